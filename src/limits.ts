@@ -1,0 +1,10 @@
+/** Each limit is far above real code. Past one, pkgtree refuses instead of exhausting memory or the stack. */
+export const LIMITS = {
+  fileBytes: 256 * 1024 * 1024,
+  /** CPython's own limit is 200. */
+  nestedBrackets: 400,
+  /** CPython's own limit is 100. */
+  nestedBlocks: 200,
+  folderDepth: 200,
+  wildcardsInGlob: 6,
+} as const;
