@@ -1,0 +1,257 @@
+import { badInput } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import * as B from "./bytes.js";
+import { ExpressionParser } from "./expressions.js";
+import type { ImportStatement } from "./import-statement.js";
+import { findImports } from "./lexer.js";
+import { RESERVED } from "./names.js";
+import { LineSkimmer } from "./skim.js";
+import type { Source } from "./source.js";
+import type { Compound, Expression, Statement } from "./syntax.js";
+import { SYNTAX_ERROR, Tokens } from "./tokens.js";
+import { capturesOf } from "./walk.js";
+
+export interface ParseOptions {
+  /** The file's imports, if they were lexed already; the tree then holds those very objects. */
+  imports?: readonly ImportStatement[];
+  /** Skips the bodies of functions and classes, at nearly the lexer's speed. */
+  outline?: boolean;
+}
+
+const CLAUSES = new Set("if elif else while for try except finally with".split(" "));
+const SIMPLE_KEYWORDS = new Set("return raise assert del pass break continue".split(" "));
+const ASSIGNMENTS = new Set("= += -= *= /= //= %= **= @= &= |= ^= <<= >>=".split(" "));
+
+/** Parses Python 2, Python 3 or Cython. A line that does not parse costs only itself. */
+export function parse(source: Source, options: ParseOptions = {}): Statement[] {
+  const imports = options.imports ?? findImports(source.bytes).statements;
+  return new Parser(source.bytes, imports, options.outline ?? false).block(-1, false);
+}
+
+class Parser extends ExpressionParser {
+  private readonly imports: Map<number, ImportStatement>;
+  private blockDepth = 0;
+
+  constructor(
+    private readonly bytes: Buffer,
+    imports: readonly ImportStatement[],
+    private readonly outline: boolean,
+  ) {
+    super(new Tokens(bytes));
+    this.imports = new Map(imports.map((statement) => [statement.start, statement]));
+  }
+
+  block(outerIndent: number, holdsCases: boolean): Statement[] {
+    if (++this.blockDepth > LIMITS.nestedBlocks)
+      throw badInput(`blocks are nested more than ${LIMITS.nestedBlocks} deep`);
+    const { tokens, bytes } = this;
+    const body: Statement[] = [];
+    for (;;) {
+      while (tokens.isKind("newline")) tokens.advance();
+      const { start } = tokens;
+      if (tokens.isKind("end")) break;
+      const indent = B.indentWidth(bytes, B.lineStart(bytes, start), start);
+      if (indent <= outerIndent) break;
+      const statements = this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
+      for (const statement of statements) body.push(statement);
+    }
+    this.blockDepth--;
+    return body;
+  }
+
+  /** Runs a parse from the start of a statement, and goes back there if it fails. */
+  private attempt<Result>(parse: () => Result): Result | undefined {
+    const { start } = this.tokens;
+    try {
+      return parse();
+    } catch (error) {
+      if (error !== SYNTAX_ERROR) throw error;
+      this.nesting = 0;
+      this.tokens.seek(start);
+      return undefined;
+    }
+  }
+
+  private line(indent: number, holdsCases: boolean): Statement[] {
+    const { tokens } = this;
+    const { start } = tokens;
+    if (tokens.is("async") && B.isNameByte(this.bytes[B.skipBlanks(this.bytes, tokens.end)])) tokens.advance();
+    if (tokens.isKind("name")) {
+      if (tokens.value === "def" || tokens.value === "class") return [this.definition(start, indent)];
+      if (CLAUSES.has(tokens.value) || (holdsCases && tokens.value === "case")) return [this.clause(start, indent)];
+      const match = tokens.value === "match" ? this.attempt(() => this.clause(start, indent)) : undefined;
+      if (match) return [match];
+    }
+    return this.simpleStatements();
+  }
+
+  private suite(indent: number, holdsCases = false): Statement[] {
+    this.tokens.expect(":");
+    if (this.tokens.atLineEnd) return this.block(indent, holdsCases);
+    if (holdsCases) throw SYNTAX_ERROR;
+    return this.simpleStatements();
+  }
+
+  private definition(start: number, indent: number): Statement {
+    const { tokens } = this;
+    const isClass = tokens.is("class");
+    tokens.advance();
+    const name = this.name();
+    if (this.outline) {
+      const end = new LineSkimmer(this.bytes).blockEnd(name.end, indent);
+      tokens.seek(end);
+      if (isClass) return { kind: "class", start, end, name, bases: [], body: [] };
+      return { kind: "def", start, end, name, parameters: { names: [], defaults: [], annotations: [] }, body: [] };
+    }
+    const typeParameters = tokens.accept("[") ? [this.index()] : [];
+    if (isClass) {
+      const bases = typeParameters.concat(tokens.accept("(") ? this.arguments().map((base) => base.value) : []);
+      const body = this.suite(indent);
+      return { kind: "class", start, end: body.at(-1)?.end ?? name.end, name, bases, body };
+    }
+    tokens.expect("(");
+    const parameters = this.parameters(")");
+    parameters.annotations.push(...typeParameters);
+    if (tokens.accept("->")) parameters.annotations.push(this.expression());
+    const body = this.suite(indent);
+    return { kind: "def", start, end: body.at(-1)?.end ?? name.end, name, parameters, body };
+  }
+
+  private clause(start: number, indent: number): Compound {
+    const { tokens } = this;
+    const keyword = tokens.value;
+    tokens.advance();
+    const values: Expression[] = [];
+    let targets: Expression[] = [];
+    if (keyword === "for") {
+      targets.push(this.list("in"));
+      tokens.expect("in");
+    } else if (keyword === "case") {
+      const pattern = capturesOf(this.list("if"));
+      targets = pattern.captures;
+      for (const value of pattern.values) values.push(value);
+      tokens.accept("if");
+    } else if (keyword === "except") tokens.accept("*");
+    if (!tokens.is(":")) values.push(this.list());
+
+    // `except Error, error:` binds in Python 2 and names two classes in 3.14; only a variable is lower-case.
+    const caught = keyword === "except" && values[0]?.kind === "tuple" ? values[0] : undefined;
+    const last = caught?.items.at(-1);
+    if (caught?.items.length === 2 && last?.kind === "name" && last.end === caught.end && /^[a-z_]/.test(last.name)) {
+      targets.push(caught.items.pop() as Expression);
+    }
+    const headerEnd = tokens.end;
+    const body = this.suite(indent, keyword === "match");
+    return { kind: "compound", start, end: body.at(-1)?.end ?? headerEnd, keyword, values, targets, body };
+  }
+
+  private simpleStatements(): Statement[] {
+    const statements = [this.simpleStatement()];
+    while (this.tokens.accept(";") && !this.tokens.atLineEnd) statements.push(this.simpleStatement());
+    if (!this.tokens.atLineEnd) throw SYNTAX_ERROR;
+    return statements;
+  }
+
+  private simpleStatement(): Statement {
+    const { tokens } = this;
+    const { start } = tokens;
+    const imported = this.importStatement();
+    if (imported) return imported;
+    const word = tokens.isKind("string") ? "" : tokens.value;
+    const next = this.bytes[B.skipBlanks(this.bytes, tokens.end)];
+    const precedesOperand = B.isNameByte(next) || next === B.QUOTE || next === B.DOUBLE_QUOTE;
+    if (word === "global" || (word === "nonlocal" && precedesOperand)) {
+      tokens.advance();
+      const names = [this.name()];
+      while (tokens.accept(",")) names.push(this.name());
+      return { kind: word, start, end: tokens.previousEnd, names };
+    }
+    const isPython2Statement = (word === "print" || word === "exec") && next !== B.DOT && next !== 61;
+    if (SIMPLE_KEYWORDS.has(word) || word === "@" || (isPython2Statement && next !== B.OPEN_PAREN)) {
+      tokens.advance();
+      tokens.accept(">>");
+      const values = this.startsExpression ? [this.list()] : [];
+      if (tokens.accept("from")) values.push(this.list());
+      return { kind: "expression", start, end: tokens.previousEnd, keyword: word, values };
+    }
+    return (word === "type" && precedesOperand && this.attempt(() => this.typeAlias(start))) || this.assignment(start);
+  }
+
+  private importStatement(): Statement | undefined {
+    const statement = this.imports.get(this.tokens.start);
+    if (!statement) return undefined;
+    this.tokens.seek(statement.end);
+    return { kind: "import", start: statement.start, end: statement.end, statement };
+  }
+
+  private typeAlias(start: number): Statement {
+    this.tokens.advance();
+    const targets = [this.name()];
+    if (this.tokens.accept("[")) this.index();
+    this.tokens.expect("=");
+    const value = this.list();
+    return {
+      kind: "assign",
+      start,
+      end: this.tokens.previousEnd,
+      targets,
+      operator: "=",
+      value,
+      annotation: undefined,
+    };
+  }
+
+  private assignment(start: number): Statement {
+    const { tokens } = this;
+    const targets = [this.list()];
+    const annotation = tokens.accept(":") ? this.expression() : undefined;
+    let operator = "=";
+    while (tokens.isKind("operator") && ASSIGNMENTS.has(tokens.value)) {
+      operator = tokens.value;
+      tokens.advance();
+      targets.push(this.list());
+    }
+    const end = tokens.previousEnd;
+    if (targets.length === 1 && !annotation) return { kind: "expression", start, end, keyword: "", values: targets };
+    const value = targets.length > 1 ? targets.pop() : undefined;
+    return { kind: "assign", start, end, targets, operator, value, annotation };
+  }
+
+  /** Salvages the imports, dotted names and strings of a line, and the block under it. */
+  private unparsed(indent: number): Compound {
+    const { tokens } = this;
+    const { start } = tokens;
+    const values: Expression[] = [];
+    const body: Statement[] = [];
+    let afterDot = false;
+    do {
+      const imported = this.importStatement();
+      if (imported) body.push(imported);
+      else if (tokens.isKind("string")) values.push(this.string());
+      else if (tokens.isKind("name") && !RESERVED.has(tokens.value)) {
+        const { previousEnd } = tokens;
+        const name = this.name();
+        const value = values.at(-1);
+        const continues = afterDot && value?.end === previousEnd - 1;
+        if (continues)
+          values.splice(-1, 1, { kind: "attribute", start: value.start, end: name.end, value, attribute: name });
+        else if (!afterDot) values.push(name);
+        afterDot = false;
+      } else {
+        afterDot = tokens.is(".");
+        tokens.advance();
+      }
+    } while (!tokens.atLineEnd);
+    const end = tokens.previousEnd;
+    for (const statement of this.block(indent, false)) body.push(statement);
+    return {
+      kind: "compound",
+      start,
+      end: Math.max(end, body.at(-1)?.end ?? 0),
+      keyword: "unparsed",
+      values,
+      targets: [],
+      body,
+    };
+  }
+}
