@@ -20,6 +20,7 @@ import {
   watched,
 } from "./file-systems.js";
 import { changeSet, edit, move, plant, project, refusalOf, snapshot, type Tree } from "./project.js";
+import { randomMigrations } from "./random-migrations.js";
 
 interface Scenario {
   name: string;
@@ -180,4 +181,16 @@ describe("with every kind of change", () => {
     await undoLast(root, { fs });
     expect(dirtyAt).toEqual({ firstChange: [], "create mark": [], commit: [], "unlink mark": [], endOfUndo: [] });
   });
+});
+
+test("random rearrangements survive a stop in the write and another in its undo", async () => {
+  for (const [index, migration] of randomMigrations(200).entries()) {
+    const root = project(migration.before);
+    const [before, after] = [snapshot(root), snapshot(project(migration.after))];
+    await outcomeOf(writeChanges(root, migration.changes, { fs: stoppingAt((index * 7) % 50).fs }));
+    dropLocks(root);
+    if (existsSync(join(root, ".pkgtree/0001.json"))) expect(snapshot(root)).toEqual(after);
+    await outcomeOf(undoLast(root, { fs: stoppingAt(index % 23).fs }));
+    await expectRecovery(root, unflushed, before, after);
+  }
 });

@@ -67,7 +67,8 @@ export function explain(error: unknown): PkgtreeError {
   const path = (error as Fault | undefined)?.projectPath;
   const subject = path === undefined ? "Cannot go on" : `Cannot use ${path || "the project folder"}`;
   const nextStep = NEXT_STEPS[errorCode(error) ?? ""] ?? "Remove the cause, then run the command again.";
-  return refusal(printable(`${subject}: ${causeOf(error)}.`), nextStep);
+  const cause = errorCode(error) === "ENOTEMPTY" ? "it is no longer empty" : causeOf(error);
+  return refusal(printable(`${subject}: ${cause}.`), nextStep);
 }
 
 /** Whether the operation succeeded. Errors with other codes are thrown. */

@@ -102,10 +102,11 @@ export function parseJournal(path: string, text: string): Journal {
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 const isText = (value: unknown): value is string => typeof value === "string";
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isUint32 = (value: unknown) => isCount(value) && value < 2 ** 32;
 const isListOf = (value: unknown, isItem: (item: unknown) => boolean) => Array.isArray(value) && value.every(isItem);
 const isPlaced = (value: unknown) => isRecord(value) && isText(value.path) && isText(value.content);
 const isFolder = (value: unknown) =>
-  isRecord(value) && isText(value.path) && [value.mode, value.uid, value.gid].every(isCount);
+  isRecord(value) && isText(value.path) && [value.mode, value.uid, value.gid].every(isUint32);
 
 function isEntry(value: unknown): boolean {
   const sides = isRecord(value) ? [value.before, value.after].filter((side) => side !== undefined) : [];

@@ -41,12 +41,16 @@ export async function survey(disk: Disk, journal: Journal, occasion: Occasion, p
 class Surveyor {
   private readonly found: Survey;
   private readonly homeward: { slot: string; home: Placed }[] = [];
+  private readonly originals = new Map<string, Placed>();
+  private readonly formerFolders: Set<string>;
 
   constructor(
     private readonly view: TreeView,
     private readonly journal: Journal,
     private readonly occasion: Occasion,
   ) {
+    for (const { before } of journal.files) if (before) this.originals.set(before.path, before);
+    this.formerFolders = new Set(journal.removedFolders.map(({ path }) => path));
     const mark = vacatedMark(journal.migration);
     const isVacated = view.at(mark) !== undefined;
     if (occasion === "finished" && !isVacated) throw this.damaged(`${mark} is missing`);
@@ -67,7 +71,9 @@ class Surveyor {
     const { before, after } = entry;
     const { found, view } = this;
     const slot = oldSlot(this.journal.migration, index);
-    const isSaved = view.at(slot) !== undefined;
+    const saved = view.at(slot);
+    if (saved && !saved.isFile() && !saved.isSymbolicLink()) throw this.damaged(`${slot} is neither a file nor a link`);
+    const isSaved = saved !== undefined;
     const isStaged = this.occasion !== "finished" && view.at(newSlot(this.journal.migration, index)) !== undefined;
     if (before && !isPlainMove(entry)) this.requireIntact(slot, before, isStaged && isInPlace(entry));
     const actions = this.countActions();
@@ -77,7 +83,7 @@ class Surveyor {
     } else if (before && after && isPlainMove(entry) && !isSaved) {
       if (found.isVacated) this.inspectMove(before, after, slot);
     } else {
-      if (after && found.isVacated) this.inspectArrival(after, slot, isStaged || isPlainMove(entry));
+      if (after && found.isVacated) this.inspectArrival(before, after, slot, isStaged || isPlainMove(entry));
       if (before && isSaved) this.homeward.push({ slot, home: before });
     }
     if (this.countActions() > actions) found.restored++;
@@ -127,8 +133,9 @@ class Surveyor {
   }
 
   private inspectMove(before: Placed, after: Placed, slot: string): void {
-    const stats = this.view.at(after.path);
     if (!this.holds(after)) {
+      const stats = this.isAlreadyBack(after.path) ? undefined : this.view.at(after.path);
+      if (!stats && this.holds(before)) return;
       if (this.occasion === "finished" && !isBytecode(after.path)) {
         this.found.conflicts.set(after.path, stats ? "changed" : "deleted");
         return;
@@ -141,12 +148,12 @@ class Surveyor {
   }
 
   /** While its content still waits in the vault, a different file at the new path is not ours to judge. */
-  private inspectArrival(after: Placed, slot: string, isWaiting: boolean): void {
+  private inspectArrival(before: Placed | undefined, after: Placed, slot: string, isWaiting: boolean): void {
     const { path } = after;
     if (!this.view.at(path)) {
-      if (this.occasion === "finished") this.found.conflicts.set(path, "deleted");
+      if (this.occasion === "finished" && before && !this.holds(before)) this.found.conflicts.set(path, "deleted");
     } else if (!this.holds(after)) {
-      if (!isWaiting) this.found.conflicts.set(path, "changed");
+      if (!isWaiting && !this.isAlreadyBack(path)) this.found.conflicts.set(path, "changed");
     } else if (this.hasOtherMode(path, slot) && !isWaiting) {
       this.found.conflicts.set(path, "mode changed");
     } else if (!this.view.isLeaving(path)) {
@@ -175,6 +182,13 @@ class Surveyor {
 
   private blockedBy(path: string): void {
     if (!this.found.conflicts.has(path)) this.found.conflicts.set(path, "in the way");
+  }
+
+  /** As after a `git checkout`. In a swap, such a file must not be taken for the other one, edited. */
+  private isAlreadyBack(path: string): boolean {
+    if (this.view.isFolder(path)) return this.formerFolders.has(path);
+    const original = this.originals.get(path);
+    return original !== undefined && this.holds(original);
   }
 
   private holds({ path, content }: Placed): boolean {

@@ -8,7 +8,7 @@ import { journalOf, STORE, UNFINISHED, vaultOf } from "./layout.js";
 import { underLock } from "./lock.js";
 import { Pace, type PaceOptions } from "./pace.js";
 import { nameOf } from "./paths.js";
-import { prepare } from "./prepare.js";
+import { type Prepared, prepare } from "./prepare.js";
 import { restore } from "./restore.js";
 import { beginJournal, nextMigration } from "./store.js";
 import { survey } from "./survey.js";
@@ -33,13 +33,10 @@ export async function writeChanges(
     if (disk.lstat(UNFINISHED)) {
       throw refusal("An earlier migration was interrupted.", `Run ${UNDO_COMMAND} to put its files back first.`);
     }
-    const prepared = await prepare(disk, changes, nextMigration(disk), new Pace(options)).catch((error) => {
-      throw withOutcome(error, "Nothing was changed.");
-    });
+    const prepared = await begin(disk, changes, options);
     const { journal } = prepared;
     const pace = new Pace(options, STEPS_PER_FILE * journal.files.length);
     try {
-      await beginJournal(disk, journal);
       await apply(disk, prepared, pace);
       await pace.breathe();
       if (options.verify !== undefined) await runVerify(disk.root, options.verify, options);
@@ -50,6 +47,16 @@ export async function writeChanges(
     }
     return { journal: journalOf(journal.migration) };
   });
+}
+
+async function begin(disk: Disk, changes: ChangeSet, options: WriteOptions): Promise<Prepared> {
+  try {
+    const prepared = await prepare(disk, changes, nextMigration(disk), new Pace(options));
+    await beginJournal(disk, prepared.journal);
+    return prepared;
+  } catch (error) {
+    throw withOutcome(error, "Nothing was changed.");
+  }
 }
 
 function withOutcome(error: unknown, outcome: string, hint?: string): PkgtreeError {
@@ -63,7 +70,10 @@ async function rollBack(disk: Disk, journal: Journal, cause: unknown): Promise<P
   const keptNote = () => (kept.length > 0 ? `\nFiles that changed meanwhile were set aside:${listed(kept)}` : "");
   try {
     if (disk.lstat(journalOf(journal.migration))) disk.rename(journalOf(journal.migration), UNFINISHED);
-    if (!disk.lstat(UNFINISHED)) return withOutcome(cause, "Nothing was changed.");
+    if (!disk.lstat(UNFINISHED)) {
+      const outcome = `Nothing can be put back, because something deleted ${STORE} during the migration.`;
+      return withOutcome(cause, outcome, "Restore the project from version control or a backup.");
+    }
     let found = await survey(disk, journal, "failed", new Pace());
     if (found.conflicts.size > 0) {
       // A formatter in the --verify command, say, must neither prevent the rollback nor lose what it wrote.
