@@ -8,6 +8,7 @@ import { writeChanges } from "../src/migrate/transaction/write.js";
 import { renderPatch, renderReadableDiff } from "../src/report/patch.js";
 import { BEFORE, CHANGES } from "./transaction/everything.js";
 import { changeSet, create, edit, move, project, snapshot, type Tree } from "./transaction/project.js";
+import { randomMigrations } from "./transaction/random-migrations.js";
 
 /** git knows no folders, and of a mode only whether it is executable. */
 function asGitSees(root: string): Record<string, string> {
@@ -107,6 +108,10 @@ describe("git apply gives the tree that a write gives", () => {
     });
     const tree = Object.fromEntries(pairs.map(([before], index) => [`f${index}`, before]));
     return expectSameAsWriting(tree, changeSet(pairs.map(([before, after], i) => edit(`f${i}`, before, after))));
+  });
+
+  test("for random rearrangements", async () => {
+    for (const { before, changes } of randomMigrations(60)) await expectSameAsWriting(before, changes);
   });
 
   test("for more edits than the diff algorithm is given time for", () => {
