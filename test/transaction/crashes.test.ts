@@ -47,11 +47,11 @@ const SCENARIOS: Scenario[] = [
   },
   {
     name: "case-only renames where case is ignored",
-    before: { "Util.py": "u", "Pkg/Mod.py": "m" },
+    before: { "Util.py": "u", "Pkg/": { mode: 0o777 }, "Pkg/Mod.py": "m" },
     changes: changeSet([move("Util.py", "util.py"), move("Pkg/Mod.py", "pkg/mod.py", "m", "M")], {
       removedFolders: ["Pkg"],
     }),
-    after: { "util.py": "u", "pkg/mod.py": "M" },
+    after: { "util.py": "u", "pkg/": { mode: 0o777 }, "pkg/mod.py": "M" },
     base: ignoringCase,
   },
 ];

@@ -59,6 +59,14 @@ describe("a write", () => {
   });
 });
 
+test("an undo does not follow a link that appears while it runs", async () => {
+  const { root, expectSafe } = neighbours({ "p/b.py": "b" });
+  await writeChanges(root, changeSet([move("p/b.py", "b.py")], { removedFolders: ["p"] }));
+  const onProgress = (done: number) => done === 1 && plant(root, { p: { link: "../outside" } });
+  expect(await refusalOf(undoLast(root, { onProgress }))).toContain("p changed");
+  expectSafe();
+});
+
 describe("a journal that came with a clone", () => {
   const placed = (path: string, content: string) => ({ path, content: fileFingerprint(bytes(content)) });
   const folder = (path: string) => ({ path, mode: 0o777, uid: 0, gid: 0 });

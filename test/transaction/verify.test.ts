@@ -43,26 +43,29 @@ test("a command that deletes the journal is not reported as rolled back", async 
   expect(message).toContain("Nothing can be put back");
 });
 
-test.runIf(process.platform === "linux")("a signal ends the command and its children, however stubborn", async () => {
+function isRunning(pid: number): boolean {
+  try {
+    return !readFileSync(`/proc/${pid}/stat`, "latin1").includes(") Z ");
+  } catch {
+    return false;
+  }
+}
+
+test.runIf(process.platform === "linux").each([
+  ["Interrupted", "trap '' TERM; sleep 300 & echo $!; wait"],
+  ["failed", "sleep 300 & echo $!; false"],
+])("no process of the command outlives the rollback: %s", async (outcome, verify) => {
   const root = project(BEFORE);
   const abort = new AbortController();
   let child = 0;
   const onVerifyOutput = (chunk: string) => {
     child ||= Number(chunk);
-    abort.abort();
+    if (outcome === "Interrupted") abort.abort();
   };
-  const verify = "trap '' TERM; sleep 300 & echo $!; wait";
   const message = await refusalOf(writeChanges(root, CHANGES, { verify, onVerifyOutput, signal: abort.signal }));
-  expect(message).toContain("Interrupted");
+  expect(message).toContain(outcome);
   expect(snapshot(root)).toEqual(snapshot(project(BEFORE)));
-  const isRunning = () => {
-    try {
-      return !readFileSync(`/proc/${child}/stat`, "latin1").includes(") Z ");
-    } catch {
-      return false;
-    }
-  };
-  await vi.waitFor(() => expect(isRunning()).toBe(false), 30_000);
+  await vi.waitFor(() => expect(isRunning(child)).toBe(false), 10_000);
 });
 
 test("a process that the command leaves holding its output does not hang the write", async () => {
