@@ -1,0 +1,80 @@
+import { posix } from "node:path";
+import type { Draft } from "../../embedded/draft.js";
+import { findSetting, type Setting, settingsUnder } from "../formats/setting.js";
+import { topName } from "../names.js";
+import { importRoot } from "../paths.js";
+import { rewriteHatch, rewritePdm, rewritePoetry } from "./listed-paths.js";
+import { ListEditor } from "./lists.js";
+import { rewriteContents } from "./setuptools.js";
+import { ownModules } from "./shipping.js";
+import { rewriteFlit, rewriteUv } from "./single-module.js";
+
+const BACKENDS: Record<string, (lists: ListEditor, settings: Setting[]) => void> = {
+  flit: rewriteFlit,
+  flit_core: rewriteFlit,
+  uv_build: rewriteUv,
+  poetry: rewritePoetry,
+  hatchling: rewriteHatch,
+  pdm: rewritePdm,
+  setuptools: rewriteSetuptools,
+};
+
+export function rewritePyproject(draft: Draft, settings: Setting[]): void {
+  if (ownModules(draft).length === 0) return;
+  const declared = findSetting(settings, "build-system.build-backend")?.values[0];
+  const backend = topName(declared?.text ?? (findSetting(settings, "tool.poetry.name") ? "poetry" : "setuptools"));
+  if (Object.hasOwn(BACKENDS, backend)) BACKENDS[backend]?.(new ListEditor(draft, "toml"), settings);
+  else if (declared) {
+    if (settingsUnder(settings, "tool.setuptools").length > 0)
+      rewriteSetuptools(new ListEditor(draft, "toml"), settings);
+    const message = `what ${declared.text} ships is not checked`;
+    draft.note(declared.start, "packaging", message, "build a wheel, and look for the moved modules in it");
+  }
+}
+
+function rewriteSetuptools(lists: ListEditor, settings: Setting[]): void {
+  const option = (name: string) => findSetting(settings, `tool.setuptools.${name}`);
+  const keyed = (name: string) =>
+    settingsUnder(settings, `tool.setuptools.${name}`).flatMap(({ keys, values }) =>
+      keys.length === 4 ? keys.slice(3).map((key) => ({ key, values })) : [],
+    );
+  const found = settingsUnder(settings, "tool.setuptools.packages")[0];
+  const modules = option("py-modules");
+  const packages = option("packages") ?? found;
+  rewriteContents(lists, {
+    modules,
+    packages: found ? { ...(packages ?? found), keys: (packages ?? found).keys.slice(0, 3), values: [] } : packages,
+    find: found && { include: option("packages.find.include"), exclude: option("packages.find.exclude") },
+    data: [...keyed("package-data"), ...keyed("exclude-package-data")].map(({ key, values }) => ({
+      key,
+      patterns: values,
+    })),
+    folders: keyed("package-dir").flatMap(({ key, values }) => values.map((folder) => ({ key, folder }))),
+  });
+  const name = findSetting(settings, "project.name");
+  const folder = posix.dirname(lists.draft.file);
+  const hasSetupFile = ["setup.py", "setup.cfg"].some((file) => lists.draft.renames.exists(posix.join(folder, file)));
+  if (!modules && !packages && name && !hasSetupFile) checkDiscovery(lists.draft, name.span.start);
+}
+
+/** Names that setuptools' automatic discovery passes over in a flat layout. */
+const RESERVED =
+  /^(?:_.*|ci|bin|docs?|documentation|tests?|examples?|scripts|tools|utils?|python|build|dist|venv|env|requirements|tasks|benchmarks?)$/;
+
+/** In a flat layout, automatic discovery fails on a second top-level package, and drops modules beside a package. */
+export function checkDiscovery(draft: Draft, offset: number): void {
+  const folder = posix.dirname(draft.file);
+  const flat = ownModules(draft).filter(({ to, toPath }) => importRoot(to, toPath) === folder);
+  const crossing = flat.filter(({ from, to }) => topName(from) !== topName(to));
+  const tops = [...new Set(crossing.map(({ to }) => topName(to)))];
+  const leavesSomething = crossing.some(({ from }) => !draft.renames.name(topName(from)) || !from.includes("."));
+  const isPlainRename =
+    tops.length === 1 &&
+    !RESERVED.test(tops[0] ?? "") &&
+    !draft.renames.keepsOldNames &&
+    crossing.every(({ from }) => draft.renames.name(topName(from))) &&
+    crossing.some(({ from, isPackage }) => isPackage && !from.includes(".") && !RESERVED.test(from));
+  if (!leavesSomething || isPlainRename) return;
+  const message = "setuptools discovers what to ship, and the top-level names change";
+  draft.note(offset, "packaging", message, `set packages and py-modules, with ${tops.join(", ")} among them`);
+}

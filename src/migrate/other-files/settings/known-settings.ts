@@ -1,0 +1,108 @@
+import type { Role } from "../roles.js";
+
+/** Beyond the roles that commands share: values with a small syntax of their own. */
+export type SettingRole = Role | "command" | "pytest-options" | "warning-filter" | "entry-point";
+
+type Keys = Partial<Record<SettingRole, string>>;
+
+/** For each tool, the last key of the settings that have each role. */
+export const TOOL_SETTINGS: Record<string, Keys> = {
+  project: { path: "readme file license-files", name: "import-names", other: "name keywords description" },
+  "build-system": { name: "build-backend" },
+  metadata: { other: "name keywords description" },
+  setuptools: { name: "attr test-suite name", path: "file scripts script-files sources depends" },
+  "setuptools-scm": { path: "write-to version-file" },
+  versioneer: { path: "versionfile-source" },
+  poetry: { path: "include exclude path readme script build", other: "name" },
+  hatch: { "rooted-path": "path version-file include exclude artifacts only-include" },
+  flit: { path: "include exclude description-file" },
+  pdm: { path: "path includes excludes source-includes write-to", name: "call getter" },
+  maturin: { name: "module-name", path: "include exclude" },
+  mypy: { scope: "module packages", name: "modules untyped-calls-exclude", "name-or-path": "plugins", path: "files" },
+  pytest: {
+    path: "testpaths norecursedirs",
+    name: "django-settings-module",
+    "pytest-options": "addopts",
+    "warning-filter": "filterwarnings",
+  },
+  coverage: { "scope-or-path": "source", scope: "source-pkgs", name: "plugins", path: "include omit source-dirs" },
+  ruff: {
+    path: "include extend-include exclude extend-exclude namespace-packages",
+    "top-name": "known-first-party known-local-folder",
+    name: "typing-modules logger-objects banned-module-level-imports runtime-evaluated-base-classes runtime-evaluated-decorators extend-immutable-calls",
+  },
+  isort: { "top-name": "known-first-party known-local-folder", path: "skip extend-skip skip-glob extend-skip-glob" },
+  flake8: { path: "exclude extend-exclude per-file-ignores filename", "top-name": "application-import-names" },
+  pycodestyle: { path: "exclude" },
+  pylint: { name: "load-plugins ignored-modules extension-pkg-allow-list extension-pkg-whitelist" },
+  pyright: { path: "include exclude ignore strict root" },
+  basedpyright: { path: "include exclude ignore strict root" },
+  ty: { path: "include exclude" },
+  importlinter: {
+    scope:
+      "modules source-modules forbidden-modules layers containers ignore-imports protected-modules allowed-importers ancestors",
+    "top-name": "root-package root-packages",
+  },
+  "django-stubs": { name: "django-settings-module" },
+  towncrier: { name: "package" },
+  bumpversion: { path: "filename glob" },
+  commitizen: { path: "version-files" },
+  "semantic-release": { path: "version-variable version-variables" },
+  vulture: { path: "paths exclude" },
+  bandit: { path: "targets exclude-dirs" },
+  mutmut: { path: "paths-to-mutate" },
+  codespell: { path: "skip" },
+  nosetests: { scope: "cover-package" },
+  uwsgi: { name: "module wsgi", launched: "wsgi-file" },
+  alembic: { path: "script-location version-locations" },
+  configurations: { name: "module", launched: "program" },
+};
+
+/** Keys that mean the same in any file. */
+export const COMMON_SETTINGS: Keys = {
+  command:
+    "run cmd command commands commands-pre commands-post entrypoint entry args script before-script after-script install shell test-command execstart execstartpre execstartpost execstop execreload startcommand",
+  member: "class () -target- factory handler callable formatter-class",
+  logger: "qualname",
+  copied: "volumes",
+  other: "image deps dependencies requires install-requires setup-requires tests-require additional-dependencies",
+};
+
+/** Tables whose values all have one role, whatever the keys. The first that fits decides. */
+export const TABLES: [path: RegExp, role: SettingRole][] = [
+  [/^(?:project|poetry|flit|setuptools)\.(?:(?:gui-)?scripts\.|entry-?points|plugins\.|cmdclass)/, "entry-point"],
+  [/^(?:project|poetry|setuptools)\.(?:.*dependencies|extras|urls)|^dependency-groups\./, "other"],
+  [
+    /^(?:hatch\.envs\..*scripts|pdm\.scripts|rye\.scripts|poe\.tasks|taskipy\.tasks|(?:pixi\.)?tasks|scripts)\.[^.]*$/,
+    "command",
+  ],
+  [/^settings\.default$/, "name"],
+];
+
+/** Tables whose keys are references. */
+export const KEYED_TABLES: Record<string, Role> = {
+  "per-file-ignores": "path",
+  "extend-per-file-ignores": "path",
+  "force-include": "copied",
+  "banned-api": "name",
+  loggers: "logger",
+};
+
+/** INI sections whose names hold references. */
+export const SECTION_NAMES: [prefix: RegExp, role: Role][] = [
+  [/^mypy-/, "scope"],
+  [/^bumpversion:(?:file|glob)[^:]*:/, "path"],
+];
+
+/** Files that hold one tool's settings without naming it. */
+export const TOOL_FILES: Record<string, string> = {
+  ".coveragerc": "coverage",
+  "ruff.toml": "ruff",
+  ".ruff.toml": "ruff",
+  pylintrc: "pylint",
+  ".pylintrc": "pylint",
+  ".isort.cfg": "isort",
+  "pyrightconfig.json": "pyright",
+  "hatch.toml": "hatch",
+  "ty.toml": "ty",
+};
