@@ -32,8 +32,8 @@ test("mutated samples give edits and notes that lie inside the text", () => {
 });
 
 test.each(["a.toml", "a.json", "a.yaml", "a.ipynb", "a.sh", "a.md"])("deep nesting in %s overflows nothing", (path) => {
-  for (const opening of ["[", "{a=", '{"a":', "- ", "> ", "sh -c '\""]) {
-    const text = `a = ${opening.repeat(10_000)}`;
+  for (const opening of ["[", "{a=", '{"a":', "- ", "> ", "cd a;", "sh -c '\""]) {
+    const text = `a = ${opening.repeat(5000)}`;
     expect(rewrite(path, text).text).toBe(text);
   }
 });

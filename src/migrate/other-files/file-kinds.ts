@@ -48,6 +48,7 @@ const OPAQUE_EXTENSIONS: ReadonlySet<string> = new Set(
 const GENERATED_OR_LEGAL =
   /[.-]min\.js$|-lock\.(?:json|yaml)$|^pylock\.|^(?:PKG-INFO|RECORD|SOURCES\.txt|\.coverage|\.DS_Store|\.mailmap|go\.sum)$|^(?:LICEN[CS]E|COPYING|AUTHORS|NOTICE)\b/;
 const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0,40}|requirements\/[^/]+)\.(?:txt|in)$/;
+const RECORDED_DATA = /(?:^|\/)(?:fixtures|test[-_]?data|snapshots|__snapshots__|cassettes|golden)\//;
 const HISTORY_FILE =
   /^(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.]v?\d[\w.-]*?)?(?:\.(?:md|rst|txt))?$/i;
 const HISTORY_FOLDER =
@@ -72,6 +73,7 @@ export function isPackagingFile(path: string): boolean {
 }
 
 export function kindOf(path: string, text: string): FileKind {
+  if (RECORDED_DATA.test(path)) return "data";
   const name = posix.basename(path);
   const plain = name.replace(/\.(?:example|sample|template|tmpl|dist)$/, "");
   const known = KINDS.find(([pattern]) => pattern.test(plain))?.[1];

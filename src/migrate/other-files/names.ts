@@ -43,7 +43,7 @@ export function rewriteName(draft: Draft, span: Span, folder = posix.dirname(dra
 
 /** A sub-project or an example has modules of its own, which come first for a command that runs there. */
 function unmovedNamesake(renames: Renames, folder: string, name: string): string | undefined {
-  if (folder === "." || renames.exists(`${folder}/__init__.py`)) return undefined;
+  if (folder === "." || folder.startsWith("..") || renames.exists(`${folder}/__init__.py`)) return undefined;
   const stem = `${folder}/${name.replaceAll(".", "/")}`;
   const top = `${folder}/${topName(name)}`;
   const candidates = [`${top}.py`, `${stem}.py`, `${stem}/__init__.py`];
@@ -53,6 +53,11 @@ function unmovedNamesake(renames: Renames, folder: string, name: string): string
 /** Rewrites a name that stands for a package and all inside it, and reports the modules that leave it. */
 export function rewriteScope(draft: Draft, span: Span): boolean {
   if (draft.isSettled(span)) return false;
+  reportLeaving(draft, span);
+  return rewriteName(draft, span);
+}
+
+export function reportLeaving(draft: Draft, span: Span): void {
   const name = draft.slice(leadingName(draft, span));
   const [first, ...others] = modulesLeaving(draft.renames, name);
   if (first) {
@@ -60,7 +65,6 @@ export function rewriteScope(draft: Draft, span: Span): boolean {
     const message = `${draft.slice(span)} no longer covers ${first.from}${more}`;
     draft.note(span.start, "mention", message, `add ${first.to}${more} if the setting should still apply`);
   }
-  return rewriteName(draft, span);
 }
 
 export function modulesLeaving(renames: Renames, name: string): MovedModule[] {

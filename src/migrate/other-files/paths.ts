@@ -29,7 +29,8 @@ export function likelyBases(draft: Draft): string[] {
 
 /** Also follows a file that does not exist yet, such as a generated one, in a folder that moves. */
 function newPlace(renames: Renames, path: string): string | undefined {
-  if (renames.exists(path)) return path === "." ? undefined : renames.path(path);
+  if (path === ".") return undefined;
+  if (renames.exists(path)) return renames.path(path);
   const parent = posix.dirname(path);
   const moved = parent === "." || parent === path ? undefined : newPlace(renames, parent);
   return moved && `${moved}/${posix.basename(path)}`;
@@ -46,7 +47,8 @@ export function tracePath(draft: Draft, written: string, base: string): TracedPa
   if (literal === "" || literal.startsWith("/") || target.startsWith("..")) return undefined;
 
   const { renames, file } = draft;
-  const newBase = base === posix.dirname(file) ? posix.dirname(renames.path(file) ?? file) : base;
+  const newBase =
+    base === posix.dirname(file) ? posix.dirname(renames.path(file) ?? file) : (newPlace(renames, base) ?? base);
   const exists = renames.exists(target);
   const newTarget = newPlace(renames, target) ?? (exists ? target : undefined);
   if (newTarget === undefined) return undefined;

@@ -1,6 +1,14 @@
 import type { Draft } from "../embedded/draft.js";
 import { type Span, spansOf } from "../embedded/lines.js";
-import { leadingName, movedName, rewriteLoggerName, rewriteName, rewriteScope, topName } from "./names.js";
+import {
+  leadingName,
+  movedName,
+  reportLeaving,
+  rewriteLoggerName,
+  rewriteName,
+  rewriteScope,
+  topName,
+} from "./names.js";
 import { importRoot, moduleAt, reportPath, rewritePath, tracePaths } from "./paths.js";
 
 /** What a setting's value or a command's argument is known to be. */
@@ -65,6 +73,7 @@ function rewriteMember(draft: Draft, span: Span, bases: string[]): void {
 }
 
 function rewriteTopName(draft: Draft, span: Span): void {
+  reportLeaving(draft, span);
   const name = draft.slice(span);
   const found = movedName(draft.renames, name);
   if (!found) return;

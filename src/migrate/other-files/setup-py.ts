@@ -5,8 +5,8 @@ import { argumentOf } from "../../python/walk.js";
 import { Draft } from "../embedded/draft.js";
 import type { Renames, Rewrite } from "../renames.js";
 import { topName } from "./names.js";
+import { reportDiscovery } from "./packaging/discovery.js";
 import { ListEditor } from "./packaging/lists.js";
-import { checkDiscovery } from "./packaging/pyproject.js";
 import { calleeName, type Field, type ListValue, SetupScript } from "./packaging/setup-call.js";
 import { rewriteContents } from "./packaging/setuptools.js";
 import { ownModules } from "./packaging/shipping.js";
@@ -65,7 +65,8 @@ function rewriteSetupCall(lists: ListEditor, script: SetupScript, call: Call): v
   const hasOtherFile = ["setup.cfg", "pyproject.toml"].some((name) =>
     draft.renames.exists(posix.join(posix.dirname(draft.file), name)),
   );
-  if (!modules && !packages && !field("ext_modules") && !hasOtherFile) checkDiscovery(draft, script.spanOf(call).start);
+  if (!modules && !packages && !field("ext_modules") && !hasOtherFile)
+    reportDiscovery(draft, script.spanOf(call).start);
 
   const tool = { start: 0, end: 0, text: "setuptools", quote: "" };
   const settings = fields

@@ -16,6 +16,7 @@ export interface Shell {
 }
 
 const MAX_QUOTING_DEPTH = 3;
+const OUTSIDE = "../outside";
 /** An option, an assignment, a Procfile's `web:`, a variable, or a number. */
 const BEFORE_PROGRAM = /^@?[-$\d]|=|:$/;
 const LOOKS_LIKE_REFERENCE = /\.py$|\w:[A-Za-z_]/;
@@ -26,18 +27,21 @@ export function shellFor(draft: Draft, isCertain: boolean): Shell {
 
 export function rewriteCommands(draft: Draft, within: Span, shell: Shell): void {
   rewriteHereDocuments(draft, within);
-  let entered: { bases: string[]; until: number } | undefined;
+  let entered = { bases: [] as string[], until: 0 };
   for (const words of splitCommands(draft.text, within)) {
-    const bases = entered && (words[0]?.start ?? 0) < entered.until ? entered.bases : shell.bases;
+    const isInside = (words[0]?.start ?? 0) < entered.until;
+    const bases = isInside ? entered.bases : [...new Set([...entered.bases, ...shell.bases])];
     const folder = words[words.findIndex((word) => /^@?cd$/.test(word.text)) + 1];
     rewriteCommand(draft, words, { ...shell, bases });
-    if (folder && folder !== words[0] && !/^[/$~]/.test(folder.text)) {
-      entered = { bases: bases.map((base) => posix.join(base, folder.text, ".")), until: endOfCommand(draft, folder) };
-    }
+    if (!folder || folder === words[0] || /^[/$~]/.test(folder.text)) continue;
+    const places = bases.map((base) => posix.join(base, folder.text, "."));
+    const existing = places.filter((place) => place === "." || draft.renames.exists(place));
+    // A folder that is made at run time holds nothing of the project's.
+    entered = { bases: existing.length > 0 ? existing.slice(0, 2) : [OUTSIDE], until: endOfCommand(draft, folder) };
   }
 }
 
-/** Make and Docker start each line afresh. Elsewhere a `cd` may or may not last, so it is trusted no further. */
+/** Past this point a `cd` may or may not last, so both folders are tried. */
 function endOfCommand(draft: Draft, word: Span): number {
   const line = draft.lineAt(word.start);
   return line.text.endsWith("\\") ? draft.lineAt(line.end + 2).end : line.end;

@@ -85,11 +85,11 @@ function rewriteTarget(
 /** `::: util.Job`, and cross-references such as `[the job][util.Job]`. */
 export function rewriteMkdocstrings(draft: Draft): void {
   for (const span of spansOf(/^[ \t]*::: +([\w.]+)(?=[ \t]*$)/gm, draft.text)) rewriteName(draft, span);
+  const labels = new Set([...spansOf(/\[([\w.]+)(?=\]:)/g, draft.text)].map((span) => draft.slice(span)));
   for (const span of spansOf(/\]\[(\w+\.[\w.]+)(?=\])|\[`?([\w.]+)(?=`?\]\[\])/g, draft.text)) {
     const name = { start: span.start + (/^\[`?/.exec(draft.slice(span))?.[0].length ?? 0), end: span.end };
     const found = draft.renames.name(draft.slice(name));
-    const isLinkLabel = found && draft.text.includes(`[${draft.slice(name)}]:`);
-    if (found && found.rest !== "unknown" && !isLinkLabel) draft.replace(name, found.renamed);
+    if (found && found.rest !== "unknown" && !labels.has(draft.slice(name))) draft.replace(name, found.renamed);
   }
 }
 

@@ -4,7 +4,7 @@ import type { Span } from "../../embedded/lines.js";
 import { findSetting, type Scalar, type Setting, settingsUnder } from "../formats/setting.js";
 import { type ListEditor, outerSpan } from "./lists.js";
 import { hasShim, matchesPattern, ownModules } from "./shipping.js";
-import { addToTable, inferredModule, topPath } from "./toml-tables.js";
+import { addToTable, inferredModule, tomlList, topPath } from "./toml-tables.js";
 
 /** One entry of a list of files and folders to ship. */
 interface Entry {
@@ -40,6 +40,7 @@ function rewriteEntries(lists: ListEditor, entries: Entry[], literal: (path: str
   const { draft } = lists;
   const changes = changesTo(draft, entries.map(pathOf));
   const missing = new Set(changes.missing);
+  const shims = new Set(draft.renames.keepsOldNames ? ownModules(draft).map(({ fromPath }) => fromPath) : []);
   let hasSurvivor = false;
   entries.forEach((entry, index) => {
     const path = changes.gone.get(pathOf(entry));
@@ -47,7 +48,7 @@ function rewriteEntries(lists: ListEditor, entries: Entry[], literal: (path: str
     if (path === undefined || missing.delete(path)) {
       const anchor = entry.item.text.startsWith("/") ? "/" : "";
       if (path) lists.set(entry.item, anchor + posix.relative(`/${entry.base}`, `/${path}`));
-      else if (draft.renames.keepsOldNames) draft.settle(entry.item);
+      else if (shims.has(posix.join(posix.dirname(draft.file), pathOf(entry)))) draft.settle(entry.item);
       hasSurvivor = true;
     } else if (previous && hasSurvivor) lists.remove(entry.outer, previous.outer);
     else if (next) draft.replace({ start: entry.outer.start, end: next.outer.start }, "");
@@ -61,7 +62,7 @@ function rewriteList(lists: ListEditor, setting: Setting): void {
 }
 
 /** The paths to list in place of the one that a backend infers, or none while that is still right. */
-function pathsForInferred(draft: Draft, settings: Setting[]): string[] {
+export function pathsForInferred(draft: Draft, settings: Setting[]): string[] {
   const path = inferredModule(draft, settings)?.path;
   if (!path) return [];
   const { gone, missing } = changesTo(draft, [path]);
@@ -74,9 +75,8 @@ export function rewriteHatch(lists: ListEditor, settings: Setting[]): void {
   const selections = settingsUnder(settings, "tool.hatch.build").filter(isSelection);
   for (const setting of selections) rewriteList(lists, setting);
   if (selections.some(({ keys }) => keys.length === 4 || keys[4]?.text === "wheel")) return;
-  const paths = pathsForInferred(draft, settings).map((path) => `"${path}"`);
-  if (paths.length > 0)
-    addToTable(draft, settings, "tool.hatch.build.targets.wheel", `packages = [${paths.join(", ")}]`);
+  const paths = pathsForInferred(draft, settings);
+  if (paths.length > 0) addToTable(draft, settings, "tool.hatch.build.targets.wheel", `packages = ${tomlList(paths)}`);
 }
 
 export function rewritePdm(lists: ListEditor, settings: Setting[]): void {

@@ -2,12 +2,13 @@ import { posix } from "node:path";
 import type { Draft } from "../../embedded/draft.js";
 import { findSetting, type Setting, settingsUnder } from "../formats/setting.js";
 import { topName } from "../names.js";
-import { importRoot } from "../paths.js";
+import { replaceDiscovery } from "./discovery.js";
 import { rewriteHatch, rewritePdm, rewritePoetry } from "./listed-paths.js";
 import { ListEditor } from "./lists.js";
 import { rewriteContents } from "./setuptools.js";
 import { ownModules } from "./shipping.js";
 import { rewriteFlit, rewriteUv } from "./single-module.js";
+import { addToTable, tomlList } from "./toml-tables.js";
 
 const BACKENDS: Record<string, (lists: ListEditor, settings: Setting[]) => void> = {
   flit: rewriteFlit,
@@ -43,7 +44,8 @@ function rewriteSetuptools(lists: ListEditor, settings: Setting[]): void {
   const packages = option("packages") ?? found;
   rewriteContents(lists, {
     modules,
-    packages: found ? { ...(packages ?? found), keys: (packages ?? found).keys.slice(0, 3), values: [] } : packages,
+    packages,
+    addModules: (names) => addToTable(lists.draft, settings, "tool.setuptools", `py-modules = ${tomlList(names)}`),
     find: found && { include: option("packages.find.include"), exclude: option("packages.find.exclude") },
     data: [...keyed("package-data"), ...keyed("exclude-package-data")].map(({ key, values }) => ({
       key,
@@ -54,27 +56,5 @@ function rewriteSetuptools(lists: ListEditor, settings: Setting[]): void {
   const name = findSetting(settings, "project.name");
   const folder = posix.dirname(lists.draft.file);
   const hasSetupFile = ["setup.py", "setup.cfg"].some((file) => lists.draft.renames.exists(posix.join(folder, file)));
-  if (!modules && !packages && name && !hasSetupFile) checkDiscovery(lists.draft, name.span.start);
-}
-
-/** Names that setuptools' automatic discovery passes over in a flat layout. */
-const RESERVED =
-  /^(?:_.*|ci|bin|docs?|documentation|tests?|examples?|scripts|tools|utils?|python|build|dist|venv|env|requirements|tasks|benchmarks?)$/;
-
-/** In a flat layout, automatic discovery fails on a second top-level package, and drops modules beside a package. */
-export function checkDiscovery(draft: Draft, offset: number): void {
-  const folder = posix.dirname(draft.file);
-  const flat = ownModules(draft).filter(({ to, toPath }) => importRoot(to, toPath) === folder);
-  const crossing = flat.filter(({ from, to }) => topName(from) !== topName(to));
-  const tops = [...new Set(crossing.map(({ to }) => topName(to)))];
-  const leavesSomething = crossing.some(({ from }) => !draft.renames.name(topName(from)) || !from.includes("."));
-  const isPlainRename =
-    tops.length === 1 &&
-    !RESERVED.test(tops[0] ?? "") &&
-    !draft.renames.keepsOldNames &&
-    crossing.every(({ from }) => draft.renames.name(topName(from))) &&
-    crossing.some(({ from, isPackage }) => isPackage && !from.includes(".") && !RESERVED.test(from));
-  if (!leavesSomething || isPlainRename) return;
-  const message = "setuptools discovers what to ship, and the top-level names change";
-  draft.note(offset, "packaging", message, `set packages and py-modules, with ${tops.join(", ")} among them`);
+  if (!modules && !packages && name && !hasSetupFile) replaceDiscovery(lists.draft, settings, name.span.start);
 }

@@ -12,6 +12,8 @@ export interface Contents {
   packages?: Setting;
   /** Present when packages are found rather than listed. */
   find?: { include?: Setting; exclude?: Setting };
+  /** Adds `py_modules`, where it cannot stand beside `packages`. */
+  addModules?: (names: string[]) => void;
   /** Keyed by package. */
   data: { key: Scalar; patterns: Scalar[] }[];
   folders: { key: Scalar; folder: Scalar }[];
@@ -59,7 +61,8 @@ export function rewriteContents(lists: ListEditor, contents: Contents): void {
   if (contents.modules) {
     if (!hasPackages) lists.addSetting(contents.modules, "packages", missing);
     lists.add(contents.modules, [...loose, ...modules.added]);
-  } else if (contents.packages) lists.addSetting(contents.packages, "py_modules", loose);
+  } else if (contents.addModules && loose.length > 0) contents.addModules(loose);
+  else if (contents.packages) lists.addSetting(contents.packages, "py_modules", loose);
   for (const entry of contents.data) followData(lists, entry);
   for (const entry of contents.folders) followFolder(lists, entry, shipped);
 }

@@ -14,6 +14,10 @@ export function isValidToml(text: string): boolean {
   }
 }
 
+export function tomlList(values: string[]): string {
+  return `[${values.map((value) => `"${value}"`).join(", ")}]`;
+}
+
 /** Adds `line` to a table, or the table to the file. Where TOML forbids both, it asks for it. */
 export function addToTable(draft: Draft, settings: Setting[], table: string, line: string): void {
   const { lineEnd, text } = draft;
@@ -25,7 +29,13 @@ export function addToTable(draft: Draft, settings: Setting[], table: string, lin
   const opening = header ? lineEnd : `${/[\r\n]$/.test(text) ? "" : lineEnd}${lineEnd}[${table}]${lineEnd}`;
   const edit = { start, end: start, text: opening + line + (header ? "" : lineEnd) };
   if (isValidToml(applyEdits(text, [edit]))) draft.insert(start, edit.text);
-  else draft.note(start, "packaging", "the build no longer finds its package", `set ${line} in [${table}]`);
+  else
+    draft.note(
+      start,
+      "packaging",
+      "the build no longer finds its package",
+      `set ${line.replaceAll(lineEnd, " and ")} in [${table}]`,
+    );
 }
 
 /** The module that a backend infers from the project's name, and its file or folder relative to the file. */

@@ -55,6 +55,8 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
   nosetests: { scope: "cover-package" },
   uwsgi: { name: "module wsgi", launched: "wsgi-file" },
   alembic: { path: "script-location version-locations" },
+  on: { path: "paths paths-ignore" },
+  jobs: { path: "working-directory" },
   configurations: { name: "module", launched: "program" },
 };
 
@@ -76,6 +78,7 @@ export const TABLES: [path: RegExp, role: SettingRole][] = [
     /^(?:hatch\.envs\..*scripts|pdm\.scripts|rye\.scripts|poe\.tasks|taskipy\.tasks|(?:pixi\.)?tasks|scripts)\.[^.]*$/,
     "command",
   ],
+  [/^coverage\.paths\./, "path"],
   [/^settings\.default$/, "name"],
 ];
 

@@ -2,12 +2,13 @@ import { posix } from "node:path";
 import type { Draft } from "../../embedded/draft.js";
 import { addUnescaped, Excerpt } from "../../embedded/excerpt.js";
 import { spansOf, splitLines, trimmed } from "../../embedded/lines.js";
-import { rewriteArguments, rewriteCommand, rewriteCommands, shellFor } from "../commands/commands.js";
+import { rewriteArguments, rewriteCommand, rewriteCommands, type Shell, shellFor } from "../commands/commands.js";
+import { programName } from "../commands/programs.js";
 import { splitCommands } from "../commands/words.js";
 import { keyNames, type Scalar, type Setting } from "../formats/setting.js";
 import { rewriteLoosely } from "../loose-text.js";
 import { rewriteName } from "../names.js";
-import { rewritePath } from "../paths.js";
+import { likelyBases, rewritePath } from "../paths.js";
 import { rewriteAs, rewriteItems } from "../roles.js";
 import {
   COMMON_SETTINGS,
@@ -21,17 +22,25 @@ import {
 
 export type Format = "toml" | "ini" | "yaml" | "json" | "python";
 
+const MAX_WORKING_FOLDERS = 8;
+
 export function rewriteSettings(draft: Draft, settings: Setting[], format: Format): void {
-  const bases = [posix.dirname(draft.file)];
+  // A CI file's paths count from the project, wherever the file is.
+  const bases = format === "yaml" ? likelyBases(draft) : [posix.dirname(draft.file)];
+  const workingFolders = settings.flatMap((setting) =>
+    setting.keys.at(-1)?.text === "working-directory" ? setting.values.map(({ text }) => posix.join(text, ".")) : [],
+  );
+  const shell = shellFor(draft, true);
+  shell.bases = [...new Set([...workingFolders.slice(0, MAX_WORKING_FOLDERS), ...shell.bases])];
   settings.forEach((setting, index) => {
     const path = settingPath(draft.file, setting, format);
     const role = roleOf(path);
     rewriteKey(draft, setting, path, format);
-    if (role === "command") rewriteCommandSetting(draft, setting, settings.slice(Math.max(0, index - 2), index));
+    if (role === "command") rewriteCommandSetting(draft, setting, settings.slice(Math.max(0, index - 2), index), shell);
     else if (role === "pytest-options") {
       const words = splitCommands(draft.text, setting.span).flat();
       const inner = words.flatMap((word) => (word.quote ? splitCommands(draft.text, word).flat() : word));
-      rewriteArguments(draft, "pytest", format === "ini" ? words : inner, 0, { ...shellFor(draft, true), bases });
+      rewriteArguments(draft, "pytest", format === "ini" ? words : inner, 0, { ...shell, bases });
     } else {
       for (const value of setting.values) {
         if (role === "entry-point") rewriteEntryPoints(draft, value);
@@ -83,13 +92,12 @@ function rewriteKey(draft: Draft, setting: Setting, path: string[], format: Form
   } else if (roleOf(path) === "entry-point" || roleOf(path) === "other") draft.settle(key);
 }
 
-function rewriteCommandSetting(draft: Draft, setting: Setting, previous: Setting[]): void {
-  const shell = shellFor(draft, true);
+function rewriteCommandSetting(draft: Draft, setting: Setting, previous: Setting[], shell: Shell): void {
   const { values } = setting;
   // Kubernetes splits one command into `command` and `args`.
   const program = setting.keys.at(-1)?.text === "args" ? previous.findLast(namesProgram)?.values : undefined;
-  if (!setting.isList || (!program && values[0]?.text.includes(" "))) {
-    for (const value of values) rewriteScript(draft, value);
+  if (!setting.isList || (!program && listsCommands(values))) {
+    for (const value of values) rewriteScript(draft, value, shell);
     return;
   }
   let words = [...(program ?? [])];
@@ -104,19 +112,28 @@ function rewriteCommandSetting(draft: Draft, setting: Setting, previous: Setting
   rewriteCommand(draft, words, shell);
 }
 
+/** A list holds either the words of one command, or whole commands. */
+function listsCommands(values: Scalar[]): boolean {
+  return values.some(({ text }, index) => {
+    const space = text.indexOf(" ");
+    if (space < 0) return false;
+    return index === 0 || (programName(text.slice(0, space)) !== undefined && !values[index - 1]?.text.startsWith("-"));
+  });
+}
+
 function namesProgram(setting: Setting): boolean {
   return ["command", "entry", "entrypoint"].includes(setting.keys.at(-1)?.text ?? "") && setting.values.length > 0;
 }
 
-function rewriteScript(draft: Draft, value: Scalar): void {
+function rewriteScript(draft: Draft, value: Scalar, shell: Shell): void {
   if (value.quote !== '"' || !value.text.includes("\\")) {
-    rewriteCommands(draft, value, shellFor(draft, true));
+    rewriteCommands(draft, value, shell);
     return;
   }
   const excerpt = new Excerpt();
   addUnescaped(excerpt, draft.text, value, (text) => JSON.stringify(text).slice(1, -1));
   draft.within(excerpt, (inner) => {
-    rewriteCommands(inner, inner.whole, shellFor(inner, true));
+    rewriteCommands(inner, inner.whole, shell);
     rewriteLoosely(inner, "configuration");
   });
   draft.settle(value);
