@@ -6,5 +6,5 @@ export const LIMITS = {
   /** CPython's own limit is 100. */
   nestedBlocks: 200,
   folderDepth: 200,
-  wildcardsInGlob: 6,
+  wildcardsInGlob: 3,
 } as const;

@@ -166,15 +166,20 @@ class Parser extends ExpressionParser {
       while (tokens.accept(",")) names.push(this.name());
       return { kind: word, start, end: tokens.previousEnd, names };
     }
-    const isPython2Statement = (word === "print" || word === "exec") && next !== B.DOT && next !== 61;
-    if (SIMPLE_KEYWORDS.has(word) || word === "@" || (isPython2Statement && next !== B.OPEN_PAREN)) {
-      tokens.advance();
-      tokens.accept(">>");
-      const values = this.startsExpression ? [this.list()] : [];
-      if (tokens.accept("from")) values.push(this.list());
-      return { kind: "expression", start, end: tokens.previousEnd, keyword: word, values };
-    }
+    const isPython2Statement =
+      (word === "print" || word === "exec") && (precedesOperand || "`>{~".includes(String.fromCharCode(next ?? 0)));
+    if (SIMPLE_KEYWORDS.has(word) || word === "@" || isPython2Statement) return this.keywordStatement(start, word);
+    if (word === "print") return this.attempt(() => this.assignment(start)) ?? this.keywordStatement(start, word);
     return (word === "type" && precedesOperand && this.attempt(() => this.typeAlias(start))) || this.assignment(start);
+  }
+
+  private keywordStatement(start: number, keyword: string): Statement {
+    const { tokens } = this;
+    tokens.advance();
+    tokens.accept(">>");
+    const values = this.startsExpression ? [this.list()] : [];
+    if (tokens.accept("from")) values.push(this.list());
+    return { kind: "expression", start, end: tokens.previousEnd, keyword, values };
   }
 
   private importStatement(): Statement | undefined {

@@ -14,18 +14,17 @@ export interface Span {
 export class Source {
   readonly bytes: Buffer;
   readonly encoding: Encoding;
+  private readonly markLength: number;
   private lineStarts: number[] | undefined;
 
   constructor(readonly stored: Buffer) {
     const encoding = markedEncoding(stored) ?? declaredEncoding(stored) ?? UTF8;
-    this.encoding = encoding.name === "utf-8" && !isUtf8(stored) ? { ...UNDECLARED } : encoding;
+    this.encoding = encoding.name === "utf-8" && !isUtf8(stored) ? UNDECLARED : encoding;
     // Behind a UTF-8 mark with stray bytes, the mark is kept out of the text all the same.
     this.markLength = encoding.name === "utf-8" && encoding.bom ? 3 : 0;
     const body = this.markLength ? stored.subarray(this.markLength) : stored;
     this.bytes = this.encoding.name === "utf-8" ? body : Buffer.from(decode(body, this.encoding));
   }
-
-  private readonly markLength: number;
 
   static fromText(text: string): Source {
     // The mark settles the encoding, whatever coding line the text has.

@@ -116,7 +116,7 @@ export class Tokens {
     while (B.isDigit(this.bytes[end])) end++;
     // Most numbers are plain; the pattern stops before a keyword, as in `1if x else 2`.
     if (B.isNameByte(this.bytes[end]) || this.bytes[end] === B.DOT) {
-      const rest = this.bytes.toString("latin1", start, end + 200);
+      const rest = this.bytes.toString("latin1", start, B.nameEnd(this.bytes, end + 1) + 8);
       end = start + (/^(?:0[xob][\da-f_]+|[\d_]*\.?[\d_]*(?:e[-+]?[\d_]+)?)[jl]?/i.exec(rest)?.[0].length || 1);
     }
     this.set("number", B.nameAt(this.bytes, start, end), end);

@@ -1,0 +1,84 @@
+import { type Command, Option } from "commander";
+import { badInput } from "../errors.js";
+import { unfinishedWork } from "../migrate/transaction/status.js";
+import { findProjectDir, openProject, type Project } from "../scan/project.js";
+import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
+import { didYouMean } from "../suggest.js";
+import { warn } from "./output.js";
+
+/** The flags that every command takes, before or after its name. */
+export interface CommonFlags {
+  directory?: string;
+  root?: string[];
+  strategy?: string;
+  python?: string;
+  pythonVersion?: string;
+  platform?: string;
+  exclude?: string[];
+  json?: boolean;
+}
+
+/** What a command's action returns. */
+export type ExitCode = 0 | 1;
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function addCommonFlags(program: Command): Command {
+  return program
+    .option("-C, --directory <dir>", "the project (default: the nearest one around the current folder)")
+    .option("--root <dir>", "a folder on the import path; repeat in search order", collect)
+    .addOption(
+      new Option("--strategy <name>", `the import rule the code was written for: ${STRATEGY_NAMES.join(", ")}`),
+    )
+    .option("--python <env>", "an environment to read, or none (default: the active one, or .venv)")
+    .option("--python-version <x.y>", "whose standard library to assume (default: the environment's)")
+    .option("--platform <name>", "project each package's subfolder of this name into it")
+    .option("--exclude <glob>", "leave out files, in .gitignore syntax; repeatable", collect)
+    .option("--json", "print JSON");
+}
+
+export function parseChoice<Choice extends string>(flag: string, value: string, choices: readonly Choice[]): Choice {
+  if (choices.includes(value as Choice)) return value as Choice;
+  throw badInput(`${flag} is "${value}", and must be one of ${choices.join(", ")}`, didYouMean(value, choices));
+}
+
+export function parseDepth(value: string): number {
+  if (/^\d+$/.test(value)) return Number(value);
+  throw badInput(`--depth is "${value}", and must be a whole number`);
+}
+
+/** Opens the project for a command, and says so if a migration was left unfinished in it. */
+export function projectFor(flags: CommonFlags): Project {
+  const strategy: StrategyName | undefined = flags.strategy
+    ? parseChoice("--strategy", flags.strategy, STRATEGY_NAMES)
+    : undefined;
+  const directory = findProjectDir(flags.directory);
+  const unfinished = unfinishedWork(directory);
+  if (unfinished?.running) warn(`a migration (${unfinished.title}) is changing this project right now`);
+  else if (unfinished) {
+    warn(
+      `a migration (${unfinished.title}) was interrupted and the project is half changed. Run: pkgtree migrate --undo`,
+    );
+  }
+  const { root: roots, python, pythonVersion, platform, exclude } = flags;
+  return openProject({ directory, roots, strategy, python, pythonVersion, platform, exclude });
+}
+
+/** Nothing that could not be read is passed over in silence. */
+export function warnOfProblems(project: Project): void {
+  for (const { file, message } of project.problems()) warn(`${file || "."} ${message}`);
+}
+
+/** Makes a commander action of a function that takes the arguments and all flags, and returns the exit code. */
+export function action<Flags>(run: (args: string[], flags: Flags & CommonFlags) => ExitCode | Promise<ExitCode>) {
+  return async function (this: Command): Promise<void> {
+    process.exitCode = await run(this.args, this.optsWithGlobals());
+  };
+}
+
+/** The end of a command's help. */
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}

@@ -1,0 +1,127 @@
+import type { ImportStatement } from "../python/import-statement.js";
+import { joinNames, leafName } from "../python/names.js";
+import { hasInit, modulesIn } from "../scan/module-files.js";
+import { baseName, joinPath, parentPath } from "../scan/paths.js";
+import { formatPythonVersion, isStandardAnywhere, PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
+import { nearest } from "../suggest.js";
+import type { Importer } from "./importer.js";
+import { ancestryOf, type Miss, type Module, sourceFileOf } from "./module.js";
+import type { Resolver } from "./resolver.js";
+import type { PlacedEdit, SearchPath } from "./search-path.js";
+
+export interface MissExplanation {
+  /** The cause, in the words of Python's own error where it has any. */
+  reason: string;
+  /** The near name. */
+  suggestion: string | undefined;
+  /** What to try. */
+  hint: string | undefined;
+  /** Whether the import may work all the same, because something on its way cannot be known statically. */
+  uncertain: boolean;
+}
+
+export function explainMiss(
+  resolver: Resolver,
+  importer: Importer,
+  statement: ImportStatement,
+  miss: Miss,
+): MissExplanation {
+  const plain = { suggestion: undefined, hint: undefined, uncertain: false };
+  if (!("name" in miss)) {
+    if (miss.reason === "beyond-top") return { ...plain, reason: "attempted relative import beyond top-level package" };
+    const hint = projectIsPackage(resolver) ?? "Only a module inside a package can use a relative import.";
+    return { ...plain, reason: "attempted relative import with no known parent package", hint };
+  }
+  const { name, parent } = miss;
+  const path = parent ? resolver.finder.packagePath(parent) : resolver.sysPaths.at(importer.file, statement.start);
+  const near = nearest(leafName(name), namesOn(resolver, path, parent));
+  const isHooked = parent !== undefined && ancestryOf(parent).some((module) => installsModules(resolver, module));
+  return {
+    reason: `no module named '${name}'${miss.reason === "not-a-package" ? `; '${parent?.name}' is not a package` : ""}`,
+    suggestion: near && joinNames(parent?.name ?? "", near),
+    hint: isHooked
+      ? `${parent?.name} changes sys.modules or sys.meta_path as it runs, and may supply it that way.`
+      : hintFor(resolver, importer, name, parent),
+    uncertain:
+      isHooked || doubtsAbout(resolver, importer, statement, miss).some(({ change }) => change.kind === "unknown"),
+  };
+}
+
+/** The path edits that bear on an import and that could not be evaluated, or only on an assumption. */
+export function doubtsAbout(
+  resolver: Resolver,
+  importer: Importer,
+  statement: ImportStatement,
+  outcome: Miss | Module,
+): PlacedEdit[] {
+  const isMiss = "reason" in outcome;
+  if (isMiss && !("name" in outcome)) return [];
+  const { file } = importer;
+  const packages = outcome.parent ? ancestryOf(outcome.parent) : [];
+  const usesSysPath =
+    !statement.from?.level &&
+    (isMiss ? !outcome.parent : !resolver.standard.precedence(packages[0]?.name ?? outcome.name));
+  const paths = [
+    usesSysPath ? resolver.sysPaths.at(file, statement.start) : undefined,
+    usesSysPath && isMiss && file !== undefined ? resolver.lastResortAt(importer, file, statement.start) : undefined,
+    ...packages.map((module) => resolver.finder.packagePath(module)),
+  ];
+  return paths.flatMap((path) => path?.doubts ?? []);
+}
+
+function installsModules(resolver: Resolver, module: Module): boolean {
+  const file = sourceFileOf(module);
+  // A compiled module may register submodules of its own.
+  if (!file) return module.kind === "module" && (module.file !== undefined || module.name === "pyexpat");
+  return /\bsys\.meta_path\b|\bsys\.modules(?:\[[^\n]{0,200}\]\s*=[^=]|\.(?:setdefault|update)\()|\)\.install\(\)/.test(
+    resolver.project.sources.get(file).source.text,
+  );
+}
+
+function namesOn(resolver: Resolver, path: SearchPath | undefined, parent: Module | undefined): string[] {
+  return (path?.entries ?? []).flatMap((entry) => {
+    if (entry.kind === "folder") return [...modulesIn(resolver.project.tree, entry.folder).keys()].sort();
+    return entry.kind === "mapping" ? [entry.name] : resolver.standard.namesIn(parent?.name ?? "");
+  });
+}
+
+function projectIsPackage({ project }: Resolver): string | undefined {
+  return hasInit(project.tree, "") ? "The project folder is itself a package: give its parent with -C." : undefined;
+}
+
+function hintFor(resolver: Resolver, importer: Importer, name: string, parent: Module | undefined): string | undefined {
+  const { project, standard } = resolver;
+  if (parent && resolver.members.find(parent, leafName(name)).kind === "definition") {
+    return `${leafName(name)} is a name inside ${parent.name}, not a module: use from ${parent.name} import ${leafName(name)}.`;
+  }
+  if (!parent && importer.packageName && importer.file !== undefined) {
+    const sibling = resolver.finder.findChild(resolver.enclosingPackage(importer, 0), name)?.file;
+    if (sibling && sibling !== importer.file) {
+      return `${sibling} is beside the importer, where Python 2 would find it: try --strategy implicit-relative.`;
+    }
+  }
+  if (isStandardAnywhere(name)) {
+    if (parent && parent.origin !== "stdlib")
+      return `${parent.file ?? parent.name} hides the standard package of that name.`;
+    if (standard.has(name))
+      return "It is a standard module that this build of Python lacks; it may belong to another platform.";
+    const isOld = new StandardLibrary(PYTHON_2).has(name) && !new StandardLibrary(undefined).has(name);
+    return `It is a standard module in ${isOld ? "Python 2" : "other versions"}, but not in Python ${formatPythonVersion(standard.version)}.`;
+  }
+  if (parent) return undefined;
+  if (name === baseName(project.dir) && hasInit(project.tree, "")) return projectIsPackage(resolver);
+  const folder = nearbyFolderWith(resolver, importer, name);
+  if (folder) return `${folder}/ has it, but is not on the path: add --root ${folder} --root . if it should be.`;
+  return project.environment
+    ? undefined
+    : "No environment was found, so installed packages are unknown: name one with --python.";
+}
+
+/** Looks only in the usual places, since one lookup must not scan the project. */
+function nearbyFolderWith({ project }: Resolver, importer: Importer, name: string): string | undefined {
+  const usual = ["lib", "libs", "src", "vendor", "third_party", "python", "app", "apps", "scripts"];
+  const folders = [parentPath(parentPath(importer.file ?? "")), ""].flatMap((around) =>
+    usual.map((leaf) => joinPath(around, leaf)),
+  );
+  return folders.find((folder) => !hasInit(project.tree, folder) && modulesIn(project.tree, folder).has(name));
+}

@@ -1,0 +1,96 @@
+import { findPathEdits, mayEditPackagePath, mayEditSysPath } from "../python/path-edits.js";
+import { baseName, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
+import type { Project } from "../scan/project.js";
+import { readSiteAdditions } from "../scan/site-packages.js";
+import { folderEntry, type PlacedEdit, type SearchEntry, SearchPath } from "./search-path.js";
+import type { Provenance } from "./trace.js";
+
+const NONE: readonly PlacedEdit[] = [];
+
+/** Reads what files do to `sys.path` and `__path__`, and applies it to search paths. */
+export class PathEditor {
+  private readonly edits = new Map<string, readonly PlacedEdit[]>();
+  private readonly sysPathEdits = new Map<string, readonly PlacedEdit[]>();
+
+  constructor(private readonly project: Project) {}
+
+  sysPathEditsOf(file: string): readonly PlacedEdit[] {
+    let edits = this.sysPathEdits.get(file);
+    if (!edits) {
+      const { source, imports } = this.project.sources.get(file);
+      edits = mayEditSysPath(source, imports) ? this.editsOf(file).filter(({ target }) => target === "sys.path") : NONE;
+      this.sysPathEdits.set(file, edits);
+    }
+    return edits;
+  }
+
+  /** Those edits that still hold once the module has loaded. */
+  lastingSysPathEditsOf(file: string): readonly PlacedEdit[] {
+    return this.sysPathEditsOf(file).filter(outlastsLoading);
+  }
+
+  packagePathEditsOf(file: string): readonly PlacedEdit[] {
+    if (!this.edits.has(file) && !mayEditPackagePath(this.project.sources.get(file).source)) return NONE;
+    return this.editsOf(file).filter((edit) => edit.target === "__path__" && outlastsLoading(edit));
+  }
+
+  private editsOf(file: string): readonly PlacedEdit[] {
+    let edits = this.edits.get(file);
+    if (!edits) {
+      const { dir, sources } = this.project;
+      const { source, syntax } = sources.get(file);
+      // Sphinx runs its conf.py from that file's folder.
+      const workingFolder = toAbsolutePath(dir, baseName(file) === "conf.py" ? parentPath(file) : "");
+      edits = findPathEdits(source, syntax, toAbsolutePath(dir, file), workingFolder).map((edit) => ({
+        ...edit,
+        file,
+      }));
+      this.edits.set(file, edits);
+    }
+    return edits;
+  }
+
+  /** `portions` supplies the folders that a `pkgutil` or `pkg_resources` namespace gathers. */
+  apply(path: SearchPath, edits: readonly PlacedEdit[], portions: () => string[] = () => []): SearchPath {
+    if (edits.length === 0) return path;
+    const entries = [...path.entries];
+    const locate = (folder: string) => toProjectPath(this.project.dir, folder);
+    for (const { change, file, line } of edits) {
+      const why: Provenance = { kind: "path-edit", file, line };
+      if (change.kind === "add") {
+        const added = change.folders.map((folder) => folderEntry(locate(folder), why));
+        entries.splice(change.at === "end" ? entries.length : change.at, 0, ...added);
+      } else if (change.kind === "site") entries.push(...this.siteEntries(locate(change.folder), why));
+      else if (change.kind === "namespace") entries.push(...portions().map((folder) => folderEntry(folder, why)));
+      else if (change.kind === "clear") entries.length = 0;
+      else if (change.kind === "remove") {
+        const at = entries.findIndex((entry) => entry.kind === "folder" && entry.folder === locate(change.folder));
+        if (at >= 0) entries.splice(at, 1);
+      } else if (change.kind === "drop") {
+        // Our list of the other entries is a model, so its positions need not be the interpreter's.
+        const kind = entries.at(change.at)?.why.kind;
+        if (kind === "path-edit" || kind === "script-folder" || kind === "package") entries.splice(change.at, 1);
+      }
+    }
+    return new SearchPath(entries, [...path.doubts, ...edits.filter(isDoubtful)]);
+  }
+
+  siteEntries(folder: string, why: Provenance): SearchEntry[] {
+    const { folders, mappings } = readSiteAdditions(this.project.dir, this.project.tree, folder);
+    return [
+      folderEntry(folder, why),
+      ...folders.map((added) => folderEntry(added.folder, { kind: "pth-file", file: added.pthFile })),
+      ...mappings.map(({ name, path, pthFile }): SearchEntry => {
+        return { kind: "mapping", name, path, why: { kind: "editable-install", file: pthFile } };
+      }),
+    ];
+  }
+}
+
+function outlastsLoading(edit: PlacedEdit): boolean {
+  return edit.holds.end === Number.POSITIVE_INFINITY;
+}
+
+export function isDoubtful(edit: PlacedEdit): boolean {
+  return edit.change.kind === "unknown" || edit.assumed;
+}

@@ -1,0 +1,34 @@
+import type { PathEdit } from "../python/path-edits.js";
+import type { Module } from "./module.js";
+import type { Provenance } from "./trace.js";
+
+export type SearchEntry = { why: Provenance } & (
+  | { kind: "folder"; folder: string }
+  /** The standard modules by name, where no installation can be read. */
+  | { kind: "standard-names" }
+  /** An editable install. `path` has no suffix. */
+  | { kind: "mapping"; name: string; path: string }
+);
+
+/** A list of places in which names are sought: `sys.path` at some line, or a package's `__path__`. */
+export class SearchPath {
+  readonly found = new Map<string, Module | undefined>();
+
+  constructor(
+    readonly entries: readonly SearchEntry[],
+    /** The edits behind it that could not be evaluated, or only on an assumption. */
+    readonly doubts: readonly PlacedEdit[] = [],
+  ) {}
+
+  get folders(): string[] {
+    return this.entries.flatMap((entry) => (entry.kind === "folder" ? [entry.folder] : []));
+  }
+}
+
+export interface PlacedEdit extends PathEdit {
+  file: string;
+}
+
+export function folderEntry(folder: string, why: Provenance): SearchEntry {
+  return { kind: "folder", folder, why };
+}

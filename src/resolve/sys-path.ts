@@ -1,0 +1,122 @@
+import { hasInit, isTestFile } from "../scan/module-files.js";
+import type { Naming } from "../scan/naming.js";
+import { joinPath, parentPath } from "../scan/paths.js";
+import type { Project } from "../scan/project.js";
+import { kindOf } from "../scan/tree.js";
+import { searchesOwnFolderFirst } from "./importer.js";
+import type { PathEditor } from "./path-editor.js";
+import { folderEntry, type PlacedEdit, SearchPath } from "./search-path.js";
+
+/** Works out `sys.path` as it stands at each import. */
+export class SysPaths {
+  private readonly atTop = new Map<string, SearchPath>();
+  private readonly shared = new Map<string, SearchPath>();
+  private readonly runBefore = new Map<string, readonly PlacedEdit[]>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly editor: PathEditor,
+    private readonly naming: Naming,
+    private readonly defaultPath: SearchPath,
+    /** Files that are known to run first. */
+    private readonly via: readonly string[],
+  ) {}
+
+  at(file: string | undefined, offset: number): SearchPath {
+    if (file === undefined) return this.edited("", this.defaultPath, this.editsOfVia());
+    let path = this.atTop.get(file);
+    if (!path) {
+      path = this.beforeFirstLine(file);
+      this.atTop.set(file, path);
+    }
+    const own = this.editor.sysPathEditsOf(file);
+    if (own.length === 0) return path;
+    return this.edited(
+      `in ${file}`,
+      path,
+      own.filter(({ holds }) => holds.start <= offset && offset < holds.end),
+    );
+  }
+
+  /**
+   * Where else a module is likely to be when it is not on the path: where the modules imported before put things,
+   * beside the importer, beside a `conftest.py`, and beside the importer's top package.
+   */
+  lastResort(file: string, importedBefore: readonly string[]): SearchPath {
+    const { tree, rootsAreStated } = this.project;
+    const folder = parentPath(file);
+    const isTest = isTestFile(file);
+    const inPackage = hasInit(tree, folder);
+    const entries = inPackage ? [] : [folderEntry(folder, { kind: "own-folder" })];
+    for (const conftest of isTest ? this.conftestsAround(folder) : []) {
+      entries.push(
+        folderEntry(this.naming.aboveTopPackage(parentPath(conftest)), { kind: "conftest-folder", file: conftest }),
+      );
+    }
+    if (inPackage && (isTest || !rootsAreStated)) {
+      entries.push(folderEntry(this.naming.aboveTopPackage(folder), { kind: "above-package" }));
+    }
+    const searched = this.at(file, 0).folders;
+    const fresh = entries.filter((entry) => entry.kind === "folder" && !searched.includes(entry.folder));
+    const edits = importedBefore.flatMap((imported) => this.editor.lastingSysPathEditsOf(imported));
+    return this.editor.apply(
+      new SearchPath(fresh),
+      edits.filter(({ change }) => change.kind !== "clear"),
+    );
+  }
+
+  private beforeFirstLine(file: string): SearchPath {
+    const folder = parentPath(file);
+    const conftests = isTestFile(file) ? this.conftestsAround(folder) : [];
+    const edits = [
+      ...this.editsOfVia(),
+      ...conftests.flatMap((conftest) => this.editor.lastingSysPathEditsOf(conftest)),
+      ...this.editsOfPackages(folder),
+    ].filter((edit) => edit.file !== file);
+    if (folder === this.project.roots[0] || !searchesOwnFolderFirst(this.project, file)) {
+      return this.edited("", this.defaultPath, edits);
+    }
+    const key = `from ${folder}`;
+    const path =
+      this.shared.get(key) ??
+      new SearchPath([folderEntry(folder, { kind: "script-folder" }), ...this.defaultPath.entries]);
+    this.shared.set(key, path);
+    return this.edited(key, path, edits);
+  }
+
+  /** Files with the same edits share one path, and so its cache of what was found. */
+  private edited(pathKey: string, path: SearchPath, edits: readonly PlacedEdit[]): SearchPath {
+    if (edits.length === 0) return path;
+    const key = [pathKey, ...edits.map((edit) => `${edit.file}:${edit.statement.start}`)].join("\0");
+    const edited = this.shared.get(key) ?? this.editor.apply(path, edits);
+    this.shared.set(key, edited);
+    return edited;
+  }
+
+  private editsOfVia(): PlacedEdit[] {
+    return this.via.flatMap((file) =>
+      this.editor.sysPathEditsOf(file).filter(({ holds }) => holds.end >= Number.MAX_VALUE),
+    );
+  }
+
+  /** The `__init__` of every package around a module has run before it. */
+  private editsOfPackages(folder: string): readonly PlacedEdit[] {
+    let edits = this.runBefore.get(folder);
+    if (!edits) {
+      const init = joinPath(folder, "__init__.py");
+      const own =
+        this.project.tree.list(folder)?.entries.get("__init__.py") === "file"
+          ? this.editor.lastingSysPathEditsOf(init)
+          : [];
+      edits = this.naming.ofFolder(folder).name ? [...this.editsOfPackages(parentPath(folder)), ...own] : [];
+      this.runBefore.set(folder, edits);
+    }
+    return edits;
+  }
+
+  private conftestsAround(folder: string): string[] {
+    const outer = folder === "" || folder.endsWith("..") ? [] : this.conftestsAround(parentPath(folder));
+    const conftest = joinPath(folder, "conftest.py");
+    return kindOf(this.project.tree, conftest) === "file" ? [...outer, conftest] : outer;
+  }
+}

@@ -1,0 +1,111 @@
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { isAbsolute } from "node:path";
+import { badInput, causeOf, errorCode, isPkgtreeError } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { Archive } from "./archive.js";
+import { parentPath, pathWithin } from "./paths.js";
+import type { EntryKind, FileTree, Listing } from "./tree.js";
+
+/** The disk, with each folder read once and only when asked for. A zip file can be listed like a folder. */
+export class DiskTree implements FileTree {
+  /** Folders that exist and could not be read, with the cause. */
+  readonly unreadable = new Map<string, string>();
+  private readonly listings = new Map<string, Listing | undefined>();
+  private readonly archives = new Map<string, Archive>();
+
+  constructor(private readonly projectDir: string) {}
+
+  list(folder: string): Listing | undefined {
+    let listing = this.listings.get(folder);
+    if (listing === undefined && !this.listings.has(folder)) {
+      listing = this.readFolder(folder);
+      this.listings.set(folder, listing);
+    }
+    return listing;
+  }
+
+  read(file: string): Buffer {
+    try {
+      const zip = this.archiveAround(parentPath(file));
+      return zip ? zip.archive.read(pathWithin(file, zip.path)) : readWholeFile(this.onDisk(file));
+    } catch (error) {
+      throw isPkgtreeError(error) ? error : badInput(`cannot be read: ${causeOf(error)}`);
+    }
+  }
+
+  private onDisk(path: string): string {
+    return isAbsolute(path) ? path : `${this.projectDir}/${path}`;
+  }
+
+  private archiveAround(folder: string): { path: string; archive: Archive } | undefined {
+    if (this.archives.size === 0) return undefined;
+    for (let path = folder; path; path = parentPath(path)) {
+      const archive = this.archives.get(path);
+      if (archive) return { path, archive };
+    }
+    return undefined;
+  }
+
+  private readFolder(folder: string): Listing | undefined {
+    let found: Dirent[];
+    try {
+      found = readdirSync(this.onDisk(folder), { withFileTypes: true });
+    } catch (error) {
+      if (errorCode(error) === "ENOTDIR") return this.listArchive(folder);
+      if (errorCode(error) !== "ENOENT") this.unreadable.set(folder, causeOf(error));
+      return undefined;
+    }
+    const listing: Listing = { entries: new Map() };
+    for (const entry of found) {
+      let kind = kindOfEntry(entry);
+      if (kind === "other" && entry.isSymbolicLink()) {
+        listing.links ??= new Set();
+        listing.links.add(entry.name);
+        kind = kindBehindLink(`${this.onDisk(folder)}/${entry.name}`);
+      }
+      listing.entries.set(entry.name, kind);
+    }
+    return listing;
+  }
+
+  private listArchive(folder: string): Listing | undefined {
+    const path = /^.*?\.(?:zip|egg|whl|pyz)(?=\/|$)/i.exec(folder)?.[0];
+    if (path === undefined) return undefined;
+    try {
+      const archive = this.archives.get(path) ?? new Archive(this.read(path));
+      this.archives.set(path, archive);
+      return archive.list(pathWithin(folder, path));
+    } catch (error) {
+      this.unreadable.set(path, causeOf(error));
+      return undefined;
+    }
+  }
+}
+
+function kindOfEntry(entry: { isFile(): boolean; isDirectory(): boolean }): EntryKind {
+  return entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
+}
+
+function kindBehindLink(path: string): EntryKind {
+  try {
+    return kindOfEntry(statSync(path));
+  } catch {
+    return "other";
+  }
+}
+
+export function readWholeFile(path: string): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    const { size } = fstatSync(descriptor);
+    if (size > LIMITS.fileBytes) throw badInput(`is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
+    const bytes = Buffer.allocUnsafe(size);
+    let length = 0;
+    for (let count = 1; count > 0 && length < size; length += count) {
+      count = readSync(descriptor, bytes, length, size - length, null);
+    }
+    return length < size ? bytes.subarray(0, length) : bytes;
+  } finally {
+    closeSync(descriptor);
+  }
+}

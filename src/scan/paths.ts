@@ -1,0 +1,42 @@
+import { isAbsolute, relative, resolve, sep } from "node:path";
+
+/*
+ * Inside pkgtree a path is relative to the project and uses `/`. The project itself is "", and what lies outside
+ * starts with `..` (or is absolute, on another Windows drive).
+ */
+
+export function joinPath(folder: string, name: string): string {
+  return folder && name ? `${folder}/${name}` : folder || name;
+}
+
+export function parentPath(path: string): string {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf("/") + 1);
+}
+
+export function isOutside(path: string): boolean {
+  return path === ".." || path.startsWith("../") || isAbsolute(path);
+}
+
+/** Whether `path` is `folder` or lies inside it. */
+export function isWithin(path: string, folder: string): boolean {
+  if (folder === "") return !isOutside(path);
+  return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/");
+}
+
+/** `path` without the `folder` that it lies in. */
+export function pathWithin(path: string, folder: string): string {
+  return folder === "" ? path : path.slice(folder.length + 1);
+}
+
+/** Turns a path as a person or a file wrote it, Windows separators included, into a project path. */
+export function toProjectPath(projectDir: string, written: string, from = projectDir): string {
+  return relative(projectDir, resolve(from, written.replaceAll("\\", "/"))).replaceAll(sep, "/");
+}
+
+export function toAbsolutePath(projectDir: string, path: string): string {
+  return resolve(projectDir, path).replaceAll(sep, "/");
+}

@@ -1,0 +1,86 @@
+import { badInput } from "../errors.js";
+import { LIMITS } from "../limits.js";
+import { compilePatterns, type IgnoreRules, inheritedRules, isIgnored, rulesIn } from "./ignore-rules.js";
+import { isSourcePath } from "./module-files.js";
+import { joinPath } from "./paths.js";
+import type { Project } from "./project.js";
+import { type FileTree, kindOf, type Listing } from "./tree.js";
+
+/** The project's own files, each list in order. */
+export interface Scan {
+  /** Python, stub and Cython sources. */
+  sources: string[];
+  /** All other files. */
+  others: string[];
+  /** Sources that git ignores, in folders that it does not. */
+  ignoredSources: string[];
+  /** Links of every kind. Links to files are also in the lists above; links to folders are never followed. */
+  links: string[];
+}
+
+const NEVER_OWN = new Set(
+  (
+    ".git .hg .svn .bzr .pkgtree node_modules __pycache__ __pypackages__ site-packages dist-packages .tox .nox .eggs " +
+    ".mypy_cache .ruff_cache .pytest_cache .hypothesis .ipynb_checkpoints"
+  ).split(" "),
+);
+
+function isEnvironment(tree: FileTree, folder: string, { entries }: Listing): boolean {
+  if (entries.has("pyvenv.cfg") || entries.has("conda-meta")) return true;
+  // Older virtualenvs have no marker file.
+  if (entries.has("lib") && entries.has("bin")) return kindOf(tree, `${folder}/bin/activate_this.py`) === "file";
+  return entries.has("Lib") && kindOf(tree, `${folder}/Scripts/activate_this.py`) === "file";
+}
+
+const scans = new WeakMap<Project, Scan>();
+
+/** Walks the project once, leaving out environments, caches, and what is ignored or excluded. */
+export function scanProject(project: Project): Scan {
+  const scan = scans.get(project) ?? walk(project);
+  scans.set(project, scan);
+  return scan;
+}
+
+function walk(project: Project): Scan {
+  const { tree } = project;
+  const scan: Scan = { sources: [], others: [], ignoredSources: [], links: [] };
+  const excluded = project.exclude.length > 0 ? compilePatterns(project.exclude) : undefined;
+
+  const visit = (folder: string, outer: IgnoreRules | undefined, depth: number): void => {
+    if (depth > LIMITS.folderDepth) {
+      throw badInput(
+        `folders are nested more than ${LIMITS.folderDepth} deep in ${folder.split("/", 3).join("/")}/...`,
+        "Leave them out with --exclude.",
+      );
+    }
+    const listing = tree.list(folder);
+    if (!listing || (folder !== "" && isEnvironment(tree, folder, listing))) return;
+    const rules = listing.entries.has(".gitignore") ? rulesIn(project, folder, outer) : outer;
+    listing.entries.forEach((kind, name) => {
+      const path = joinPath(folder, name);
+      const isLink = listing.links?.has(name);
+      if (kind === "folder" && !isLink) {
+        if (NEVER_OWN.has(name) || name.endsWith(".egg-info") || name.endsWith(".dist-info")) return;
+        if (!excluded?.ignores(`${path}/`) && !isIgnored(rules, `${path}/`)) visit(path, rules, depth + 1);
+        return;
+      }
+      if (name === ".git" || excluded?.ignores(path)) return;
+      if (isLink) scan.links.push(path);
+      if (kind !== "file") return;
+      const ignored = rules !== undefined && isIgnored(rules, path);
+      if (isSourcePath(name)) (ignored ? scan.ignoredSources : scan.sources).push(path);
+      else if (!ignored) scan.others.push(path);
+    });
+  };
+
+  visit("", inheritedRules(project), 0);
+  for (const paths of Object.values(scan)) paths.sort();
+  return scan;
+}
+
+const PYTHON_SHEBANG = /^#!.*\b(?:python|pypy)[\d.]*\b/;
+
+/** Whether a file with no Python suffix is a Python script all the same. */
+export function isPythonScript(bytes: Buffer): boolean {
+  return bytes[0] === 35 && PYTHON_SHEBANG.test(bytes.toString("latin1", 0, 200));
+}

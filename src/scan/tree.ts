@@ -1,0 +1,31 @@
+import { baseName, parentPath } from "./paths.js";
+
+/** What a name in a folder is once links are followed. A broken link, a pipe or a device is `other`. */
+export type EntryKind = "file" | "folder" | "other";
+
+export interface Listing {
+  entries: Map<string, EntryKind>;
+  /** Those entries that are links. */
+  links?: Set<string>;
+}
+
+/** All that the resolver knows of the world: the disk, read lazily, or the disk with a migration laid over it. */
+export interface FileTree {
+  /** Undefined when there is no such folder. */
+  list(folder: string): Listing | undefined;
+  /** Throws a `PkgtreeError` that names the cause. */
+  read(file: string): Buffer;
+}
+
+export function kindOf(tree: FileTree, path: string): EntryKind | undefined {
+  if (path === "" || path.endsWith("..")) return tree.list(path) && "folder";
+  return tree.list(parentPath(path))?.entries.get(baseName(path));
+}
+
+export function isLink(tree: FileTree, path: string): boolean {
+  return tree.list(parentPath(path))?.links?.has(baseName(path)) ?? false;
+}
+
+export function namesIn(tree: FileTree, folder: string): string[] {
+  return [...(tree.list(folder)?.entries.keys() ?? [])].sort();
+}
