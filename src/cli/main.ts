@@ -2,9 +2,11 @@ import { Command, CommanderError } from "commander";
 import { causeOf, isPkgtreeError } from "../errors.js";
 import { printable } from "../report/style.js";
 import { addCommonFlags, examples } from "./common.js";
+import { addGraphCommand } from "./graph.js";
 import { errorColours, print, printError } from "./output.js";
 import { addResolveCommand } from "./resolve.js";
 import { addTreeCommand } from "./tree.js";
+import { addWhyCommand } from "./why.js";
 
 /** Set by the build. */
 declare const PKGTREE_VERSION: string;
@@ -30,6 +32,8 @@ function buildProgram(): Command {
   addCommonFlags(program);
   addTreeCommand(program);
   addResolveCommand(program);
+  addGraphCommand(program);
+  addWhyCommand(program);
   return program;
 }
 
