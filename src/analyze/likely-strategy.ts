@@ -1,0 +1,104 @@
+import { describeImport } from "../python/import-statement.js";
+import { leafName } from "../python/names.js";
+import { type Module, sourceFileOf } from "../resolve/module.js";
+import { type ResolvedImport, Resolver } from "../resolve/resolver.js";
+import { projectResolver } from "../resolve/scoped-contexts.js";
+import type { StrategyName } from "../scan/settings.js";
+import { PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
+import type { ImportGraph } from "./graph.js";
+
+export interface LikelyStrategy {
+  strategy: StrategyName;
+  /** The imports that fail under the strategy in force and work under this one. */
+  evidence: { file: string; line: number; statement: string }[];
+}
+
+interface FailedImport extends ResolvedImport {
+  file: string;
+}
+
+/** Of two that explain equally much, the commoner wins. */
+const COMMONEST_FIRST: StrategyName[] = ["explicit-relative", "implicit-relative", "scoped-path", "expanding"];
+const ONLY_PYTHON_3 = /^[ \t]*(?:async def |nonlocal |def [^\n]{0,400}\) *->)|[ (=]f["'][^"'\n{]{0,200}\{/m;
+/** In Python 3 code, one failing import among this many working ones is a slip rather than a way of writing. */
+const WORKING_PER_SLIP = 20;
+
+/** The strategy that the project looks written for, if that is not the one in force. */
+export function likelyStrategy(graph: ImportGraph): LikelyStrategy | undefined {
+  const failed = failedImports(graph);
+  if (failed.length === 0) return undefined;
+  let best: { strategy: StrategyName; repaired: FailedImport[]; score: number } | undefined;
+  for (const strategy of COMMONEST_FIRST) {
+    const other = strategy === graph.resolver.strategy.name ? undefined : rivalResolver(graph, strategy, failed);
+    const repaired = other ? failed.filter((each) => worksUnder(other, each)) : [];
+    if (!other || repaired.length <= (best?.score ?? 0)) continue;
+    const { working, broken } = countOwnImports(graph, other);
+    const score = repaired.length - broken;
+    const isSlip =
+      strategy !== "explicit-relative" &&
+      repaired.length * WORKING_PER_SLIP < working &&
+      repaired.every(({ file }) => ONLY_PYTHON_3.test(other.project.sources.get(file).source.text));
+    if (score > (best?.score ?? 0) && !isSlip) best = { strategy, repaired, score };
+  }
+  if (!best) return undefined;
+  const statements = new Map(best.repaired.map(({ statement, file }) => [statement, file]));
+  const evidence = [...statements].map(([statement, file]) => {
+    return { file, line: statement.line, statement: describeImport(statement) };
+  });
+  return { strategy: best.strategy, evidence };
+}
+
+/** Imports that are allowed to fail say nothing: code for both Pythons is full of them. */
+function failedImports({ resolver, files }: ImportGraph): FailedImport[] {
+  const failed: FailedImport[] = [];
+  for (const file of files) {
+    for (const each of resolver.importsOf(file)) {
+      if (each.target.status === "found" || each.statement.from?.level) continue;
+      const { guarded, fallback, typeChecking } = each.statement.context;
+      if (!guarded && !fallback && !typeChecking) failed.push({ ...each, file });
+    }
+  }
+  return failed;
+}
+
+function rivalResolver({ resolver, files }: ImportGraph, strategy: StrategyName, failed: readonly FailedImport[]) {
+  if (strategy !== "scoped-path") return new Resolver(resolver.project, { strategy });
+  const addsPackages = (file: string) =>
+    resolver.editor.packagePathEditsOf(file).some(({ change }) => change.kind === "addpack");
+  return failed.some(({ file }) => addsPackages(file)) ? projectResolver(resolver.project, files, strategy) : undefined;
+}
+
+function worksUnder(other: Resolver, { file, statement, name }: FailedImport): boolean {
+  const target = other.targetOf(other.importerOf(file), statement, name);
+  if (target.status !== "found" || other.isDataFolder(target.module)) return false;
+  const { module, from, isModule } = target;
+  if (module.origin !== "project") {
+    // Only a name that one of the two Pythons never had says which Python this is.
+    const opposite = new StandardLibrary(other.standard.isPython2 ? undefined : PYTHON_2);
+    return module.origin === "stdlib" && !statement.context.conditional && !opposite.has(module.name);
+  }
+  if (module.file === file || wrapsItsNamesake(other, from ?? module)) return false;
+  return isModule || name.name === "*" || other.members.findImportable(module, name.name).kind !== "missing";
+}
+
+/** `app/redis.py` with `import redis` in it shows that `redis` means an installed package throughout `app`. */
+function wrapsItsNamesake({ project }: Resolver, module: Module): boolean {
+  const file = module.kind === "module" ? sourceFileOf(module) : undefined;
+  const isOwnName = (written: string) => written.split(".")[0] === leafName(module.name);
+  return (file ? project.sources.get(file).imports : []).some(({ from, names }) =>
+    from ? from.level === 0 && isOwnName(from.module) : names.some(({ name }) => isOwnName(name)),
+  );
+}
+
+/** The imports that reach the project's own modules now, and how many of them the other strategy would lose. */
+function countOwnImports({ resolver, files }: ImportGraph, other: Resolver): { working: number; broken: number } {
+  const counts = { working: 0, broken: 0 };
+  for (const file of files) {
+    for (const { statement, name, target } of resolver.importsOf(file)) {
+      if (target.status !== "found" || target.module.origin !== "project") continue;
+      counts.working++;
+      if (other.targetOf(other.importerOf(file), statement, name).status !== "found") counts.broken++;
+    }
+  }
+  return counts;
+}
