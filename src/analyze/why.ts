@@ -34,9 +34,9 @@ export function deferralOf(context: ImportContext): Deferral | null {
   return context.typeChecking ? "type-checking" : context.mainOnly ? "main" : "function";
 }
 
-export function spellImport({ keyword, from }: ImportStatement, { name, alias }: ImportedName): string {
+export function spellImport({ keyword, from }: ImportStatement, names: readonly ImportedName[]): string {
   const source = from ? `from ${".".repeat(from.level)}${from.module} ` : "";
-  return `${source}${keyword} ${name}${alias ? ` as ${alias}` : ""}`;
+  return `${source}${keyword} ${names.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ")}`;
 }
 
 /**
@@ -78,7 +78,7 @@ function linkOf(resolver: Resolver, file: string, { statement, name, target }: R
     importer: resolver.importerOf(file).name,
     file,
     line: statement.line,
-    statement: spellImport(statement, name),
+    statement: spellImport(statement, [name]),
     imported,
     importedFile: module?.origin === "project" ? (locationOf(module) ?? null) : null,
     deferred: deferralOf(statement.context),

@@ -1,51 +1,55 @@
 import type { Command } from "commander";
 import { badInput } from "../errors.js";
 import { renderJson } from "../report/json.js";
-import { renderTree } from "../report/tree.js";
-import { buildPackageTree, descendantsOf, type PackageNode } from "../scan/package-tree.js";
 import { baseName } from "../scan/paths.js";
-import { didYouMean } from "../suggest.js";
 import { action, type CommonFlags, type ExitCode, examples, parseDepth, projectFor, warnOfProblems } from "./common.js";
-import { outputColours, print } from "./output.js";
+import { isTerminal, outputColours, print } from "./output.js";
 
 interface TreeFlags extends CommonFlags {
   depth?: number;
+  kinds: boolean;
+  interactive?: boolean;
 }
 
 export function addTreeCommand(program: Command): void {
   program
     .command("tree")
     .description("show the packages and modules")
-    .argument("[package]", "show only this package")
+    .argument("[package]", "show only this package, given by name or folder")
     .option("--depth <n>", "show this many levels", parseDepth)
-    .addHelpText("after", examples("pkgtree tree --depth 2", "pkgtree tree app.web"))
+    .option("-i, --interactive", "browse the tree and its imports")
+    .option("--no-kinds", "leave out what is measured from imports, and so read no module")
+    .addHelpText("after", examples("pkgtree tree --depth 2", "pkgtree tree app.web", "pkgtree tree -i"))
     .action(action(runTree));
 }
 
-function runTree([name]: string[], flags: TreeFlags): ExitCode {
+async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
+  if (flags.interactive && flags.json)
+    throw badInput("-i and --json ask for different output", "Leave one of them out.");
+  const { indexProject, locateNode } = await import("../analyze/locate-node.js");
   const project = projectFor(flags);
-  const top = buildPackageTree(project);
-  const shown = name === undefined ? top : findNode(top, name);
-  const depth = flags.depth ?? Number.POSITIVE_INFINITY;
-  if (flags.json) print(renderJson({ tree: prune(shown, depth) }));
-  else print(renderTree(shown, shown.name || baseName(project.dir), depth, outputColours()));
+  const index = indexProject(project);
+  const shown = name === undefined ? index.top : locateNode(project, index, name);
+
+  if (flags.interactive && isTerminal(0) && isTerminal(1) && process.env.TERM !== "dumb") {
+    const { Catalogue } = await import("../analyze/catalogue.js");
+    const { browse } = await import("../browse/start.js");
+    await browse({
+      catalogue: new Catalogue(project, index),
+      start: shown,
+      depth: flags.depth,
+      colours: outputColours(),
+    });
+  } else {
+    const { CohesionMeter } = await import("../analyze/cohesion.js");
+    const { labelTree } = await import("../analyze/labelled-tree.js");
+    const { renderTree } = await import("../report/tree.js");
+    const { projectResolver } = await import("../resolve/scoped-contexts.js");
+    const { scanProject } = await import("../scan/scan.js");
+    const resolver = flags.kinds ? projectResolver(project, scanProject(project).sources) : undefined;
+    const tree = labelTree(shown, resolver && new CohesionMeter(resolver, index), flags.depth);
+    print(flags.json ? renderJson({ tree }) : renderTree(tree, shown.name || baseName(project.dir), outputColours()));
+  }
   warnOfProblems(project);
   return 0;
-}
-
-function findNode(top: PackageNode, name: string): PackageNode {
-  const nodes = descendantsOf(top);
-  const node = nodes.find((candidate) => candidate.name === name);
-  if (node) return node;
-  throw badInput(
-    `the project has no package named ${name}`,
-    didYouMean(
-      name,
-      nodes.map((each) => each.name),
-    ),
-  );
-}
-
-function prune(node: PackageNode, depth: number): PackageNode {
-  return { ...node, children: depth > 0 ? node.children.map((child) => prune(child, depth - 1)) : [] };
 }

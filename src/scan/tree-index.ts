@@ -33,6 +33,13 @@ export class TreeIndex {
     return lineage.reverse();
   }
 
+  /** The child of `outer` that is or holds `node`. */
+  memberHolding(outer: PackageNode, node: PackageNode): PackageNode | undefined {
+    let at: PackageNode | undefined = node;
+    while (at && this.parents.get(at) !== outer) at = this.parents.get(at);
+    return at;
+  }
+
   /** A name that no other node has: the dotted name, behind its folder where names start afresh, or else the file. */
   idOf(node: PackageNode): string {
     return this.ids.get(node) ?? "";
