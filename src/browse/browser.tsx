@@ -3,7 +3,6 @@ import { useEffect, useReducer } from "react";
 import type { Catalogue } from "../analyze/catalogue.js";
 import type { Colours } from "../report/style.js";
 import type { PackageNode } from "../scan/package-tree.js";
-import type { StrategyName } from "../scan/settings.js";
 import { detailLines } from "./detail-lines.js";
 import { helpLines, statusLine, titleLine } from "./frame-lines.js";
 import { keysIn } from "./keys.js";
@@ -23,9 +22,8 @@ export interface BrowserProps {
 
 const SMALLEST: Size = { columns: 40, rows: 8 };
 
-/** In milliseconds: the longest that a key waits for the survey, and how often its progress is drawn. */
-const WORK_SLICE = 10;
-const PROGRESS_INTERVAL = 250;
+/** In milliseconds: the survey's turns, its rest after a key, and how often its progress is drawn. */
+const SURVEY = { slice: 8, rest: 60, redraw: 400 };
 
 /** Exits with the state's `ending`. */
 export function Browser({ catalogue, colours, start, depth }: BrowserProps) {
@@ -36,7 +34,7 @@ export function Browser({ catalogue, colours, start, depth }: BrowserProps) {
     undefined,
     () => initialState(catalogue, sizeOf(stdout), start, depth),
   );
-  useSurvey(catalogue, state.strategy);
+  useSurvey(catalogue, state);
   useInput((input, key) => {
     for (const each of keysIn(input, key)) dispatch({ kind: "key", key: each });
   });
@@ -106,24 +104,30 @@ function sizeOf({ columns, rows }: Partial<Size>): Size {
 }
 
 /** Surveys the project between keys, and draws again as that goes on. */
-function useSurvey(catalogue: Catalogue, strategy: StrategyName): void {
+function useSurvey(catalogue: Catalogue, state: State): void {
   const { exit } = useApp();
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   useEffect(() => {
+    const { strategy } = state;
+    if (state.ending || catalogue.surveyOf(strategy).isDone) return;
+    let pending: NodeJS.Immediate | undefined;
     let drawnAt = performance.now();
     const work = () => {
       try {
-        catalogue.work(strategy, WORK_SLICE);
+        catalogue.work(strategy, SURVEY.slice);
       } catch (error) {
         return exit(error as Error);
       }
       const { isDone } = catalogue.surveyOf(strategy);
       if (!isDone) pending = setImmediate(work);
-      if (!isDone && performance.now() - drawnAt < PROGRESS_INTERVAL) return;
+      if (!isDone && performance.now() - drawnAt < SURVEY.redraw) return;
       drawnAt = performance.now();
       redraw();
     };
-    let pending = setImmediate(work);
-    return () => clearImmediate(pending);
-  }, [catalogue, strategy, exit]);
+    const rest = setTimeout(work, SURVEY.rest);
+    return () => {
+      clearTimeout(rest);
+      clearImmediate(pending);
+    };
+  }, [catalogue, state, exit]);
 }

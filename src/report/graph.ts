@@ -34,10 +34,10 @@ export function renderDot(graph: ModuleGraph): string {
   const colour = (cycle: GraphEdge["cycle"] | undefined) => !!cycle && `color="${CYCLE_COLOURS[cycle]}"`;
   const nodes = graph.nodes.map((node) => {
     const label = dotString(labelOf(node));
+    // Graphviz takes a name that starts with `%` for one of its own, and shows a number instead.
+    const needsLabel = label !== dotId(node.name) || node.name.startsWith("%");
     const shape = node.kind !== "module" && "shape=folder";
-    return (
-      dotId(node.name) + attributes(label !== dotId(node.name) && `label=${label}`, shape, colour(marks.get(node.name)))
-    );
+    return dotId(node.name) + attributes(needsLabel && `label=${label}`, shape, colour(marks.get(node.name)));
   });
   const edges = graph.edges.map(
     ({ importer, imported, atLoad, cycle }) =>
