@@ -3,6 +3,7 @@ import { causeOf, isPkgtreeError } from "../errors.js";
 import { printable } from "../report/style.js";
 import { addCommonFlags, examples } from "./common.js";
 import { addGraphCommand } from "./graph.js";
+import { addMigrateCommand } from "./migrate.js";
 import { errorColours, print, printError } from "./output.js";
 import { addResolveCommand } from "./resolve.js";
 import { addTreeCommand } from "./tree.js";
@@ -32,6 +33,7 @@ function buildProgram(): Command {
   addCommonFlags(program);
   addTreeCommand(program);
   addResolveCommand(program);
+  addMigrateCommand(program);
   addGraphCommand(program);
   addWhyCommand(program);
   return program;

@@ -78,6 +78,11 @@ export class PythonFile {
     this.parsed = undefined;
   }
 
+  /** Lets go of the syntax tree alone. A migration keeps the bytes, since its edits count in them. */
+  releaseSyntax(): void {
+    this.parsed = undefined;
+  }
+
   private orElse<Result>(work: () => Result): Result | undefined {
     try {
       return work();

@@ -1,0 +1,73 @@
+import { Evaluator, isAbsolutePath, symbol, textOf } from "../../python/evaluate.js";
+import { topName } from "../../python/names.js";
+import type { Expression } from "../../python/syntax.js";
+import { childrenOf, expressionsOf, forEachStatement, targetsOf } from "../../python/walk.js";
+import { isOutside, parentPath, toAbsolutePath, toProjectPath } from "../../scan/paths.js";
+import type { Unit } from "../references/unit.js";
+import { quoteCode } from "../strings/string-edits.js";
+
+/**
+ * Evaluates each path built from `__file__` at the file's old and new place, and reports those that no longer lead
+ * to what they led to, whether the file moved or the thing it names did.
+ */
+export function noteFilePaths(unit: Unit): void {
+  const { relocation, before } = unit.context.map;
+  const { dir } = before.project;
+  const newFile = relocation.newPath(unit.file);
+  const [old, moved] = [unit.file, newFile].map(
+    (file) => new Evaluator(unit.source, toAbsolutePath(dir, file), toAbsolutePath(dir, "")),
+  ) as [Evaluator, Evaluator];
+  const movesAlone = relocation.pathMoves.has(unit.file) && parentPath(newFile) !== parentPath(unit.file);
+  const reported = new Set<number>();
+
+  /** True if nothing inside the expression needs a look of its own. */
+  const check = (node: Expression): boolean => {
+    if (node.kind === "name" && node.name === "__file__") {
+      if (movesAlone)
+        report(node, `__file__ is now in ${parentPath(newFile) || "."}/`, "check the paths built from it");
+      return true;
+    }
+    if (node.kind === "string" && node.fields.length === 0) return true;
+    const [was, is] = [textOf(old.evaluate(node)), textOf(moved.evaluate(node))];
+    if (was === undefined || is === undefined || !isAbsolutePath(was)) return false;
+    const [target, reached] = [toProjectPath(dir, was), toProjectPath(dir, is)];
+    const wanted = isOutside(target) ? target : relocation.newPath(target);
+    if (reached !== wanted)
+      report(
+        node,
+        `${quoteCode(unit, node)} now leads to ${reached || "."}`,
+        `make it lead to ${wanted || "the project folder"}`,
+      );
+    return true;
+  };
+  const report = (node: Expression, message: string, advice: string) => {
+    const line = unit.source.lineOf(node.start);
+    if (!reported.has(line)) unit.note(node.start, "file-path", message, advice);
+    reported.add(line);
+  };
+
+  forEachStatement(unit.facts.syntax, (statement) => {
+    const pending = statement.kind === "assign" ? [statement.value] : [...expressionsOf(statement)];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      const isPlainName = node.kind === "name" && node.name !== "__file__";
+      if (!isPlainName && !check(node)) for (const child of childrenOf(node)) pending.push(child);
+    }
+    for (const evaluator of [old, moved]) {
+      if (statement.kind === "assign") {
+        const value = statement.operator === "=" ? evaluator.evaluate(statement.value) : undefined;
+        for (const target of statement.targets) {
+          for (const { name } of targetsOf(target).names)
+            evaluator.variables.set(name, target.kind === "name" ? value : undefined);
+        }
+      } else if (statement.kind === "import") {
+        const { from, names } = statement.statement;
+        for (const { name, alias } of names) {
+          evaluator.variables.set(
+            alias ?? topName(name),
+            symbol(from ? `${from.module}.${name}` : alias ? name : topName(name)),
+          );
+        }
+      }
+    }
+  });
+}

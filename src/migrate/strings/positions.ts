@@ -1,0 +1,58 @@
+import { badInput } from "../../errors.js";
+import { isDottedName, leafName } from "../../python/names.js";
+import { KNOWN_POSITIONS, type Role } from "./known-positions.js";
+
+export interface CallPosition {
+  callee: string;
+  role: Role;
+  /** Positions, keywords, or `*`. */
+  slots: string[];
+}
+
+/** The table of known positions and the user's own, indexed for lookup. */
+export class Positions {
+  private readonly calls = new Map<string, CallPosition[]>();
+  private readonly variables = new Map<string, Role>();
+  private readonly keys = new Map<string, Role>();
+
+  constructor(own: readonly string[], where: string) {
+    for (const [role, positions] of Object.entries(KNOWN_POSITIONS)) {
+      for (const position of positions) this.add(position, role as Role);
+    }
+    for (const position of own) {
+      if (this.add(position.trim(), "name")) continue;
+      throw badInput(
+        `${where}: "${position}" is not a position`,
+        'Write "load(0)", "load(keyword)", "VARIABLE" or "[key]".',
+      );
+    }
+  }
+
+  /** By the last component of the callee, which an alias never changes once it is resolved. */
+  ofCall(callee: string): CallPosition[] {
+    return this.calls.get(leafName(callee))?.filter((position) => `.${callee}`.endsWith(`.${position.callee}`)) ?? [];
+  }
+
+  ofVariable(dotted: string): Role | undefined {
+    return this.variables.get(leafName(dotted)) ?? this.variables.get(dotted.split(".").slice(-2).join("."));
+  }
+
+  ofKey(key: string): Role | undefined {
+    return this.keys.get(key);
+  }
+
+  private add(position: string, role: Role): boolean {
+    const [, callee, slots] = /^([^()[\]]+)\(([^()]*)\)$/.exec(position) ?? [];
+    if (callee !== undefined && slots !== undefined) {
+      const entry = { callee, role, slots: (slots.trim() || "0").split(",").map((slot) => slot.trim()) };
+      this.calls.set(leafName(callee), [...(this.calls.get(leafName(callee)) ?? []), entry]);
+      return isDottedName(callee) && entry.slots.every((slot) => /^(?:\w+|\*)$/.test(slot));
+    }
+    if (position.startsWith("[") && position.endsWith("]")) {
+      this.keys.set(position.slice(1, -1).replace(/^["'](.*)["']$/, "$1"), role);
+      return true;
+    }
+    this.variables.set(position, role);
+    return isDottedName(position);
+  }
+}
