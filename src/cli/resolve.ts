@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { badInput } from "../errors.js";
 import { renderJson } from "../report/json.js";
 import { renderResults, renderSideBySide } from "../report/resolve.js";
 import { resolveQueries } from "../resolve/query.js";
@@ -10,6 +11,7 @@ interface ResolveFlags extends CommonFlags {
   from?: string;
   via?: string[];
   explain?: boolean;
+  loads?: boolean;
 }
 
 export function addResolveCommand(program: Command): void {
@@ -20,6 +22,7 @@ export function addResolveCommand(program: Command): void {
     .option("--from <importer>", "the file, file:line or module in which the import stands")
     .option("--via <file>", "a file through which the importer was reached; repeatable", collect)
     .option("--explain", "show every place tried, and what the winner shadows")
+    .option("--loads", "list what importing it executes, in order, and what is deferred")
     .addHelpText(
       "after",
       examples(
@@ -27,9 +30,29 @@ export function addResolveCommand(program: Command): void {
         "pkgtree resolve 'from lib import Task' --explain",
         "pkgtree resolve app/web/views.py:12",
         "pkgtree resolve utils --from a.b.m --strategy all",
+        "pkgtree resolve app.web.views --loads",
       ),
     )
-    .action(action(runResolve));
+    .action(action<ResolveFlags>((queries, flags) => (flags.loads ? runLoads : runResolve)(queries, flags)));
+}
+
+async function runLoads(queries: string[], flags: ResolveFlags): Promise<ExitCode> {
+  if (flags.strategy === "all") throw badInput("--loads follows one strategy", "Name one, or leave out --strategy.");
+  const [{ findLoads }, { renderLoads }] = await Promise.all([
+    import("../resolve/loads.js"),
+    import("../report/loads.js"),
+  ]);
+  const project = projectFor(flags);
+  const found = findLoads(project, queries, { from: flags.from, via: flags.via });
+  const view = { projectDir: project.dir, colours: outputColours(), explain: flags.explain ?? false };
+  const isFound = found.results.every(({ status }) => status === "found");
+  if (flags.json) print(renderJson(found));
+  else {
+    const answers = found.results.length > 0 && (view.explain || !isFound) ? [renderResults(found.results, view)] : [];
+    print([...answers, ...(found.loads.length > 0 ? [renderLoads(found, view)] : [])].join("\n"));
+  }
+  warnOfProblems(project);
+  return isFound ? 0 : 1;
 }
 
 function runResolve(queries: string[], flags: ResolveFlags): ExitCode {

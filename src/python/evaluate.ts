@@ -1,50 +1,45 @@
 import { posix } from "node:path";
 import { hasFields, partValue } from "./literal.js";
+import {
+  combine,
+  dirname,
+  isAbsolutePath,
+  join,
+  normalize,
+  path,
+  string,
+  stringMethod,
+  symbol,
+  textOf,
+  textsOf,
+  type Value,
+} from "./path-values.js";
 import type { Source } from "./source.js";
-import type { Call, Expression, StringLiteral } from "./syntax.js";
+import type { Call, Expression, Statement, StringLiteral } from "./syntax.js";
+import { argumentOf } from "./walk.js";
 
-/** A value known without running anything. `symbol` is something imported or built in, by its dotted name. */
-export type Value =
-  | { kind: "string" | "path" | "symbol"; text: string }
-  | { kind: "number"; number: number }
-  | { kind: "list"; items: Value[] };
-
-type Text = Extract<Value, { text: string }>;
-
-const string = (text: string): Value => ({ kind: "string", text });
-const path = (text: string): Value => ({ kind: "path", text: text.replace(/(.)\/$/, "$1") || "." });
-export const symbol = (text: string): Value => ({ kind: "symbol", text });
+export { isAbsolutePath, symbol, textOf, type Value } from "./path-values.js";
 
 const CONSTANTS: Record<string, string> = { pardir: "..", curdir: ".", sep: "/" };
 /** Bounds what `x = x + x`, repeated, can build. */
 const LONGEST_VALUE = 4096;
 const DEEPEST_CHAIN = 100;
+/** Bounds what comprehensions and helper functions, nested, can cost in one file. */
+const MOST_REPEATS = 20_000;
 
-export function textOf(value: Value | undefined): string | undefined {
-  return value?.kind === "string" || value?.kind === "path" ? value.text : undefined;
-}
-
-export function isAbsolutePath(text: string): boolean {
-  return /^(?:[A-Za-z]:)?\//.test(text);
-}
-
-function join(parts: readonly string[]): string {
-  return parts.reduce(
-    (left, right) => (isAbsolutePath(right) || !left ? right : `${left.replace(/\/$/, "")}/${right}`),
-    "",
-  );
-}
-
-function dirname(text: string): string {
-  return text.includes("/") ? text.slice(0, text.lastIndexOf("/")) || "/" : "";
-}
+export type FunctionDefinition = Extract<Statement, { kind: "def" }>;
+type Binding = [name: string, value: Value | undefined];
 
 /** Works out the paths that a module builds from `__file__`, `os.path`, `pathlib` and its own constants. */
 export class Evaluator {
   readonly variables = new Map<string, Value | undefined>();
+  readonly functions = new Map<string, FunctionDefinition>();
   /** Set when a result rests on `workingFolder`, which is an assumption. */
   usedWorkingFolder = false;
+  /** Where `os.chdir` has gone. */
+  currentFolder: string | undefined;
   private depth = 0;
+  private repeats = 0;
 
   constructor(
     private readonly source: Source,
@@ -55,8 +50,8 @@ export class Evaluator {
   }
 
   absolute(text: string): string {
-    this.usedWorkingFolder ||= !isAbsolutePath(text);
-    return posix.normalize(join([this.workingFolder, text])).replace(/(.)\/$/, "$1");
+    this.usedWorkingFolder ||= !isAbsolutePath(text) && this.currentFolder === undefined;
+    return normalize(join([this.currentFolder ?? this.workingFolder, text]));
   }
 
   evaluate(node: Expression | undefined): Value | undefined {
@@ -78,9 +73,13 @@ export class Evaluator {
         return this.variables.has(node.name) ? this.variables.get(node.name) : symbol(node.name);
       case "list":
       case "tuple": {
-        const items = this.all(node.items);
-        return items && { kind: "list", items };
+        const items = this.all(node.items.map((item) => starred(item) ?? item));
+        const spread = (item: Value, index: number) =>
+          item.kind === "list" && starred(node.items[index]) ? item.items : [item];
+        return items && { kind: "list", items: items.flatMap(spread) };
       }
+      case "comprehension":
+        return this.comprehension(node);
       case "attribute":
         return this.attribute(this.evaluate(node.value), node.attribute.name);
       case "subscript":
@@ -138,37 +137,72 @@ export class Evaluator {
     if (operators.length === operands.length) {
       return operator === "-" && !second && first.kind === "number" ? { ...first, number: -first.number } : undefined;
     }
-    const texts = operands.map(textOf).filter((text) => text !== undefined);
-    const allText = texts.length === operands.length;
-    if (operator === "/" && allText) return path(join(texts));
-    if (operator === "+" && allText) return string(texts.join(""));
-    if (operator === "+") return { kind: "list", items: operands.flatMap((v) => (v.kind === "list" ? v.items : [v])) };
-    if (operator !== "%" || first.kind !== "string" || !second) return undefined;
-    return fill(first.text, "%s", second.kind === "list" ? second.items : [second]);
+    return combine(operator, operands);
+  }
+
+  private comprehension({ elements, clauses }: Extract<Expression, { kind: "comprehension" }>): Value | undefined {
+    const [clause] = clauses;
+    const list = this.evaluate(clause?.iterable);
+    if (clause?.target.kind !== "name" || list?.kind !== "list") return undefined;
+    if (clauses.length > 1 || elements.length > 1 || clause.conditions.length > 0) return undefined;
+    const { name } = clause.target;
+    const items = list.items.map((item) => this.evaluateWith([[name, item]], elements[0]));
+    return items.every((item) => item !== undefined) ? { kind: "list", items } : undefined;
+  }
+
+  /** Evaluates with some names bound for the time being. */
+  evaluateWith(bindings: readonly Binding[], node: Expression | undefined): Value | undefined {
+    if (++this.repeats > MOST_REPEATS) return undefined;
+    const saved = bindings.map(([name]) => [name, this.variables.has(name), this.variables.get(name)] as const);
+    for (const [name, value] of bindings) this.variables.set(name, value);
+    const result = this.evaluate(node);
+    for (const [name, existed, value] of saved) {
+      if (existed) this.variables.set(name, value);
+      else this.variables.delete(name);
+    }
+    return result;
+  }
+
+  /** The values of a function's parameters for a call, or for an unknown caller. */
+  bindParameters({ parameters }: FunctionDefinition, call: Call | undefined): Binding[] {
+    const args = call && this.positionalArguments(call);
+    return parameters.names.map(({ name, start }, index) => {
+      if (this.source.slice(start - 1, start) === "*")
+        return [name, args && { kind: "list", items: args.slice(index) }];
+      return [name, args?.[index] ?? this.evaluate(call && argumentOf(call, undefined, name))];
+    });
+  }
+
+  private positionalArguments({ args }: Call): Value[] | undefined {
+    const values = args.flatMap(({ keyword, value }) => {
+      if (keyword === undefined) return [this.evaluate(value)];
+      const spread = keyword === "*" ? this.evaluate(value) : undefined;
+      return spread?.kind === "list" ? spread.items : keyword.startsWith("*") ? [undefined] : [];
+    });
+    return values.every((value) => value !== undefined) ? values : undefined;
   }
 
   private call(node: Call): Value | undefined {
-    const args = this.all(node.args.filter((argument) => !argument.keyword).map((argument) => argument.value));
-    if (!args || node.args.some((argument) => argument.keyword?.startsWith("*"))) return undefined;
+    const helper = node.callee.kind === "name" ? this.functions.get(node.callee.name) : undefined;
+    if (helper) return this.evaluateWith(this.bindParameters(helper, node), returnedBy(helper));
+    const args = this.positionalArguments(node);
+    if (!args) return undefined;
     if (node.callee.kind !== "attribute") return this.apply(this.evaluate(node.callee), args);
     const owner = this.evaluate(node.callee.value);
     const { name } = node.callee.attribute;
-    if (owner?.kind === "string" || owner?.kind === "path") return this.method(owner, name, args);
-    return this.apply(this.attribute(owner, name), args);
+    if (owner?.kind === "string") return stringMethod(owner.text, name, args);
+    return owner?.kind === "path"
+      ? this.pathMethod(owner.text, name, args)
+      : this.apply(this.attribute(owner, name), args);
   }
 
-  private method(owner: Text, name: string, args: Value[]): Value | undefined {
-    const texts = args.map(textOf).filter((text) => text !== undefined);
-    if (owner.kind === "string") {
-      if (name === "format") return fill(owner.text, "{}", args);
-      const items = name === "join" && args[0]?.kind === "list" ? args[0].items.map(textOf) : [undefined];
-      return items.includes(undefined) ? undefined : string(items.join(owner.text));
-    }
-    if (texts.length < args.length) return undefined;
-    if (name === "resolve" || name === "absolute") return path(this.absolute(owner.text));
-    if (name === "joinpath") return path(join([owner.text, ...texts]));
-    if (name === "with_name") return path(join([dirname(owner.text), ...texts]));
-    return name === "as_posix" ? string(owner.text) : undefined;
+  private pathMethod(text: string, name: string, args: Value[]): Value | undefined {
+    const texts = textsOf(args);
+    if (!texts) return undefined;
+    if (name === "resolve" || name === "absolute") return path(this.absolute(text));
+    if (name === "joinpath") return path(join([text, ...texts]));
+    if (name === "with_name") return path(join([dirname(text), ...texts]));
+    return name === "as_posix" || name === "__str__" ? string(text) : undefined;
   }
 
   private apply(callee: Value | undefined, args: Value[]): Value | undefined {
@@ -176,8 +210,8 @@ export class Evaluator {
     const name = callee.text.replace(/^(?:os\.path|posixpath)\./, "path.");
     if (name === "list" || name === "tuple") return args[0];
     if (name === "inspect.getfile" && args[0]?.kind === "symbol" && args[0].text === "frame") return string(this.file);
-    const texts = args.map(textOf).filter((text) => text !== undefined);
-    if (texts.length < args.length) return undefined;
+    const texts = textsOf(args);
+    if (!texts) return undefined;
     const first = texts[0] ?? "";
     switch (name) {
       case "__import__":
@@ -188,6 +222,9 @@ export class Evaluator {
       case "os.fspath":
       case "path.normcase":
         return string(first);
+      case "path.expanduser":
+      case "path.expandvars":
+        return /^~|[$%]/.test(first) ? undefined : string(first);
       case "path.join":
         return string(join(texts));
       case "path.dirname":
@@ -197,7 +234,7 @@ export class Evaluator {
       case "path.split":
         return { kind: "list", items: [string(dirname(first)), string(posix.basename(first))] };
       case "path.normpath":
-        return string(posix.normalize(first).replace(/(.)\/$/, "$1"));
+        return string(normalize(first));
       case "path.abspath":
       case "path.realpath":
       case "os.getcwd":
@@ -210,9 +247,16 @@ export class Evaluator {
   }
 }
 
-function fill(template: string, slot: string, values: readonly Value[]): Value | undefined {
-  const pieces = template.split(slot);
-  const texts = values.map(textOf);
-  if (texts.includes(undefined) || texts.length !== pieces.length - 1) return undefined;
-  return string(pieces.map((piece, index) => piece + (texts[index] ?? "")).join(""));
+function starred(item: Expression | undefined): Expression | undefined {
+  return item?.kind === "operation" && item.operators.join() === "*" && item.operands.length === 1
+    ? item.operands[0]
+    : undefined;
+}
+
+/** The value of a function that does nothing but return it. */
+function returnedBy({ body }: FunctionDefinition): Expression | undefined {
+  const [only, ...others] = body.filter(
+    (each) => each.kind !== "expression" || each.keyword || each.values[0]?.kind !== "string",
+  );
+  return only?.kind === "expression" && only.keyword === "return" && others.length === 0 ? only.values[0] : undefined;
 }

@@ -1,11 +1,17 @@
 import type { ImportedName, ImportStatement } from "./import-statement.js";
 import { stringValue } from "./literal.js";
-import { topName } from "./names.js";
+import { leafName, topName } from "./names.js";
 import type { Source } from "./source.js";
-import type { Expression, Statement } from "./syntax.js";
+import type { Compound, Expression, Statement } from "./syntax.js";
 import { chainOf, dottedNameOf, expressionsOf, forEachExpression, targetsOf } from "./walk.js";
 
-export type TopLevelBinding = { offset: number /** It may not run. */; conditional: boolean } & (
+export type TopLevelBinding = {
+  offset: number;
+  /** It may not run. */
+  conditional: boolean;
+  /** Only a type checker sees it: a bare annotation, or a statement under `if TYPE_CHECKING`. */
+  typesOnly: boolean;
+} & (
   | { kind: "definition" /** The dotted name that it is a plain alias of. */; aliasOf?: string | undefined }
   | { kind: "import"; statement: ImportStatement; name: ImportedName }
   | { kind: "deletion" }
@@ -36,8 +42,9 @@ export function readTopLevel(source: Source, outline: readonly Statement[]): Top
     else top.bindings.set(name, [binding]);
   };
 
-  const visit = (statement: Statement, conditional: boolean): void => {
-    const place = { offset: statement.start, conditional };
+  const visit = (statement: Statement, conditional: boolean, typesOnly: boolean): void => {
+    const isBareAnnotation = statement.kind === "assign" && !statement.value;
+    const place = { offset: statement.start, conditional, typesOnly: typesOnly || isBareAnnotation };
     const define = (target: Expression, aliasOf?: string) => {
       for (const { name } of targetsOf(target).names) bind(name, { ...place, kind: "definition", aliasOf });
     };
@@ -59,13 +66,18 @@ export function readTopLevel(source: Source, outline: readonly Statement[]): Top
       for (const target of statement.targets) define(target);
       forEachExpression(expressionsOf(statement), (node) => node.kind === "binding" && define(node.target));
       if (isMainGuard(source, statement)) return;
-      for (const inner of statement.body) visit(inner, conditional || statement.keyword !== "with");
+      const innerTypesOnly = typesOnly || isTypeChecking(statement);
+      for (const inner of statement.body) visit(inner, conditional || statement.keyword !== "with", innerTypesOnly);
     }
     top.all = updatePublicNames(source, statement, top.all, conditional);
   };
 
-  for (const statement of outline) visit(statement, false);
+  for (const statement of outline) visit(statement, false, false);
   return top;
+}
+
+function isTypeChecking({ keyword, values: [test] }: Compound): boolean {
+  return keyword === "if" && test !== undefined && leafName(dottedNameOf(test) ?? "") === "TYPE_CHECKING";
 }
 
 export function isMainGuard(source: Source, statement: Statement): boolean {

@@ -120,7 +120,7 @@ function describeSteps(steps: readonly TraceStep[], { colours, projectDir }: Res
       why.file === undefined ? "" : ` ${displayPath(projectDir, why.file)}${why.line ? `:${why.line}` : ""}`;
     return place.startsWith("<") ? place : `${displayPath(projectDir, place)} (${PROVENANCES[why.kind]}${source})`;
   });
-  const width = Math.min(widest(places), 50);
+  const width = Math.min(widest(places), 90);
   return steps.flatMap(({ name, outcome, file }, index) => {
     const found = file === undefined || file.startsWith("<") ? "" : `: ${displayPath(projectDir, file)}`;
     const paint = ["module", "package", "built-in", "frozen"].includes(outcome) ? colours.green : colours.dim;
@@ -135,7 +135,7 @@ function warningsOf(results: readonly ResolveResult[], { colours, projectDir }: 
     ...new Set(
       warnings.map(
         ({ file, line, message }) =>
-          `${colours.yellow("warning")} ${displayPath(projectDir, file)}:${line}: ${message}`,
+          `${colours.yellow("warning")} ${displayPath(projectDir, file)}:${line}: ${printable(message)}`,
       ),
     ),
   ];

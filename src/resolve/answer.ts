@@ -108,13 +108,13 @@ export function nearestMember(resolver: Resolver, module: Module, name: string):
 }
 
 export function describeDoubts(edits: readonly PlacedEdit[]): ResolveResult["warnings"] {
-  const warnings = edits.map(({ file, line, target, change }) => ({
-    file,
-    line,
-    message:
-      change.kind === "unknown"
-        ? `this change to ${target} cannot be evaluated without running it`
-        : `this change to ${target} depends on the working folder, taken to be ${file.endsWith("conf.py") ? "that of this file" : "the project folder"}`,
-  }));
+  const warnings = edits.map((edit) => ({ file: edit.file, line: edit.line, message: describeDoubt(edit) }));
   return [...new Map(warnings.map((warning) => [`${warning.file}:${warning.line}`, warning])).values()];
+}
+
+export function describeDoubt({ target, change, workingFolder }: PlacedEdit): string {
+  if (change.kind === "unknown") return `this change to ${target} cannot be evaluated without running it`;
+  if (change.kind === "add" && change.hasPathObjects)
+    return `Python passes over a Path object on ${target}: it needs a str`;
+  return `this change to ${target} depends on the working folder, taken to be ${workingFolder ? "that of this file" : "the project folder"}`;
 }

@@ -1,4 +1,4 @@
-import { leafName } from "../python/names.js";
+import { isWithinName, leafName } from "../python/names.js";
 import { modulesIn } from "../scan/module-files.js";
 import { baseName, isOutside, isWithin, joinPath, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
@@ -23,6 +23,7 @@ export class Finder {
   /** `sys.path` before any script or edit adds to it. */
   readonly defaultPath: SearchPath;
   private readonly standardPath: SearchPath;
+  private readonly mappings: Extract<SearchEntry, { kind: "mapping" }>[];
   private readonly modules = new Map<string, Module>();
   private readonly packagePaths = new Map<Module, SearchPath | undefined>();
 
@@ -41,12 +42,14 @@ export class Finder {
       editor.siteEntries(folder, { kind: "site-packages" }),
     );
     this.standardPath = new SearchPath(standardEntries);
+    this.mappings = site.filter((entry) => entry.kind === "mapping");
     this.defaultPath = new SearchPath([
+      ...this.mappings.filter(({ comesFirst }) => comesFirst),
       ...roots.map((root) => folderEntry(root, { kind: "root" })),
       ...standardEntries,
       // An editable install's finder is asked after the whole path.
       ...site.filter((entry) => entry.kind !== "mapping"),
-      ...site.filter((entry) => entry.kind === "mapping"),
+      ...this.mappings.filter(({ comesFirst }) => !comesFirst),
     ]);
   }
 
@@ -72,7 +75,7 @@ export class Finder {
     const name = `${parent.name}.${leaf}`;
     let module = path && this.search(name, path, parent, trace);
     // `os.path` and a few more are put into `sys.modules` by their parent.
-    if (!module && parent.origin === "stdlib" && ALIASED_SUBMODULES.has(name) && this.standard.has(name)) {
+    if (!module && parent.origin === "stdlib" && this.standard.isAliased(name)) {
       module = this.standardModule(name, parent);
     }
     path?.found.set(leaf, module);
@@ -116,7 +119,10 @@ export class Finder {
         .map((folder) => joinPath(folder, leafName(module.name)))
         .filter((folder) => !folders.includes(folder) && tree.list(folder));
     return this.editor.apply(
-      new SearchPath(folders.map((folder) => folderEntry(folder, { kind: "package" }))),
+      new SearchPath([
+        ...folders.map((folder) => folderEntry(folder, { kind: "package" })),
+        ...this.mappings.filter(({ name }) => name.startsWith(`${module.name}.`)),
+      ]),
       edits,
       otherPortions,
     );
@@ -129,7 +135,8 @@ export class Finder {
     const seen = new Set<string>();
     for (const entry of path.entries) {
       const place = placeOf(entry);
-      if (seen.has(place) || (entry.kind === "mapping" && (entry.name !== name || portions.length > 0))) continue;
+      if (seen.has(place)) continue;
+      if (entry.kind === "mapping" && (!isWithinName(entry.name, name) || portions.length > 0)) continue;
       seen.add(place);
       const offers = this.offersOf(entry, name);
       const strong = offers.filter(({ outcome }) => outcome === "module" || outcome === "package");
@@ -158,8 +165,11 @@ export class Finder {
 
   private offersOf(entry: SearchEntry, name: string): readonly Offer[] {
     if (entry.kind === "folder") return probeFolder(this.project, entry.folder, leafName(name), this.needsInit);
-    if (entry.kind === "mapping")
-      return probeFolder(this.project, parentPath(entry.path), baseName(entry.path), this.needsInit);
+    if (entry.kind === "mapping") {
+      if (entry.name === name) return probeFolder(this.project, parentPath(entry.path), baseName(entry.path), false);
+      // The hook makes up the packages around a dotted name. Its own file stands in for their folder.
+      return [{ outcome: "namespace-portion", file: `${entry.why.file}/`, folder: entry.why.file ?? "" }];
+    }
     if (!this.standard.has(name)) return [];
     return [{ outcome: this.standard.isPackage(name) ? "package" : "module", file: `${STANDARD_PLACE}/${name}` }];
   }
@@ -183,14 +193,14 @@ export class Finder {
     return this.intern({ name, kind, file: undefined, origin: "stdlib", parent, portions: [], base: undefined });
   }
 
-  private intern(module: Module): Module {
+  intern(module: Module): Module {
     const key = `${module.name}\0${module.file ?? module.portions.join("\0")}`;
     const known = this.modules.get(key);
     if (!known) this.modules.set(key, module);
     return known ?? module;
   }
 
-  private originOf(path: string): Origin {
+  originOf(path: string): Origin {
     const { environment, roots } = this.project;
     if (environment) {
       // The nearest wins: a root may lie inside site-packages, and site-packages inside the standard library.
@@ -207,8 +217,6 @@ export class Finder {
     return !isOutside(path) || roots.some((root) => isWithin(path, root)) ? "project" : "site-packages";
   }
 }
-
-const ALIASED_SUBMODULES = new Set(["os.path", "collections.abc"]);
 
 function placeOf(entry: SearchEntry): string {
   if (entry.kind === "standard-names") return STANDARD_PLACE;

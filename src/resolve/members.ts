@@ -126,7 +126,7 @@ export class Members {
     let doubtful: Member | undefined;
     for (const binding of candidates.sort((a, b) => b.offset - a.offset)) {
       if (binding.offset < loadedAt || (binding.kind === "deletion" && !binding.conditional)) break;
-      if (binding.kind === "deletion") continue;
+      if (binding.kind === "deletion" || (binding.typesOnly && submodule)) continue;
       const isStar = binding.kind === "import" && binding.name.name === "*";
       const { member, isSure } = isStar
         ? yield* this.star(this.resolver.importerOf(file), binding.statement, name)

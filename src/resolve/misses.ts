@@ -2,6 +2,7 @@ import type { ImportStatement } from "../python/import-statement.js";
 import { joinNames, leafName } from "../python/names.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../scan/paths.js";
+import { readShim } from "../scan/shims.js";
 import { formatPythonVersion, isStandardAnywhere, PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
 import { nearest } from "../suggest.js";
 import type { Importer } from "./importer.js";
@@ -35,6 +36,8 @@ export function explainMiss(
   const { name, parent } = miss;
   const path = parent ? resolver.finder.packagePath(parent) : resolver.sysPaths.at(importer.file, statement.start);
   const near = nearest(leafName(name), namesOn(resolver, path, parent));
+  const shimHint = parent && hintThroughShim(resolver, parent, name);
+  if (shimHint) return { ...plain, reason: `no file for '${name}'`, hint: shimHint, uncertain: true };
   const isHooked = parent !== undefined && ancestryOf(parent).some((module) => installsModules(resolver, module));
   return {
     reason: `no module named '${name}'${miss.reason === "not-a-package" ? `; '${parent?.name}' is not a package` : ""}`,
@@ -69,6 +72,12 @@ export function doubtsAbout(
   return paths.flatMap((path) => path?.doubts ?? []);
 }
 
+function hintThroughShim({ project }: Resolver, parent: Module, name: string): string | undefined {
+  const file = parent.origin === "project" ? sourceFileOf(parent) : undefined;
+  const shim = file === undefined ? undefined : readShim(project.sources.get(file).source);
+  return shim && `${file} is a shim, which supplies it as it runs: use ${shim.newName}.${leafName(name)}.`;
+}
+
 function installsModules(resolver: Resolver, module: Module): boolean {
   const file = sourceFileOf(module);
   // A compiled module may register submodules of its own.
@@ -81,7 +90,8 @@ function installsModules(resolver: Resolver, module: Module): boolean {
 function namesOn(resolver: Resolver, path: SearchPath | undefined, parent: Module | undefined): string[] {
   return (path?.entries ?? []).flatMap((entry) => {
     if (entry.kind === "folder") return [...modulesIn(resolver.project.tree, entry.folder).keys()].sort();
-    return entry.kind === "mapping" ? [entry.name] : resolver.standard.namesIn(parent?.name ?? "");
+    if (entry.kind === "standard-names") return resolver.standard.namesIn(parent?.name ?? "");
+    return entry.name.split(".")[parent?.name.split(".").length ?? 0] ?? [];
   });
 }
 
@@ -118,7 +128,7 @@ function hintFor(resolver: Resolver, importer: Importer, name: string, parent: M
 }
 
 /** Looks only in the usual places, since one lookup must not scan the project. */
-function nearbyFolderWith({ project }: Resolver, importer: Importer, name: string): string | undefined {
+export function nearbyFolderWith({ project }: Resolver, importer: Importer, name: string): string | undefined {
   const usual = ["lib", "libs", "src", "vendor", "third_party", "python", "app", "apps", "scripts"];
   const folders = [parentPath(parentPath(importer.file ?? "")), ""].flatMap((around) =>
     usual.map((leaf) => joinPath(around, leaf)),

@@ -1,7 +1,8 @@
 import { findPathEdits, mayEditPackagePath, mayEditSysPath } from "../python/path-edits.js";
-import { baseName, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
+import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
+import { asStored } from "../scan/spelling.js";
 import { folderEntry, type PlacedEdit, type SearchEntry, SearchPath } from "./search-path.js";
 import type { Provenance } from "./trace.js";
 
@@ -37,24 +38,36 @@ export class PathEditor {
   private editsOf(file: string): readonly PlacedEdit[] {
     let edits = this.edits.get(file);
     if (!edits) {
-      const { dir, sources } = this.project;
-      const { source, syntax } = sources.get(file);
-      // Sphinx runs its conf.py from that file's folder.
-      const workingFolder = toAbsolutePath(dir, baseName(file) === "conf.py" ? parentPath(file) : "");
-      edits = findPathEdits(source, syntax, toAbsolutePath(dir, file), workingFolder).map((edit) => ({
-        ...edit,
-        file,
-      }));
+      // Sphinx runs its conf.py from that file's folder. So do people, when a relative path makes sense only there.
+      edits = this.evaluate(file, baseName(file) === "conf.py" ? parentPath(file) : "");
+      if (!edits.every((edit) => this.isPlausible(edit))) {
+        const fromOwnFolder = this.evaluate(file, parentPath(file));
+        if (fromOwnFolder.every((edit) => this.isPlausible(edit))) edits = fromOwnFolder;
+      }
       this.edits.set(file, edits);
     }
     return edits;
   }
 
+  private evaluate(file: string, workingFolder: string): PlacedEdit[] {
+    const { dir, sources } = this.project;
+    const { source, syntax } = sources.get(file);
+    const edits = findPathEdits(source, syntax, toAbsolutePath(dir, file), toAbsolutePath(dir, workingFolder));
+    return edits.map((edit) => ({ ...edit, file, workingFolder }));
+  }
+
+  private isPlausible({ assumed, change }: PlacedEdit): boolean {
+    const folders = change.kind === "add" ? change.folders : change.kind === "site" ? [change.folder] : [];
+    return !assumed || folders.map(this.locate).every((folder) => !isOutside(folder) && this.project.tree.list(folder));
+  }
+
+  private readonly locate = (folder: string) => asStored(this.project.tree, toProjectPath(this.project.dir, folder));
+
   /** `portions` supplies the folders that a `pkgutil` or `pkg_resources` namespace gathers. */
   apply(path: SearchPath, edits: readonly PlacedEdit[], portions: () => string[] = () => []): SearchPath {
     if (edits.length === 0) return path;
     const entries = [...path.entries];
-    const locate = (folder: string) => toProjectPath(this.project.dir, folder);
+    const { locate } = this;
     for (const { change, file, line } of edits) {
       const why: Provenance = { kind: "path-edit", file, line };
       if (change.kind === "add") {
@@ -80,8 +93,9 @@ export class PathEditor {
     return [
       folderEntry(folder, why),
       ...folders.map((added) => folderEntry(added.folder, { kind: "pth-file", file: added.pthFile })),
-      ...mappings.map(({ name, path, pthFile }): SearchEntry => {
-        return { kind: "mapping", name, path, why: { kind: "editable-install", file: pthFile } };
+      ...mappings.map(({ name, path, pthFile, comesFirst = false }): SearchEntry => {
+        const kind = pthFile.includes("editable") ? "editable-install" : "pth-file";
+        return { kind: "mapping", name, path, comesFirst, why: { kind, file: pthFile } };
       }),
     ];
   }
@@ -92,5 +106,6 @@ function outlastsLoading(edit: PlacedEdit): boolean {
 }
 
 export function isDoubtful(edit: PlacedEdit): boolean {
-  return edit.change.kind === "unknown" || edit.assumed;
+  const { change, assumed } = edit;
+  return change.kind === "unknown" || assumed || (change.kind === "add" && change.hasPathObjects === true);
 }

@@ -17,7 +17,7 @@ const NO_OFFERS: readonly Offer[] = [];
 /** What one folder offers under one name, in CPython's order: a package, a module, then a bare folder. */
 export function probeFolder(project: Project, folder: string, name: string, needsInit: boolean): readonly Offer[] {
   const candidates = modulesIn(project.tree, folder).get(name);
-  if (!candidates) return NO_OFFERS;
+  if (!candidates) return needsInit ? oldStyleExtension(project, folder, name) : NO_OFFERS;
   const offers = candidates.files.map((file): Offer => {
     return { outcome: outcomeOf(project, file, "module"), file: joinPath(folder, file.name) };
   });
@@ -31,8 +31,18 @@ export function probeFolder(project: Project, folder: string, name: string, need
   return [{ outcome: outcomeOf(project, init, "package"), file: `${inner}/${init.name}`, folder: inner }, ...offers];
 }
 
+/** Python 2 also finds `spam` in `spammodule.so`. */
+function oldStyleExtension({ tree }: Project, folder: string, name: string): readonly Offer[] {
+  const file = `${name}module.so`;
+  return tree.list(folder)?.entries.get(file) === "file"
+    ? [{ outcome: "module", file: joinPath(folder, file) }]
+    : NO_OFFERS;
+}
+
 function outcomeOf({ environment }: Project, file: ModuleFile, usual: Outcome): Outcome {
   if (file.form === "stub") return "stub-only";
+  if (file.form === "bytecode" && file.name.endsWith(".pyo") && (environment?.version ?? 0) >= 300)
+    return "other-python";
   if (file.form !== "extension" || !environment) return usual;
   const tag = /\.(?:cpython-|cp)(\d)(\d+)/.exec(file.name);
   const fitsVersion = !tag || !environment.version || environment.version === Number(tag[1]) * 100 + Number(tag[2]);

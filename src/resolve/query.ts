@@ -8,12 +8,13 @@ import { baseName, isWithin, joinPath, parentPath, toProjectPath } from "../scan
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
 import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
+import { asStored } from "../scan/spelling.js";
 import { kindOf, namesIn } from "../scan/tree.js";
 import { didYouMean } from "../suggest.js";
 import { answer, type ResolveResult } from "./answer.js";
 import { NO_IMPORTER } from "./importer.js";
 import { explainMiss } from "./misses.js";
-import { sourceFileOf } from "./module.js";
+import { type Module, sourceFileOf } from "./module.js";
 import { END_OF_FILE, Resolver } from "./resolver.js";
 
 export interface ResolveOptions {
@@ -54,6 +55,7 @@ export function readQuestions(project: Project, queries: readonly string[], from
   const file = from === undefined ? undefined : locateModuleFile(project, fromName);
   const offset = file !== undefined && fromLine ? offsetOfLine(project, file, fromLine) : END_OF_FILE;
   return queries.flatMap((query): Question[] => {
+    if (query.trim() === "") throw badInput("the query is empty", "Give a module name, an import statement or a file.");
     const text = statementText(query.trim());
     if (text === undefined) return questionsInFiles(project, query);
     const { statements, damage } = findImports(Buffer.from(text));
@@ -97,7 +99,7 @@ export function locatePath(project: Project, written: string): string | undefine
   const fromHere = toProjectPath(project.dir, written, process.cwd());
   const candidates = [fromHere, toProjectPath(project.dir, written)];
   if (!isWithin(fromHere, "")) candidates.reverse();
-  const spellings = candidates.flatMap((path) => [path, path.normalize("NFC"), path.normalize("NFD")]);
+  const spellings = candidates.map((path) => asStored(project.tree, path));
   return spellings.find((path) => kindOf(project.tree, path) === "file" || kindOf(project.tree, path) === "folder");
 }
 
@@ -132,6 +134,16 @@ export function locateModuleFile(project: Project, written: string): string {
   const [statement] = findImports(Buffer.from("import _")).statements as [ImportStatement];
   const { suggestion } = explainMiss(resolver, NO_IMPORTER, statement, lookup.miss);
   throw badInput(`there is no module or file named ${written}`, suggestion && `Did you mean ${suggestion}?`);
+}
+
+/** The module that a query for a whole file stands for; undefined for any other query. */
+export function moduleOfFileQuery(resolver: Resolver, query: string): Module | undefined {
+  const { project } = resolver;
+  const path = statementText(query.trim()) === undefined ? locatePath(project, query) : undefined;
+  if (path === undefined) return undefined;
+  const isFolder = kindOf(project.tree, path) === "folder";
+  if (isFolder && !resolver.naming.ofFolder(path).name) throw badInput(`${query} is not a package`, "Name a module.");
+  return isFolder ? resolver.packageAt(path) : resolver.moduleAt(path);
 }
 
 function questionsInFiles(project: Project, query: string): Question[] {

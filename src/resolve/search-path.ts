@@ -6,8 +6,8 @@ export type SearchEntry = { why: Provenance } & (
   | { kind: "folder"; folder: string }
   /** The standard modules by name, where no installation can be read. */
   | { kind: "standard-names" }
-  /** An editable install. `path` has no suffix. */
-  | { kind: "mapping"; name: string; path: string }
+  /** An import hook, as of an editable install. `name` may be dotted, and `path` has no suffix. */
+  | { kind: "mapping"; name: string; path: string; comesFirst: boolean }
 );
 
 /** A list of places in which names are sought: `sys.path` at some line, or a package's `__path__`. */
@@ -27,6 +27,8 @@ export class SearchPath {
 
 export interface PlacedEdit extends PathEdit {
   file: string;
+  /** For an assumed edit: the folder from which the code was taken to be run. */
+  workingFolder?: string;
 }
 
 export function folderEntry(folder: string, why: Provenance): SearchEntry {

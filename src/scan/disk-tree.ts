@@ -69,7 +69,7 @@ export class DiskTree implements FileTree {
   }
 
   private listArchive(folder: string): Listing | undefined {
-    const path = /^.*?\.(?:zip|egg|whl|pyz)(?=\/|$)/i.exec(folder)?.[0];
+    const path = /^.*?\.(?:zip|egg|whl|pyz|pex|jar)(?=\/|$)/i.exec(folder)?.[0];
     if (path === undefined) return undefined;
     try {
       const archive = this.archives.get(path) ?? new Archive(this.read(path));

@@ -4,6 +4,7 @@ import ignore, { type Ignore } from "ignore";
 import { checkPathPattern } from "./globs.js";
 import { joinPath, pathWithin, toProjectPath } from "./paths.js";
 import type { Project } from "./project.js";
+import { hasAccents } from "./spelling.js";
 import { optionalText } from "./text-file.js";
 
 /** One `.gitignore`, linked to those of the folders above. */
@@ -15,7 +16,10 @@ export interface IgnoreRules {
 }
 
 export function compilePatterns(patterns: readonly string[]): Ignore {
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(patterns);
+  const spellings = patterns.flatMap((each) =>
+    hasAccents(each) ? [each.normalize("NFC"), each.normalize("NFD")] : each,
+  );
+  return ignore({ ignorecase: false, allowRelativePaths: true }).add(spellings);
 }
 
 function readRules(

@@ -1,6 +1,7 @@
 import { readIni } from "./ini.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
+import { asStored } from "./spelling.js";
 import { optionalText } from "./text-file.js";
 import { isTable, type TomlTable, valueAt } from "./toml.js";
 import type { FileTree } from "./tree.js";
@@ -67,16 +68,20 @@ function fromSetupPy(tree: FileTree): string[] {
 export function holdsModules(tree: FileTree, folder: string, depth = 4): boolean {
   const candidates = [...modulesIn(tree, folder).values()];
   if (candidates.some(({ files }) => files.length > 0)) return true;
+  // Behind a link it looks no deeper, since links may form loops.
+  const links = tree.list(folder)?.links;
   return (
     depth > 0 &&
-    candidates.some((entry) => entry.folder && holdsModules(tree, joinPath(folder, entry.folder), depth - 1))
+    candidates.some(
+      ({ folder: name }) => name && holdsModules(tree, joinPath(folder, name), links?.has(name) ? 0 : depth - 1),
+    )
   );
 }
 
 /** The roots of a project that names none: `src/`, those of its packaging metadata, then the project folder. */
 export function discoverRoots(projectDir: string, tree: FileTree, pyproject: TomlTable | undefined): string[] {
   const declared = [...fromPyproject(pyproject ?? {}), ...fromIniFiles(tree), ...fromSetupPy(tree)]
-    .map((root) => toProjectPath(projectDir, root))
+    .map((root) => asStored(tree, toProjectPath(projectDir, root)))
     .filter((root) => root !== "" && !isOutside(root) && tree.list(root));
   const hasSrc = !hasInit(tree, "src") && holdsModules(tree, "src");
   return [...new Set([...(hasSrc ? ["src"] : []), ...declared, ""])];

@@ -60,6 +60,12 @@ export class StandardLibrary {
     return name.includes(".") && OPEN_PACKAGES.has(topName(name)) && this.has(topName(name));
   }
 
+  /** Whether a submodule has no file of its own, because its parent puts it into `sys.modules`. */
+  isAliased(name: string): boolean {
+    if (name === "typing.io" || name === "typing.re") return !this.isPython2 && (this.version ?? 0) < 313;
+    return (name === "os.path" || name === "collections.abc") && this.has(name);
+  }
+
   isPackage(name: string): boolean {
     return this.names.includes(` ${name}.`) || OPEN_PACKAGES.has(topName(name));
   }
