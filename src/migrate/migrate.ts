@@ -1,6 +1,4 @@
 import { type LikelyStrategy, likelyStrategy } from "../analyze/likely-strategy.js";
-import { describeDoubts } from "../resolve/answer.js";
-import { isDoubtful } from "../resolve/path-editor.js";
 import { Resolver } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
 import type { Project } from "../scan/project.js";
@@ -10,6 +8,7 @@ import type { ChangeSet, FileChange } from "./change-set.js";
 import { type Context, createContext } from "./context.js";
 import { cycleNotes } from "./hazards/cycles.js";
 import { scriptNotes } from "./hazards/scripts.js";
+import { searchPathNotes } from "./hazards/search-paths.js";
 import { compiledNotes, storedNameNotes } from "./hazards/stored-names.js";
 import { refuseIfUnreadable, takeInventory } from "./inventory.js";
 import { ModuleMap } from "./module-map.js";
@@ -102,7 +101,7 @@ export function planMigration(project: Project, options: MigrationOptions): Migr
     ...scriptNotes(map, final, touched, (file) => shimmed.has(file)),
     ...storedNameNotes(context, renames.modules, files, shims.length > 0),
     ...compiledNotes(context),
-    ...searchPathNotes(before, withShims.files.length > 0 ? files : []),
+    ...searchPathNotes(map, withShims.files.length > 0 ? files : []),
   ];
   const sum = (key: "imports" | "uses" | "strings") =>
     [...rewrites.python.values()].reduce((total, { counts }) => total + counts[key], 0);
@@ -161,16 +160,6 @@ function changesOf({ map }: Context, { contents }: Rewrites): ChangeSet {
 function describeMove({ relocation }: ModuleMap, { from, to, module }: Rule): MovedModule {
   const fromPath = homeOf(module) as string;
   return { from, to, isPackage: module.kind !== "module", fromPath, toPath: relocation.newPath(fromPath) };
-}
-
-/** Behind an edit that cannot be evaluated, an import may mean another module than the one that was proved. */
-function searchPathNotes({ editor }: Resolver, files: readonly string[]): Note[] {
-  const edits = files.flatMap((file) => editor.sysPathEditsOf(file).filter(isDoubtful));
-  return describeDoubts(edits).map((doubt) => ({
-    ...doubt,
-    kind: "search-path",
-    advice: "check that it leads to no moved module",
-  }));
 }
 
 function inReportOrder(notes: readonly Note[]): Note[] {

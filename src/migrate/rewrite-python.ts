@@ -1,23 +1,19 @@
-import { DOT } from "../python/bytes.js";
-import type { StringLiteral } from "../python/syntax.js";
-import { forEachStatement } from "../python/walk.js";
 import type { ResolvedImport } from "../resolve/resolver.js";
 import { baseName } from "../scan/paths.js";
 import type { Context } from "./context.js";
+import { rewriteDocstring } from "./docstrings.js";
 import { type Edit, spliceEdits } from "./edit.js";
+import { noteDamage } from "./hazards/damage.js";
 import { noteFilePaths } from "./hazards/file-paths.js";
-import { Mentions } from "./mentions.js";
 import type { Note } from "./note.js";
-import { rewriteOtherFile } from "./other-files/rewrite.js";
 import { rewriteSetupPy } from "./other-files/setup-py.js";
-import { rewriteCode } from "./project-renames.js";
 import { keepAttribute } from "./references/imports.js";
 import { isCapturedInPython2 } from "./references/legacy.js";
 import { reachOf } from "./references/reach.js";
 import { type Expected, rewriteReferences } from "./references/rewrite-references.js";
 import { Unit } from "./references/unit.js";
+import { RelevanceFilter } from "./relevance.js";
 import type { Renames } from "./renames.js";
-import { IMPORTING_WORDS } from "./strings/known-positions.js";
 import { rewriteStrings } from "./strings/rewrite-strings.js";
 
 export interface RewrittenPython {
@@ -30,14 +26,13 @@ export interface RewrittenPython {
 
 /** Rewrites Python files, doing for each only the work that its bytes and imports show it may need. */
 export class PythonRewriter {
-  private readonly droppedNames: Mentions;
-  private readonly importingWords = new Mentions(IMPORTING_WORDS);
+  private readonly filter: RelevanceFilter;
 
   constructor(
     private readonly context: Context,
     private readonly renames: Renames,
   ) {
-    this.droppedNames = new Mentions(context.droppedNames);
+    this.filter = new RelevanceFilter(context);
   }
 
   /** Undefined for a file that the migration does not concern. */
@@ -45,27 +40,23 @@ export class PythonRewriter {
     const { context } = this;
     const { before, relocation } = context.map;
     const facts = before.project.sources.get(file);
-    const moves = relocation.rules.length > 0;
-    const hasStar = facts.imports.some(({ names }) => names[0]?.name === "*");
-    const mentions =
-      context.mentions.outsideImports(facts) ||
-      this.droppedNames.outsideImports(facts, (offset) => hasStar || facts.source.bytes[offset - 1] === DOT);
+    const { bytes } = facts.source;
+    const { usesAttributes, namesInStrings, computesNames } = this.filter.of(file, facts);
     const isMoved = relocation.moveOf(file) !== undefined;
-    const computesNames = moves && this.importingWords.outsideImports(facts);
-    const isSetup = moves && baseName(file) === "setup.py";
-    if (!mentions && !isMoved && !computesNames && !isSetup && !this.importsMayChange(file)) return undefined;
+    const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
+    const isDamaged = facts.damagedLine !== undefined && context.mentions.outsideImports(facts);
+    const isParsed = usesAttributes || namesInStrings || computesNames || isSetup;
+    if (!isParsed && !isMoved && !isDamaged && !this.importsMayChange(file)) return undefined;
 
     const unit = new Unit(context, file, facts, before.importerOf(file));
-    const expected = rewriteReferences(unit, mentions);
+    const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
-    const usesOwnName =
-      isMoved && (facts.source.bytes.includes("__package__") || /__name__(?: *\+|\})/.test(facts.source.text));
-    if (mentions || computesNames || usesOwnName) {
-      for (const docstring of rewriteStrings(unit, mentions)) this.rewriteDocstring(unit, docstring);
+    if (namesInStrings || computesNames) {
+      for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
     }
-    if ((mentions || isMoved) && facts.source.bytes.includes("__file__")) noteFilePaths(unit);
+    if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
-    if (mentions || unit.edits.length > 0) noteDamage(unit, mentions);
+    if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
 
     const { source } = facts;
     const edits = withoutRepeats(unit.edits);
@@ -82,14 +73,10 @@ export class PythonRewriter {
     const isRespelledAnyway = context.style !== "preserve" || before.strategy.name !== "explicit-relative";
     const isDemanded = context.demands.submodules.has(file) || context.demands.keptNames.has(file);
     if (isRespelledAnyway || isDemanded || imports.some((resolved) => this.mayChange(resolved))) return true;
-    return (
-      context.targetsPython2 &&
-      isCapturedInPython2(
-        context,
-        file,
-        imports.map(({ statement, name }) => statement.from?.module ?? name.name),
-      )
-    );
+    const names = context.targetsPython2
+      ? imports.map(({ statement, name }) => statement.from?.module ?? name.name)
+      : [];
+    return isCapturedInPython2(context, file, names);
   }
 
   private mayChange({ statement, name, target }: ResolvedImport): boolean {
@@ -104,34 +91,6 @@ export class PythonRewriter {
       !map.isUnderRoot(module) ||
       (from !== undefined && map.newName(from) !== from.name)
     );
-  }
-
-  /** A docstring is a small reST document, with examples that run in the module's globals. */
-  private rewriteDocstring(unit: Unit, literal: StringLiteral): void {
-    const { source } = unit;
-    const renames: Renames = { ...this.renames, code: (code) => rewriteCode(this.context, code, unit.file, unit) };
-    for (const part of literal.parts) {
-      if (!this.context.mentions.some(source.bytes.subarray(part.start, part.end), () => true)) continue;
-      const body = source.slice(part.start, part.end);
-      const { edits, notes } = rewriteOtherFile(`${unit.file}.rst`, body, renames);
-      const offsetOf = (index: number) => part.start + Buffer.byteLength(body.slice(0, index));
-      for (const note of notes)
-        unit.notes.push({ ...note, file: unit.file, line: source.lineOf(part.start) + note.line - 1 });
-      for (const { start, end, text } of edits) {
-        const breaksLiteral = text.includes(part.quote) || (part.quote.length === 1 && /[\r\n]/.test(text));
-        if (this.context.strings === "none" || breaksLiteral) {
-          unit.note(
-            offsetOf(start),
-            "unchanged-string",
-            "this docstring names a moved module",
-            `write ${text.trim().replace(/\s+/g, " ")}`,
-          );
-        } else {
-          unit.edits.push({ start: offsetOf(start), end: offsetOf(end), text });
-          unit.counts.strings++;
-        }
-      }
-    }
   }
 
   /** What packaging knows of a string beats what is guessed of strings in general. */
@@ -155,26 +114,4 @@ function withoutRepeats(edits: readonly Edit[]): Edit[] {
     if (!isRepeat) kept.push(edit);
   }
   return kept;
-}
-
-function noteDamage(unit: Unit, isParsed: boolean): void {
-  const { facts, context } = unit;
-  const advice = "the rest of the file was rewritten; check this part by hand";
-  const line = facts.damagedLine;
-  if (line !== undefined)
-    unit.notes.push({
-      kind: "unreadable",
-      file: unit.file,
-      line,
-      message: "a syntax error here may hide references",
-      advice,
-    });
-  else if (isParsed && !/\.(?:pyx|pxd|pxi)$/.test(unit.file)) {
-    forEachStatement(facts.syntax, (statement) => {
-      if (statement.kind !== "compound" || statement.keyword !== "unparsed") return;
-      const rest = unit.source.bytes.subarray(statement.start);
-      if (context.mentions.some(rest, () => true))
-        unit.note(statement.start, "unreadable", "a syntax error here may hide references", advice);
-    });
-  }
 }

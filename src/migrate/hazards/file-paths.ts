@@ -1,7 +1,7 @@
 import { Evaluator, isAbsolutePath, symbol, textOf } from "../../python/evaluate.js";
 import { topName } from "../../python/names.js";
 import type { Expression } from "../../python/syntax.js";
-import { childrenOf, expressionsOf, forEachStatement, targetsOf } from "../../python/walk.js";
+import { childrenOf, dottedNameOf, expressionsOf, forEachStatement, targetsOf } from "../../python/walk.js";
 import { isOutside, parentPath, toAbsolutePath, toProjectPath } from "../../scan/paths.js";
 import type { Unit } from "../references/unit.js";
 import { quoteCode } from "../strings/string-edits.js";
@@ -27,7 +27,8 @@ export function noteFilePaths(unit: Unit): void {
         report(node, `__file__ is now in ${parentPath(newFile) || "."}/`, "check the paths built from it");
       return true;
     }
-    if (node.kind === "string" && node.fields.length === 0) return true;
+    const isRunTimeValue = node.kind === "subscript" && dottedNameOf(node.value)?.startsWith("sys.");
+    if (isRunTimeValue || (node.kind === "string" && node.fields.length === 0)) return true;
     const [was, is] = [textOf(old.evaluate(node)), textOf(moved.evaluate(node))];
     if (was === undefined || is === undefined || !isAbsolutePath(was)) return false;
     const [target, reached] = [toProjectPath(dir, was), toProjectPath(dir, is)];

@@ -60,7 +60,8 @@ export function storedNameNotes(
     const usesPickler = imports.some(
       ({ from, names }) => PICKLERS.has(from?.module ?? "") || (!from && names.some(({ name }) => PICKLERS.has(name))),
     );
-    const load = usesPickler && !isTestFile(file) ? LOADS_PICKLE.exec(source.text) : null;
+    const load =
+      usesPickler && !isTestFile(file) && !/(?:^|\/)tests?\//.test(file) ? LOADS_PICKLE.exec(source.text) : null;
     if (load)
       note(
         file,

@@ -60,7 +60,7 @@ function sweepPath(draft: Draft, span: Span, bases: string[], kind: TextKind): v
     draft.report(span, "path-mention", `this pattern matches ${first.target}, which moves`, advice);
   } else if (first.exists && isEditable(kind) && /[^./\\][/\\]+[^/\\*]/.test(written)) rewritePath(draft, span, bases);
   // Words with a slash between them, as in "client/server", are no path.
-  else if (first.exists || /\.\w+$/.test(written)) reportPath(draft, span, bases);
+  else if (first.exists || /\.[a-z]\w*$/i.test(written)) reportPath(draft, span, bases);
 }
 
 /** A path that counts from somewhere unknown: `/srv/site/util.py`, `$HERE/util.py`, or `p/q.py` for `src/p/q.py`. */

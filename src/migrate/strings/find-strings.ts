@@ -159,6 +159,8 @@ class StringFinder {
     const callee = this.fullName(call.callee);
     const [first, second] = call.args.map(({ value }) => value);
     for (const { role, slots } of this.unit.context.positions.ofCall(callee)) {
+      // A class's own `import_module` may take anything.
+      if (role === "import" && callee.startsWith("self.")) continue;
       for (const [index, { keyword, value }] of call.args.entries()) {
         const isSlot =
           keyword === undefined ? slots.includes(String(index)) || slots.includes("*") : slots.includes(keyword);

@@ -21,16 +21,20 @@ export function rewriteStrings(unit: Unit, mentionsMoved: boolean): StringLitera
     if (anchor) settled.add(anchor.start);
   }
   if (!mentionsMoved) return [];
-  const { annotations } = scopesOf(unit);
   const docstrings = [...found.docstrings];
   for (const literal of found.literals) {
-    if (settled.has(literal.start) || annotations.has(literal)) continue;
+    if (settled.has(literal.start)) continue;
     const text = literal.parts.map((part) => partValue(unit.source, part)).join("");
     if (!unit.context.mentions.test(text)) continue;
     if (literal.parts[0]?.quote.length === 3 && /^[ \t]*>>> /m.test(text)) docstrings.push(literal);
-    else judgeString(unit, literal, text);
+    else if (!isAnnotation(unit, literal, text)) judgeString(unit, literal, text);
   }
   return docstrings;
+}
+
+/** The names in a quoted annotation are variables, and are rewritten as uses. */
+function isAnnotation(unit: Unit, literal: StringLiteral, text: string): boolean {
+  return /^[\w.]+$/.test(text) && text.includes(".") && scopesOf(unit).annotations.has(literal);
 }
 
 const CODE_REFERENCE =

@@ -1,0 +1,19 @@
+import { describeDoubts } from "../../resolve/answer.js";
+import { isDoubtful } from "../../resolve/path-editor.js";
+import type { PlacedEdit } from "../../resolve/search-path.js";
+import type { ModuleMap } from "../module-map.js";
+import type { Note } from "../note.js";
+
+/** Behind an edit that cannot be evaluated, an import may mean another module than the one that was proved. */
+export function searchPathNotes(map: ModuleMap, files: readonly string[]): Note[] {
+  const { before } = map;
+  const bearsOnMigration = ({ file, holds }: PlacedEdit) =>
+    holds.end === Number.POSITIVE_INFINITY ||
+    before.importsOf(file).some(({ statement, target }) => {
+      const isSettled = target.status === "found" && map.newName(target.module) === target.module.name;
+      return !isSettled && holds.start <= statement.start && statement.start < holds.end;
+    });
+  const edits = files.flatMap((file) => before.editor.sysPathEditsOf(file).filter(isDoubtful).filter(bearsOnMigration));
+  const advice = "check that the imports after it still find what they should";
+  return describeDoubts(edits).map((doubt) => ({ ...doubt, kind: "search-path", advice }));
+}

@@ -1,0 +1,96 @@
+import type { ImportedName, ImportStatement } from "../../python/import-statement.js";
+import { type Binding, lookUp, type Use } from "../../python/scopes.js";
+import type { Name } from "../../python/syntax.js";
+import { chainOf } from "../../python/walk.js";
+import type { Module } from "../../resolve/module.js";
+import { walkAttributes } from "./attributes.js";
+import type { PlainImport } from "./dotted-imports.js";
+import type { Unit } from "./unit.js";
+
+/** The module that a variable holds, and the statement that brought it into the file. */
+export interface Holding {
+  module: Module;
+  statement: ImportStatement;
+}
+
+/** What the first name of a use may be. */
+export interface Head {
+  /** The plain imports that bind it. */
+  plain: PlainImport[];
+  holdings: Holding[];
+  /** Plain imports and something else both bind it. */
+  isMixed: boolean;
+  /** Every binding that may be in force gives the same module. */
+  isSettled: boolean;
+}
+
+const LONGEST_ALIAS_CHAIN = 8;
+
+/** Works out which module a variable holds at a use, through imports and plain aliases. */
+export class Holdings {
+  constructor(
+    private readonly unit: Unit,
+    private readonly plain: ReadonlyMap<ImportedName, PlainImport>,
+  ) {}
+
+  headOf(use: Use): Head {
+    // `None` only stands in for an import that failed.
+    const bindings = this.bindingsAt(use).filter(({ value }) => !(value?.kind === "name" && value.name === "None"));
+    const plain = bindings.flatMap((binding) => this.plainOf(binding) ?? []);
+    const all = bindings.map((binding) => this.holdingOf(binding, 0));
+    const holdings = all.filter((holding) => holding !== undefined);
+    const isSettled =
+      plain.length === bindings.length || all.every((holding) => holding?.module === holdings[0]?.module);
+    return { plain, holdings, isMixed: plain.length > 0 && plain.length < bindings.length, isSettled };
+  }
+
+  /** The module that a whole use is, if it is one. */
+  moduleOf(use: Use): Module | undefined {
+    const [holding] = this.headOf(use).holdings;
+    return holding && this.follow(holding, use.chain)?.module;
+  }
+
+  private plainOf({ imported }: Binding): PlainImport | undefined {
+    return imported && this.plain.get(imported.name);
+  }
+
+  /** The bindings that may be in force at a use. Within one scope, a binding that must have run ends those before. */
+  private bindingsAt({ variable, scope, chain }: Use): Binding[] {
+    const all = variable?.bindings ?? [];
+    if (all.length < 2 || scope !== variable?.scope || all.some((binding) => binding.scope !== scope)) return all;
+    const { start } = chain[0] as Name;
+    const earlier = all.filter(({ offset }) => offset <= start).sort((a, b) => a.offset - b.offset);
+    const last = earlier.findLastIndex(({ branch }) => !branch || (branch.start <= start && start < branch.end));
+    if (last < 0) return earlier.length > 0 ? earlier : all;
+    if (!this.plainOf(earlier[last] as Binding)) return earlier.slice(last);
+    // Plain imports of one package add to each other.
+    return earlier.slice(earlier.findLastIndex((binding, index) => index < last && !this.plainOf(binding)) + 1);
+  }
+
+  private follow(holding: Holding, chain: readonly Name[]): Holding | undefined {
+    const walk = walkAttributes(
+      this.unit.context,
+      holding.module,
+      chain.slice(1).map(({ name }) => name),
+    );
+    return walk.stop ? undefined : { ...holding, module: walk.modules.at(-1) as Module };
+  }
+
+  private holdingOf(binding: Binding, hops: number): Holding | undefined {
+    const { imported, value, scope } = binding;
+    if (!imported) {
+      const chain = value && hops < LONGEST_ALIAS_CHAIN ? chainOf(value) : undefined;
+      const sources = (chain?.[0] && lookUp(chain[0].name, scope, chain[0].start)?.bindings) || [];
+      const isClear = sources.length === 1 || sources.every((source) => this.plainOf(source));
+      const holding = sources[0] && isClear ? this.holdingOf(sources[0], hops + 1) : undefined;
+      return holding && chain && this.follow(holding, chain);
+    }
+    const { statement, name } = imported;
+    const top = this.plainOf(binding)?.paths[0]?.reaches[0];
+    if (top) return { module: top.module, statement };
+    const target = this.unit.imports.get(statement)?.find((resolved) => resolved.name === name)?.target;
+    if (target?.status !== "found" || target.module.origin !== "project") return undefined;
+    const member = target.isModule ? target : this.unit.context.map.before.members.find(target.module, name.name);
+    return "module" in member ? { module: member.module, statement } : undefined;
+  }
+}

@@ -1,0 +1,110 @@
+import * as B from "../python/bytes.js";
+import { leafName } from "../python/names.js";
+import type { PythonFile } from "../python/python-file.js";
+import { StringSkipper } from "../python/strings.js";
+import { isInitFile } from "../scan/module-files.js";
+import type { Context } from "./context.js";
+import { Mentions } from "./mentions.js";
+import { IMPORTING_WORDS } from "./strings/known-positions.js";
+
+/** Which of the costly analyses a file's bytes call for. */
+export interface Relevance {
+  /** It may reach a module as an attribute that will be gone, so it needs its scopes. */
+  usesAttributes: boolean;
+  /** A string in it may name a moved module. */
+  namesInStrings: boolean;
+  /** It may import a name that it computes. */
+  computesNames: boolean;
+}
+
+/** How far along a line to look for the words that make a bare name a reference. */
+const LINE_WINDOW = 200;
+const INTRODUCES_NAME = /\b(?:import|from)\s|-m\s|::\s|>>>|\\n/;
+
+/** Decides from bytes alone, so that most files are never parsed. It may say yes in vain, but never a wrong no. */
+export class RelevanceFilter {
+  private readonly attributes: Mentions;
+  private readonly importingWords: Mentions;
+
+  constructor(private readonly context: Context) {
+    const { rules } = context.map.relocation;
+    const leavers = rules.filter(({ module }) => module.parent).map(({ from }) => leafName(from));
+    this.attributes = new Mentions([...leavers, ...context.droppedNames]);
+    this.importingWords = new Mentions(rules.length > 0 ? IMPORTING_WORDS : []);
+  }
+
+  of(file: string, facts: PythonFile): Relevance {
+    const { bytes } = facts.source;
+    const mayBeBare = () => isInitFile(file) || facts.imports.some(({ names }) => names[0]?.name === "*");
+    const isAttribute = (at: number) => followsDot(bytes, at) || isQuote(bytes[at - 1]) || mayBeBare();
+    let strings: StringSpans | undefined;
+    const isInString = (at: number) => {
+      strings ??= new StringSpans(bytes);
+      return strings.holds(at);
+    };
+    const isNameInString = (at: number) => looksLikeReference(bytes, at) && isInString(at);
+    const namesInStrings = this.context.mentions.outsideImports(facts, isNameInString);
+    return {
+      usesAttributes: this.attributes.outsideImports(facts, isAttribute),
+      namesInStrings:
+        namesInStrings || this.attributes.outsideImports(facts, (at) => bytes[at - 1] === B.DOT && isInString(at)),
+      computesNames: this.importingWords.some(bytes, () => true),
+    };
+  }
+}
+
+function isQuote(byte: number | undefined): boolean {
+  return byte === B.QUOTE || byte === B.DOUBLE_QUOTE;
+}
+
+function followsDot(bytes: Buffer, offset: number): boolean {
+  let at = offset - 1;
+  while (at >= 0 && ((bytes[at] as number) <= B.SPACE || bytes[at] === B.BACKSLASH)) at--;
+  return bytes[at] === B.DOT;
+}
+
+/** False for a word among other words, as in "returns a copy of it". */
+function looksLikeReference(bytes: Buffer, offset: number): boolean {
+  const end = B.nameEnd(bytes, offset);
+  const isJoined = bytes[end] === B.DOT || bytes[end] === B.COLON ? (bytes[end + 1] ?? 0) > B.SPACE : bytes[end] === 47;
+  if (isJoined || (bytes[offset - 1] ?? 0) > B.SPACE) return true;
+  const before = bytes.toString("latin1", Math.max(0, offset - LINE_WINDOW), offset);
+  // A name alone on its line may be an item of a list, as under `.. autosummary::`.
+  const line = before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1);
+  return INTRODUCES_NAME.test(line) || (line.trim() === "" && /^[\r\n,]/.test(bytes.toString("latin1", end, end + 1)));
+}
+
+/** Where the string literals of a file are, found only as far as is asked. */
+class StringSpans {
+  /** Starts and ends in turn, so an offset is inside a string if an odd number of them precede it. */
+  private readonly bounds: number[] = [];
+  private readonly skipper: StringSkipper;
+  private done = 0;
+
+  constructor(private readonly bytes: Buffer) {
+    this.skipper = new StringSkipper(bytes);
+  }
+
+  holds(offset: number): boolean {
+    const { bytes, bounds } = this;
+    let at = this.done;
+    while (at <= offset) {
+      const byte = bytes[at];
+      if (byte === B.HASH) at = B.lineEnd(bytes, at);
+      else if (!isQuote(byte)) at++;
+      else {
+        bounds.push(at);
+        at = this.skipper.skip(at);
+        bounds.push(at);
+      }
+    }
+    this.done = at;
+    let [low, high] = [0, bounds.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if ((bounds[middle] as number) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low % 2 === 1;
+  }
+}
