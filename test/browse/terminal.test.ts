@@ -10,7 +10,12 @@ require("node:fs").Stats.prototype.isCharacterDevice = () => true;
 const setRawMode = (isRaw) => Object.assign(process.stdin, { isRaw }) && process.stderr.write("raw " + isRaw + "\\n");
 Object.assign(process.stdin, { isTTY: true, setRawMode });
 Object.assign(process.stdout, { isTTY: true, columns: 80, rows: 24 });
-process.on("message", () => { throw new Error("crash"); });
+const crash = () => { throw new Error("crash"); };
+process.on("message", (when) => {
+  if (when === "now") crash();
+  String.prototype.padEnd = crash;
+  process.stdin.push("?");
+});
 process.channel.unref();
 `;
 
@@ -19,7 +24,8 @@ test.skipIf(process.platform === "win32").each([
   ["Ctrl-C", (child) => child.stdin.write("\x03"), "SIGINT"],
   ["SIGTERM", (child) => child.kill("SIGTERM"), "SIGTERM"],
   ["SIGHUP", (child) => child.kill("SIGHUP"), "SIGHUP"],
-  ["a crash", (child) => child.send("crash"), 1],
+  ["a crash", (child) => child.send("now"), 1],
+  ["a crash while drawing", (child) => child.send("drawing"), 2],
 ])("the terminal is restored after %s", async (_, end, outcome) => {
   const dir = makeProject({ "a.py": "", "terminal.cjs": FAKE_TERMINAL });
   const child = spawn(process.execPath, ["-r", join(dir, "terminal.cjs"), BIN, "tree", "-i"], {
