@@ -7,6 +7,7 @@ import { isTerminal, outputColours, print } from "./output.js";
 
 interface TreeFlags extends CommonFlags {
   depth?: number;
+  layout?: string;
   kinds: boolean;
   interactive?: boolean;
 }
@@ -17,9 +18,18 @@ export function addTreeCommand(program: Command): void {
     .description("show the packages and modules")
     .argument("[package]", "show only this package, given by name or folder")
     .option("--depth <n>", "show this many levels", parseDepth)
+    .option("--layout <file>", "show the tree as this layout file would leave it")
     .option("-i, --interactive", "browse the tree and its imports")
     .option("--no-kinds", "leave out what is measured from imports, and so read no module")
-    .addHelpText("after", examples("pkgtree tree --depth 2", "pkgtree tree app.web", "pkgtree tree -i"))
+    .addHelpText(
+      "after",
+      examples(
+        "pkgtree tree --depth 2",
+        "pkgtree tree app.web",
+        "pkgtree tree --layout layout.toml",
+        "pkgtree tree -i",
+      ),
+    )
     .action(action(runTree));
 }
 
@@ -27,7 +37,11 @@ async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
   if (flags.interactive && flags.json)
     throw badInput("-i and --json ask for different output", "Leave one of them out.");
   const { indexProject, locateNode } = await import("../analyze/locate-node.js");
-  const project = projectFor(flags);
+  let project = projectFor(flags);
+  if (flags.layout !== undefined) {
+    const { projectAfterLayout } = await import("../migrate/preview.js");
+    project = projectAfterLayout(project, flags.layout);
+  }
   const index = indexProject(project);
   const shown = name === undefined ? index.top : locateNode(project, index, name);
 

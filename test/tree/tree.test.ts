@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { docstringSummary } from "../../src/python/docstring.js";
 import { Source } from "../../src/python/source.js";
-import { BIN, makeProject, pkgtree, run } from "../support/project.js";
+import { BIN, makeProject, pkgtree, run, snapshot } from "../support/project.js";
 
 const APP = {
   "app/__init__.py": "from . import cli\n",
@@ -30,6 +30,20 @@ test("--no-kinds and --depth leave things out", () => {
   expect(pkgtree(makeProject(APP), "tree", "app", "--no-kinds", "--depth", "1").stdout).toBe(
     "app (6 modules)\n├── formats (4 modules)\n└── cli\n",
   );
+});
+
+test("--layout shows the tree as it would be, measured anew, and changes nothing", () => {
+  const layout = '[packages]\nnet = ["ftp", "sockets"]\n';
+  const dir = makeProject({ "ftp.py": "import sockets\n", "sockets.py": "", "text.py": "", "layout.toml": layout });
+  const before = snapshot(dir);
+  expect(pkgtree(dir, "tree", "--layout", "layout.toml").stdout).toContain(`├── net (3 modules) ecology: 1 of 2 used
+│   ├── ○ ftp
+│   └── ○ sockets
+└── text
+`);
+  expect(pkgtree(dir, "tree", "net", "--layout", "layout.toml").status).toBe(0);
+  expect(pkgtree(dir, "tree", "--layout", "missing.toml").status).toBe(2);
+  expect(snapshot(dir)).toEqual(before);
 });
 
 test("a package may be given as a path", () => {
