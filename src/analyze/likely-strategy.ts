@@ -3,6 +3,7 @@ import { leafName } from "../python/names.js";
 import { type Module, sourceFileOf } from "../resolve/module.js";
 import { type ResolvedImport, Resolver } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
+import type { Project } from "../scan/project.js";
 import type { StrategyName } from "../scan/settings.js";
 import { PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
 import type { ImportGraph } from "./graph.js";
@@ -37,7 +38,7 @@ export function likelyStrategy(graph: ImportGraph): LikelyStrategy | undefined {
     const isSlip =
       strategy !== "explicit-relative" &&
       repaired.length * WORKING_PER_SLIP < working &&
-      repaired.every(({ file }) => ONLY_PYTHON_3.test(other.project.sources.get(file).source.text));
+      repaired.every(({ file }) => usesPython3Syntax(other.project, file));
     if (score > (best?.score ?? 0) && !isSlip) best = { strategy, repaired, score };
   }
   if (!best) return undefined;
@@ -46,6 +47,10 @@ export function likelyStrategy(graph: ImportGraph): LikelyStrategy | undefined {
     return { file, line: statement.line, statement: describeImport(statement) };
   });
   return { strategy: best.strategy, evidence };
+}
+
+export function usesPython3Syntax({ sources }: Project, file: string): boolean {
+  return file.endsWith(".py") && ONLY_PYTHON_3.test(sources.get(file).source.text);
 }
 
 /** Imports that are allowed to fail say nothing: code for both Pythons is full of them. */
@@ -82,7 +87,7 @@ function worksUnder(other: Resolver, { file, statement, name }: FailedImport): b
 }
 
 /** `app/redis.py` with `import redis` in it shows that `redis` means an installed package throughout `app`. */
-function wrapsItsNamesake({ project }: Resolver, module: Module): boolean {
+export function wrapsItsNamesake({ project }: Resolver, module: Module): boolean {
   const file = module.kind === "module" ? sourceFileOf(module) : undefined;
   const isOwnName = (written: string) => written.split(".")[0] === leafName(module.name);
   return (file ? project.sources.get(file).imports : []).some(({ from, names }) =>

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { causeOf, isPkgtreeError } from "../errors.js";
 import { printable } from "../report/style.js";
+import { addCheckCommand } from "./check.js";
 import { addCommonFlags, examples } from "./common.js";
 import { addGraphCommand } from "./graph.js";
 import { addMigrateCommand } from "./migrate.js";
@@ -33,6 +34,7 @@ function buildProgram(): Command {
   addCommonFlags(program);
   addTreeCommand(program);
   addResolveCommand(program);
+  addCheckCommand(program);
   addMigrateCommand(program);
   addGraphCommand(program);
   addWhyCommand(program);
