@@ -1,0 +1,94 @@
+// Installs the pinned peers and corpora into bench/.work, each once.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const PEERS = { ruff: "0.17.8", grimp: "3.21", rope: "1.16.0", libcst: "1.10.0" };
+
+export const PACKAGES = {
+  astropy: "8.0.3",
+  celery: "5.7.0",
+  django: "5.2",
+  networkx: "3.6.1",
+  nltk: "3.10.4",
+  pandas: "3.1.2",
+  pylint: "4.2.0",
+  ray: "2.61.0",
+  scapy: "2.8.0",
+  sphinx: "9.0.4",
+  sqlalchemy: "2.1.10",
+  statsmodels: "0.15.0",
+  sympy: "1.14.0",
+  twisted: "26.10.0",
+  "yt-dlp": "2026.12.12",
+};
+
+const CORPORA = { django: ["django"], sympy: ["sympy"], large: Object.keys(PACKAGES) };
+
+export function progress(message) {
+  process.stderr.write(`${message}\n`);
+}
+
+function workFolder() {
+  const folder = fileURLToPath(new URL(".work", import.meta.url));
+  // An empty .git ends the search for ignore rules: ours ignore this folder, and would hide it from both sides.
+  mkdirSync(join(folder, ".git"), { recursive: true });
+  return realpathSync(folder);
+}
+
+/** The stamp is written last and lists the pins, so an interrupted or outdated install is made again. */
+function installed(name, pins, install) {
+  const folder = join(workFolder(), name);
+  const stamp = `${folder}.pins`;
+  if (existsSync(folder) && existsSync(stamp) && readFileSync(stamp, "utf8") === pins.join("\n")) return folder;
+  progress(`installing ${name}: ${pins.join(" ")}`);
+  rmSync(stamp, { force: true });
+  rmSync(folder, { recursive: true, force: true });
+  install(folder);
+  writeFileSync(stamp, pins.join("\n"));
+  return folder;
+}
+
+function pipInstall(python, args) {
+  const quietly = ["--quiet", "--disable-pip-version-check"];
+  execFileSync(python, ["-m", "pip", "install", ...quietly, ...args], { stdio: ["ignore", 2, 2] });
+}
+
+/** The path of a program in the peers' virtual environment. */
+export function tool(name) {
+  const pins = Object.entries(PEERS).map(([peer, version]) => `${peer}==${version}`);
+  const environment = installed("tools", pins, (folder) => {
+    execFileSync(process.env.PYTHON ?? "python3", ["-m", "venv", folder], { stdio: ["ignore", 2, 2] });
+    pipInstall(join(folder, "bin/python"), pins);
+  });
+  return join(environment, "bin", name);
+}
+
+/** The folder of `django`, `sympy` or `large`. */
+export function corpus(name) {
+  const pins = CORPORA[name].map((project) => `${project}==${PACKAGES[project]}`);
+  return installed(name, pins, (folder) =>
+    pipInstall(tool("python"), ["--no-deps", "--no-compile", "--target", folder, ...pins]),
+  );
+}
+
+let scratchFolder;
+
+/** Each run has its own, so that two at once do not read each other's output. */
+function ownScratchFolder() {
+  if (!scratchFolder) {
+    scratchFolder = mkdtempSync(join(workFolder(), "scratch-"));
+    process.on("exit", () => rmSync(scratchFolder, { recursive: true, force: true }));
+  }
+  return scratchFolder;
+}
+
+/** An empty folder for generated projects and output, or a fresh copy of `original`. */
+export function scratch(name, original) {
+  const folder = join(ownScratchFolder(), name);
+  rmSync(folder, { recursive: true, force: true });
+  mkdirSync(folder, { recursive: true });
+  if (original) cpSync(original, folder, { recursive: true });
+  return folder;
+}
