@@ -6,6 +6,7 @@ import { outputColours, Progress, print } from "./output.js";
 interface CheckFlags extends CommonFlags {
   select?: string[];
   ignore?: string[];
+  strict?: boolean;
 }
 
 const RULES = `
@@ -28,6 +29,7 @@ export function addCheckCommand(program: Command): void {
     .argument("[paths...]", "report only on these files and folders")
     .option("--select <rules>", "run only these rules, separated by commas, or all", collect)
     .option("--ignore <rules>", "leave out these rules", collect)
+    .option("--strict", "exit with 1 for warnings too")
     .addHelpText("after", RULES)
     .addHelpText(
       "after",
@@ -47,5 +49,5 @@ async function runCheck(paths: string[], flags: CheckFlags): Promise<ExitCode> {
   const result = checkProject(project, { paths, select: flags.select, ignore: flags.ignore, onProgress });
   progress.clear();
   print(flags.json ? renderJson(result) : renderCheck(result, project.dir, outputColours()));
-  return result.summary.errors > 0 ? 1 : 0;
+  return (flags.strict ? result.findings.length : result.summary.errors) > 0 ? 1 : 0;
 }

@@ -127,12 +127,22 @@ function addPublicNames(source: Source, value: Expression, all: PublicNames): vo
 }
 
 const MAKES_NAMES =
-  /\b(?:globals|locals|vars)\(\)|\bsys\.modules\b|\bexec(?:file)?[ (]|\b_convert_\(|\bglobal_enum\b|^[ \t]*include ["']/m;
+  /\bglobals\(\)|\bsys\.modules\b|\bexec(?:file)?[ (]|\b_convert_\(|\bglobal_enum\b|^[ \t]*include ["']/m;
+/** The module gets hold of itself, usually for a helper to fill. */
+const FINDS_ITSELF =
+  /(?:current|this)_?module\(|\b(?:import_module|__import__)\(__name__\)|\bf_globals\[[^\n]{0,80}\] *=[^=]/;
+
+/** Inside a function or class, `locals()` is not the module's namespace. */
+function usesOwnLocals(text: string): boolean {
+  const usesLocals = (part: string) => /\b(?:locals|vars)\(\)/.test(part);
+  const topLevelParts = usesLocals(text) ? text.split(/^(?=[A-Za-z_])/m) : [];
+  return topLevelParts.some((part) => usesLocals(part) && !/^(?:def|async|class)\b/.test(part));
+}
 
 /** Whether a module may bind `name` in a way that its top-level statements do not show. */
 export function mayBindDynamically(source: Source, name: string): boolean {
   const { text } = source;
-  if (MAKES_NAMES.test(text)) return true;
+  if (MAKES_NAMES.test(text) || FINDS_ITSELF.test(text) || usesOwnLocals(text)) return true;
   const declarations = text.match(/\bglobal[ \t](?:[^\r\n\\]|\\\r?\n)*|\b\w+(?=[ \t]*:=)/g) ?? [];
   return declarations.some((declaration) => declaration.split(/[^\w\u0080-\uffff]+/).includes(name));
 }

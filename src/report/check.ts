@@ -27,7 +27,7 @@ export function renderCheck(
 }
 
 function describeFinding(finding: Finding, projectDir: string, colours: Colours): string[] {
-  const { rule, severity, message, fix, chain = [] } = finding;
+  const { rule, severity, message, fix, chain = [], also = [] } = finding;
   const placeOf = ({ file, line }: { file: string; line: number }) => `${displayPath(projectDir, file)}:${line}`;
   const paint = severity === "error" ? colours.red : colours.yellow;
   const links = chain.slice(0, MOST_LINKS_SHOWN);
@@ -36,6 +36,9 @@ function describeFinding(finding: Finding, projectDir: string, colours: Colours)
     `${colours.bold(placeOf(finding))}: ${paint(severity)}: ${printable(message)} ${colours.dim(`[${rule}]`)}`,
     ...links.map((link) => `    ${colours.dim(placeOf(link).padEnd(width))}  ${printable(link.statement)}`),
     ...(chain.length > links.length ? [`    and ${chain.length - links.length} more, which --json lists`] : []),
+    ...(also[0]
+      ? [`    also at ${placeOf(also[0])}${also[1] ? ` and in ${plural(also.length - 1, "more file")}` : ""}`]
+      : []),
     `  ${colours.cyan("fix")}: ${printable(fix)}`,
   ];
 }

@@ -1,5 +1,6 @@
 import { describeImport, type ImportedName, type ImportStatement } from "../python/import-statement.js";
 import type { StrategyName } from "../scan/settings.js";
+import { settledMembersOf } from "../scan/standard-library.js";
 import { nearest } from "../suggest.js";
 import type { Importer } from "./importer.js";
 import { doubtsAbout, explainMiss } from "./misses.js";
@@ -85,7 +86,7 @@ export function answer(
     const { source } = resolver.project.sources.get(member.file);
     return { ...result, definition: { file: member.file, line: source.lineOf(member.offset) } };
   }
-  if (member.kind === "unknown") return result;
+  if (member.kind === "unknown" && !isMissingByTable(target.module, name.name)) return result;
   if (target.module.kind !== "module") resolver.finder.findChild(target.module, name.name, trace);
   const reason = `cannot import name '${name.name}' from '${target.module.name}'`;
   return {
@@ -100,9 +101,18 @@ function startOf({ file }: Module): Place | null {
   return file === undefined ? null : { file, line: 1 };
 }
 
+/** For a standard module with no file to read. It stays out of `Members`, so that nothing else is inferred from it. */
+export function isMissingByTable(module: Module, name: string): boolean {
+  return !name.startsWith("_") && tabledMembers(module)?.includes(name) === false;
+}
+
+function tabledMembers({ name, file, origin }: Module): string[] | undefined {
+  return origin === "stdlib" && file === undefined ? settledMembersOf(name) : undefined;
+}
+
 export function nearestMember(resolver: Resolver, module: Module, name: string): string | undefined {
   const file = sourceFileOf(module);
-  const bound = file ? [...resolver.project.sources.get(file).topLevel.bindings.keys()] : [];
+  const bound = file ? [...resolver.project.sources.get(file).topLevel.bindings.keys()] : (tabledMembers(module) ?? []);
   const inside = module.portions.flatMap((folder) => [...(resolver.project.tree.list(folder)?.entries.keys() ?? [])]);
   return nearest(name, [...bound, ...inside.map((entry) => entry.replace(/\..*/, ""))]);
 }

@@ -26,6 +26,8 @@ const COMPARISONS: Record<string, (order: number) => boolean> = {
 };
 const ABOUT_SYSTEM =
   /version|platform|\bos\.name\b|implementation|\b_?(?:is_?)?(?:py(?:thon)?_?\d|pypy|jython|win(?:dows|32)?\b|mac|osx|darwin|linux|posix)/i;
+/** How a file that works both inside a package and outside one tells which it is. */
+const ABOUT_LAUNCH = /\b__package__\b|\bin __name__\b/;
 
 export const not = (truth: Truth): Truth => (truth === undefined ? undefined : !truth);
 
@@ -33,9 +35,10 @@ export function allOf(truths: readonly Truth[]): Truth {
   return truths.includes(false) ? false : truths.includes(undefined) ? undefined : true;
 }
 
-/** Whether a test looks at the version of Python or at the platform. */
+/** Whether a test looks at the version of Python, at the platform, or at how the file was loaded. */
 export function isAboutSystem(source: Source, test: Expression): boolean {
-  return ABOUT_SYSTEM.test(source.slice(test.start, test.end));
+  const text = source.slice(test.start, test.end);
+  return ABOUT_SYSTEM.test(text) || ABOUT_LAUNCH.test(text);
 }
 
 /** Decides constants, and the usual tests of Python's version and of Windows. */

@@ -58,8 +58,26 @@ export class Members {
     if (member.kind !== "missing" || IMPLICIT.has(name) || !file) return IMPLICIT.has(name) ? UNKNOWN : member;
     const hook = this.find(module, "__getattr__");
     if (hook.kind === "definition") return hook;
-    const facts = this.resolver.project.sources.get(file);
-    return facts.problem || facts.damagedLine || mayBindDynamically(facts.source, name) ? UNKNOWN : MISSING;
+    return hook.kind !== "missing" || this.mayMake(file, name) ? UNKNOWN : MISSING;
+  }
+
+  /** Whether a file, or one whose names it takes with a star, may bind a name in a way that cannot be seen. */
+  private mayMake(start: string, name: string): boolean {
+    const { resolver } = this;
+    const files = new Set([start]);
+    for (const file of files) {
+      const facts = resolver.project.sources.get(file);
+      const all = file === start ? undefined : facts.topLevel.all;
+      if (all?.complete && all.borrowed.length === 0 && !all.names.has(name)) continue;
+      if (all && facts.topLevel.bindings.has("__getattr__")) return true;
+      if (facts.problem || facts.damagedLine || mayBindDynamically(facts.source, name)) return true;
+      for (const statement of facts.imports.filter(({ names }) => names[0]?.name === "*")) {
+        const from = resolver.lookUpFrom(resolver.importerOf(file), statement);
+        const source = from.status === "found" ? sourceFileOf(from.module) : undefined;
+        if (source) files.add(source);
+      }
+    }
+    return false;
   }
 
   /** Whether `from parent import child` gives the submodule, rather than something that hides it. */

@@ -1,4 +1,5 @@
 import { topName } from "../python/names.js";
+import { MEMBERS_BY_MODULE } from "./standard-members.js";
 import { NAMES_BY_VERSIONS } from "./standard-modules.js";
 
 /** 311 is Python 3.11. Undefined stands for any Python 3. */
@@ -6,7 +7,7 @@ export type PythonVersion = number | undefined;
 
 export const PYTHON_2 = 207;
 const OLDEST_LISTED_3 = 306;
-const NEWEST_LISTED = 314;
+export const NEWEST_LISTED = 314;
 
 const words = (text: string) => new Set(text.split(" "));
 
@@ -89,6 +90,11 @@ export class StandardLibrary {
     if (PRELOADED.has(name) || (!this.isPython2 && PRELOADED_3.has(name))) return "frozen";
     return (this.version ?? NEWEST_LISTED) >= 311 && FROZEN_FROM_311.has(name) ? "frozen" : undefined;
   }
+}
+
+/** All the public names of a standard module, for the few whose names depend on neither version nor platform. */
+export function settledMembersOf(module: string): string[] | undefined {
+  return Object.hasOwn(MEMBERS_BY_MODULE, module) ? MEMBERS_BY_MODULE[module]?.split(" ") : undefined;
 }
 
 /** Whether any Python, on any platform, has a standard module of this name. */

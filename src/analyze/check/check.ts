@@ -7,6 +7,7 @@ import { describeSetting } from "../../scan/settings.js";
 import { didYouMean } from "../../suggest.js";
 import { buildGraph } from "../graph.js";
 import { type LikelyStrategy, likelyStrategy } from "../likely-strategy.js";
+import { MissingPackages } from "../missing-packages.js";
 import type { CheckContext, Problem, Rule } from "./rule.js";
 import { duplicateModule } from "./rules/duplicate-module.js";
 import { importCycle } from "./rules/import-cycle.js";
@@ -64,13 +65,15 @@ export function checkProject(project: Project, options: CheckOptions = {}): Chec
   const scopes = options.paths?.map((path) => locateScope(project, path)) ?? [];
   const graph = buildGraph(project, options.onProgress);
   const steps = new LoadSteps(graph.resolver);
+  const missing = new MissingPackages(graph);
   let likely: [LikelyStrategy | undefined] | undefined;
   const context: CheckContext = {
     ...graph,
     steps,
+    missing,
     branches: steps.branches,
     likelyStrategy: () => {
-      likely ??= [likelyStrategy(graph)];
+      likely ??= [likelyStrategy(graph, missing)];
       return likely[0];
     },
     isRequested: (rule) => requested.includes(rule as RuleName),

@@ -2,8 +2,9 @@ import type { Branches } from "../../resolve/branches.js";
 import type { LoadSteps } from "../../resolve/load-steps.js";
 import type { ImportGraph } from "../graph.js";
 import type { LikelyStrategy } from "../likely-strategy.js";
+import type { MissingPackages } from "../missing-packages.js";
 
-/** An error is certain to fail when its line runs. Everything less is a warning. */
+/** An error is certain to do harm when its line runs. Everything less is a warning. */
 export type Severity = "error" | "warning";
 
 /** One import of a cycle. */
@@ -21,12 +22,15 @@ export interface Problem {
   fix: string;
   /** For a cycle: its imports, each leading to the file of the next and the last to that of the first. */
   chain?: ChainLink[];
+  /** For a package that is not installed: its first import in each of the other files. */
+  also?: { file: string; line: number }[];
 }
 
 /** What the rules share, so that none works it out twice. */
 export interface CheckContext extends ImportGraph {
   steps: LoadSteps;
   branches: Branches;
+  missing: MissingPackages;
   likelyStrategy(): LikelyStrategy | undefined;
   /** Whether the user named the rule, rather than getting it by default. */
   isRequested(rule: string): boolean;

@@ -1,4 +1,5 @@
-import { nearestMember } from "../../../resolve/answer.js";
+import { leafName } from "../../../python/names.js";
+import { isMissingByTable, nearestMember } from "../../../resolve/answer.js";
 import { type Module, sourceFileOf } from "../../../resolve/module.js";
 import type { ResolvedImport } from "../../../resolve/resolver.js";
 import { readShim } from "../../../scan/shims.js";
@@ -18,7 +19,9 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   const { resolver } = context;
   const { project } = resolver;
   const { module } = target;
-  if (!isFullyKnown(module) || resolver.members.findImportable(module, name.name).kind !== "missing") return undefined;
+  const byTable = isMissingByTable(module, name.name);
+  const isMissing = isFullyKnown(module) && resolver.members.findImportable(module, name.name).kind === "missing";
+  if (!isMissing && !byTable) return undefined;
   const exposure = exposureOf(context, file, statement);
   const source = sourceFileOf(module);
   if (exposure === "none" || (source && readShim(project.sources.get(source).source))) return undefined;
@@ -32,8 +35,12 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   const isOurs = module.origin === "project";
   if (!isOurs && !isCertain(exposure, statement)) return undefined;
   const generated = isOurs && isGenerated(project, module, name.name);
+  if (isOurs && isSetFromOutside(context, module, name.name)) return undefined;
   const isError =
-    !generated && !source?.endsWith(".pyi") && (isOurs ? isCertain(exposure, statement) : exposure === "always");
+    !generated &&
+    !byTable &&
+    !source?.endsWith(".pyi") &&
+    (isOurs ? isCertain(exposure, statement) : exposure === "always");
 
   const near = nearestMember(resolver, module, name.name);
   let fix = isOurs
@@ -46,6 +53,18 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   else if (maybeInstalled) fix = `${module.name} is only a folder here: install the package that provides it.`;
   const message = `cannot import name '${name.name}' from '${module.name}'`;
   return { severity: isError ? "error" : "warning", file, line: statement.line, message, fix };
+}
+
+/** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */
+function isSetFromOutside({ resolver, files }: CheckContext, module: Module, name: string): boolean {
+  const importsIt = ({ target }: ResolvedImport) =>
+    target.status === "found" && target.isModule && target.module.file === module.file;
+  const holder = `\\b${leafName(module.name)}`;
+  const assignment = new RegExp(`${holder}\\.${name} *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`);
+  return files.some(
+    (file) =>
+      resolver.importsOf(file).some(importsIt) && assignment.test(resolver.project.sources.get(file).source.text),
+  );
 }
 
 /** A standard module's names vary with version and platform when only tables describe it, and Cython has its own syntax. */

@@ -3,6 +3,7 @@ import { searchesOwnFolderFirst } from "../../../resolve/importer.js";
 import { SearchPath } from "../../../resolve/search-path.js";
 import { hasInit, isInitFile } from "../../../scan/module-files.js";
 import { baseName, isWithin, parentPath } from "../../../scan/paths.js";
+import { NEWEST_LISTED, StandardLibrary } from "../../../scan/standard-library.js";
 import { isLink, namesIn } from "../../../scan/tree.js";
 import type { CheckContext, Problem, Rule } from "../rule.js";
 
@@ -35,11 +36,18 @@ export const shadowedModule: Rule = (context) => {
     const fix = `Rename it: pkgtree migrate --move ${resolver.importerOf(file).name}=NEW_NAME`;
     const hidden = hidesInstalled ? `the installed package ${name}` : `the standard module ${name}`;
     const message = standard.precedence(name)
-      ? `it cannot be imported as ${name}, since the interpreter's own module of that name comes first`
-      : `it hides ${hidden}${project.roots.includes(folder) ? "" : " from the scripts and tests of this folder"}`;
-    return [{ severity: "warning", file, line: 1, message, fix }];
+      ? `${place} cannot be imported as ${name}, since the interpreter's own module of that name comes first`
+      : `${place} hides ${hidden}${project.roots.includes(folder) ? "" : " from the scripts and tests of this folder"}`;
+    // From a root it is what every importer gets, the standard library included.
+    const isError = project.roots.includes(folder) && isStillStandard(standard, name);
+    return [{ severity: isError ? "error" : "warning", file, line: 1, message, fix }];
   });
 };
+
+/** When the version is unknown, a name that the latest Python has dropped may be free. */
+function isStillStandard(standard: StandardLibrary, name: string): boolean {
+  return new StandardLibrary(standard.version ?? NEWEST_LISTED).has(name);
+}
 
 function foldersOnPath({ resolver: { project }, files }: CheckContext): (folder: string) => boolean {
   return (folder) =>

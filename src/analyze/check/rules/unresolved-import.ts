@@ -1,18 +1,15 @@
-import type { ImportStatement } from "../../../python/import-statement.js";
 import { leafName, topName } from "../../../python/names.js";
-import { explainMiss, type MissExplanation, nearbyFolderWith } from "../../../resolve/misses.js";
-import type { Miss, Module } from "../../../resolve/module.js";
-import { parentPath } from "../../../scan/paths.js";
+import { explainMiss, type MissExplanation } from "../../../resolve/misses.js";
+import type { Miss } from "../../../resolve/module.js";
+import type { ResolvedImport } from "../../../resolve/resolver.js";
 import { isStandardAnywhere } from "../../../scan/standard-library.js";
-import { wrapsItsNamesake } from "../../likely-strategy.js";
 import { type Exposure, exposureOf, isCertain } from "../exposure.js";
-import { findOptionalPackages } from "../optional-packages.js";
+import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
 import { isGenerated, isMaybeInstalled } from "../ownership.js";
 import type { CheckContext, Problem, Rule, Severity } from "../rule.js";
 
-interface Failure {
+interface Failure extends ResolvedImport {
   file: string;
-  statement: ImportStatement;
   miss: Miss;
   exposure: Exposure;
 }
@@ -20,66 +17,68 @@ interface Failure {
 /** Imports of modules that are not there. */
 export const unresolvedImport: Rule = (context) => {
   const judge = new Judge(context);
-  return context.files.filter(context.isWanted).flatMap((file) => {
+  const own = context.files.filter(context.isWanted).flatMap((file) => {
     const problems = new Map<string, Problem>();
-    for (const { statement, target } of context.resolver.importsOf(file)) {
-      if (target.status === "found") continue;
-      const problem = judge.judge(file, statement, target.miss);
+    for (const each of context.resolver.importsOf(file)) {
+      const problem = each.target.status === "found" ? undefined : judge.judge(file, each, each.target.miss);
       if (problem) problems.set(`${problem.line} ${problem.message}`, problem);
     }
     context.resolver.project.sources.get(file).release();
     return [...problems.values()];
   });
+  return [...own, ...judge.notInstalled.values()];
 };
 
 class Judge {
-  private readonly optional: Set<string>;
-  private readonly reportedOptional = new Set<string>();
-  private readonly signsOfOwn = new Map<string, boolean>();
+  /** One finding for each package, since one command mends all of its imports. */
+  readonly notInstalled = new Map<string, Problem>();
+  private readonly causes: OwnCauses;
   /** `file:line` of the imports that work under the strategy that the project looks written for. */
   private readonly forOtherStrategy: Set<string>;
 
   constructor(private readonly context: CheckContext) {
-    this.optional = findOptionalPackages(context);
+    this.causes = new OwnCauses(context);
     this.forOtherStrategy = new Set(context.likelyStrategy()?.evidence.map(({ file, line }) => `${file}:${line}`));
   }
 
-  judge(file: string, statement: ImportStatement, miss: Miss): Problem | undefined {
+  judge(file: string, each: ResolvedImport, miss: Miss): Problem | undefined {
     const { context } = this;
-    const { resolver } = context;
+    const { standard, project } = context.resolver;
+    const { statement } = each;
     if (statement.context.guarded) return undefined;
-    const name = "name" in miss ? miss.name : undefined;
-    const parent = "parent" in miss ? miss.parent : undefined;
+    const failure = (): Failure => ({ ...each, file, miss, exposure: exposureOf(context, file, statement) });
+    if (!("name" in miss) || statement.from?.level) return this.judgeOwn(failure());
+    const { name, parent } = miss;
     // This build lacks it, so it belongs to another platform.
-    if (name && resolver.standard.has(name) && (!parent || parent.origin === "stdlib")) return undefined;
-    const isForeign = name !== undefined && !statement.from?.level && isMaybeInstalled(context, parent);
-    const isLegacy = this.forOtherStrategy.has(`${file}:${statement.line}`) && this.isRepaired(file, statement, name);
-    if (
-      isForeign &&
-      !isLegacy &&
-      !resolver.project.environment &&
-      !this.looksOwn(file, statement, miss, name, parent)
-    ) {
-      context.unchecked.add(topName(name));
-      return undefined;
+    if (standard.has(name) && (!parent || parent.origin === "stdlib")) return undefined;
+    const sibling = parent ? undefined : siblingOf(context, file, name);
+    // A file that is run by its path has its own folder on the path.
+    if (sibling && statement.context.mainOnly) return undefined;
+    if (this.worksUnderOtherStrategy(file, each, name)) {
+      const strategy = context.likelyStrategy()?.strategy;
+      const fix = sibling && strategy === "implicit-relative" ? siblingFix(sibling, statement) : undefined;
+      return this.judgeOwn(
+        failure(),
+        isStandardAnywhere(name) ? fix : (fix ?? `It works under --strategy ${strategy}.`),
+      );
     }
-    const failure = { file, statement, miss, exposure: exposureOf(context, file, statement) };
-    if (failure.exposure === "none") return undefined;
-    if (!isForeign || isLegacy) return this.judgeOwn(failure, isLegacy);
-    return this.judgeForeign(failure, name, parent);
+    if (!isMaybeInstalled(context, parent)) return this.judgeOwn(failure());
+    const cause = this.causes.find(file, each, miss);
+    if (cause) return this.judgeSuspect(failure(), cause);
+    if (project.environment) this.noteNotInstalled(failure(), miss);
+    else context.unchecked.add(topName(name));
+    return undefined;
   }
 
   /** `import sibling, requests` is evidence because of one of its names only. */
-  private isRepaired(file: string, { names }: ImportStatement, name: string | undefined): boolean {
-    if (names.length === 1 || name === undefined || isStandardAnywhere(name)) return true;
-    const { resolver } = this.context;
-    const importer = resolver.importerOf(file);
-    const packages = importer.packageParts.map((_, up) => resolver.enclosingPackage(importer, up));
-    return packages.some((each) => resolver.finder.findChild(each, topName(name)));
+  private worksUnderOtherStrategy(file: string, { statement }: ResolvedImport, name: string): boolean {
+    if (!this.forOtherStrategy.has(`${file}:${statement.line}`)) return false;
+    return statement.names.length === 1 || isStandardAnywhere(name) || !this.context.missing.isThirdParty(name);
   }
 
-  private judgeOwn(failure: Failure, isLegacy: boolean): Problem | undefined {
+  private judgeOwn(failure: Failure, fix?: string): Problem | undefined {
     const { miss, exposure, statement } = failure;
+    if (exposure === "none") return undefined;
     const explanation = this.explain(failure);
     if (explanation.uncertain) return undefined;
     const parent = "parent" in miss ? miss.parent : undefined;
@@ -89,65 +88,43 @@ class Judge {
       return problemOf(failure, "warning", explanation, "It looks generated or compiled: build the project first.");
     }
     const severity = (isOurs ? isCertain(exposure, statement) : exposure === "always") ? "error" : "warning";
-    const flag = `--strategy ${this.context.likelyStrategy()?.strategy}`;
-    const fix = isLegacy
-      ? `It works under ${flag}.`
-      : (adviceOf(explanation) ?? "Correct the name, or remove the import.");
-    return problemOf(failure, severity, explanation, fix);
+    const advice = fix ?? adviceOf(explanation) ?? (isOurs ? this.findElsewhere(miss) : undefined);
+    return problemOf(failure, severity, explanation, advice ?? "Correct the name, or remove the import.");
   }
 
-  private judgeForeign(failure: Failure, name: string, parent: Module | undefined): Problem | undefined {
-    const { file, statement, miss, exposure } = failure;
-    const { project } = this.context.resolver;
-    if (exposure === "types" || exposure === "system" || (statement.context.fallback && exposure !== "always"))
-      return undefined;
-    const looksOwn = this.looksOwn(file, statement, miss, name, parent);
-    if (!looksOwn && (exposure !== "always" || this.isSkippedWithout(file, name))) return undefined;
+  /** It could be an installed package, but something suggests a fault of the project's own. */
+  private judgeSuspect(failure: Failure, { isConfirmed, fix }: OwnCause): Problem | undefined {
+    const { statement, exposure } = failure;
+    const explanation = isCertain(exposure, statement) ? this.explain(failure) : undefined;
+    if (!explanation || explanation.uncertain) return undefined;
+    const isError = isConfirmed || (this.context.resolver.project.environment && exposure === "always");
+    const advice = fix ?? adviceOf(explanation) ?? "Correct the name, or remove the import.";
+    return problemOf(failure, isError ? "error" : "warning", explanation, advice);
+  }
+
+  private noteNotInstalled(failure: Failure, { name }: NamedMiss): void {
+    const { file, statement, exposure } = failure;
+    if (exposure !== "always" || this.isSkippedWithout(file, name)) return;
     const explanation = this.explain(failure);
-    if (explanation.uncertain) return undefined;
-    const top = topName(name);
-    if (!looksOwn && this.optional.has(top.toLowerCase())) {
-      if (this.reportedOptional.has(top)) return undefined;
-      this.reportedOptional.add(top);
-      const fix = `${top} is optional elsewhere in the project: install it to use the modules that need it.`;
-      return problemOf(failure, "warning", explanation, fix);
+    if (explanation.uncertain) return;
+    const first = this.notInstalled.get(name);
+    if (first) {
+      if ((first.also?.at(-1) ?? first).file !== file) first.also?.push({ file, line: statement.line });
+      return;
     }
-    const severity = project.environment && exposure === "always" ? "error" : "warning";
-    const install = `Install the package that provides ${name}, or guard the import with try/except ImportError.`;
-    return problemOf(failure, severity, explanation, (looksOwn && adviceOf(explanation)) || install);
+    const problem = this.context.missing.isOptional(topName(name))
+      ? problemOf(failure, "warning", explanation, "It is optional elsewhere: install it to use this module.")
+      : problemOf(failure, "error", explanation, "Install it, or guard the import with try/except ImportError.");
+    this.notInstalled.set(name, { ...problem, also: [] });
   }
 
-  /** Whether something other than an uninstalled package explains the miss: a slip, a sibling, a missing root. */
-  private looksOwn(
-    file: string,
-    statement: ImportStatement,
-    miss: Miss,
-    name: string,
-    parent: Module | undefined,
-  ): boolean {
-    const key = `${parentPath(file)}\0${name}`;
-    let looksOwn = this.signsOfOwn.get(key);
-    if (looksOwn === undefined) {
-      const { resolver } = this.context;
-      const importer = resolver.importerOf(file);
-      const { suggestion } = explainMiss(resolver, importer, statement, miss);
-      const near = suggestion === undefined ? undefined : resolver.findModule(suggestion, importer);
-      const isSlip = near?.origin === "project" && near.file !== file && near.kind !== "namespace";
-      const hasOtherCause = () =>
-        isStandardAnywhere(name) || nearbyFolderWith(resolver, importer, name) || this.hasSibling(file, name);
-      looksOwn = isSlip || (!parent && Boolean(hasOtherCause()));
-      this.signsOfOwn.set(key, looksOwn);
-    }
-    return looksOwn;
-  }
-
-  private hasSibling(file: string, name: string): boolean {
-    const { resolver } = this.context;
-    const importer = resolver.importerOf(file);
-    const sibling = importer.packageName
-      ? resolver.finder.findChild(resolver.enclosingPackage(importer, 0), name)
-      : undefined;
-    return sibling?.file !== undefined && sibling.file !== file && !wrapsItsNamesake(resolver, sibling);
+  /** A module that was moved by hand leaves its importers behind. */
+  private findElsewhere(miss: Miss): string | undefined {
+    if (!("name" in miss)) return undefined;
+    const { files, resolver } = this.context;
+    const endings = [".py", "/__init__.py"].map((suffix) => `/${leafName(miss.name)}${suffix}`);
+    const [only, second] = files.filter((file) => endings.some((ending) => `/${file}`.endsWith(ending)));
+    return only && !second ? `Has it moved to ${resolver.importerOf(only).name}?` : undefined;
   }
 
   private isSkippedWithout(file: string, name: string): boolean {
