@@ -9,6 +9,7 @@ export function renderCheck(
   projectDir: string,
   colours: Colours,
 ): string {
+  if (summary.files + findings.length === 0) return "There are no Python files to check.\n";
   const lines = findings.flatMap((finding) => describeFinding(finding, projectDir, colours));
   const counts = [
     ...(summary.errors > 0 ? [colours.red(plural(summary.errors, "error"))] : []),

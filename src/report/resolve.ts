@@ -1,3 +1,4 @@
+import { leafName } from "../python/names.js";
 import type { ResolveResult } from "../resolve/answer.js";
 import type { Outcome, Provenance, TraceStep } from "../resolve/trace.js";
 import { type Colours, displayPath, plural, printable, widest } from "./style.js";
@@ -82,7 +83,7 @@ function headingOf({ importer, line, statement }: ResolveResult, { colours, proj
 }
 
 function describeOutcome(result: ResolveResult, { colours, projectDir }: ResolveView): string {
-  const { status, file, origin, definition, context } = result;
+  const { status, file, origin, definition, context, statement, name } = result;
   if (status !== "found") {
     const optional = context.guarded ? colours.dim(" (the ImportError is caught)") : "";
     return `${colours.red(status === "not-found" ? "not found" : "no such name")}: ${printable(result.reason ?? "")}${optional}`;
@@ -92,8 +93,11 @@ function describeOutcome(result: ResolveResult, { colours, projectDir }: Resolve
     ...(origin === "project" ? [] : [origin === "stdlib" ? "standard library" : "installed"]),
     ...(file?.endsWith("/") ? ["namespace package"] : []),
   ];
-  const isElsewhere = definition && (definition.file !== file || definition.line > 1);
-  const defined = isElsewhere ? `, defined at ${displayPath(projectDir, definition.file)}:${definition.line}` : "";
+  const isMember = statement.startsWith("from") && name !== "*" && leafName(result.module ?? "") !== name;
+  let defined = isMember && file?.endsWith(".py") ? colours.dim(", where the name cannot be traced") : "";
+  if (definition && (isMember || definition.file !== file || definition.line > 1)) {
+    defined = `, defined at ${displayPath(projectDir, definition.file)}:${definition.line}`;
+  }
   return `${colours.green(place)}${labels.length > 0 ? colours.dim(` (${labels.join(", ")})`) : ""}${defined}`;
 }
 

@@ -1,11 +1,12 @@
 import { badInput } from "../../errors.js";
 import { LoadSteps } from "../../resolve/load-steps.js";
 import { locatePath } from "../../resolve/query.js";
-import { isWithin } from "../../scan/paths.js";
+import { baseName, isWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
+import { isPythonScript, scanProject } from "../../scan/scan.js";
 import { describeSetting } from "../../scan/settings.js";
 import { didYouMean } from "../../suggest.js";
-import { buildGraph } from "../graph.js";
+import { buildGraph, type ImportGraph } from "../graph.js";
 import { type LikelyStrategy, likelyStrategy } from "../likely-strategy.js";
 import { MissingPackages } from "../missing-packages.js";
 import type { CheckContext, Problem, Rule } from "./rule.js";
@@ -63,7 +64,7 @@ export interface CheckResult {
 export function checkProject(project: Project, options: CheckOptions = {}): CheckResult {
   const { active, requested } = chooseRules(project, options);
   const scopes = options.paths?.map((path) => locateScope(project, path)) ?? [];
-  const graph = buildGraph(project, options.onProgress);
+  const graph = withScripts(buildGraph(project, options.onProgress));
   const steps = new LoadSteps(graph.resolver);
   const missing = new MissingPackages(graph);
   let likely: [LikelyStrategy | undefined] | undefined;
@@ -81,12 +82,30 @@ export function checkProject(project: Project, options: CheckOptions = {}): Chec
     unchecked: new Set(),
   };
   const findings = active
-    .flatMap((rule) => RULES[rule](context).map((problem): Finding => ({ rule, ...problem })))
+    .flatMap((rule) => {
+      const problems = RULES[rule](context);
+      for (const file of graph.files) project.sources.get(file).release();
+      return problems.map((problem): Finding => ({ rule, ...problem }));
+    })
     .filter((finding) => [finding, ...(finding.chain ?? [])].some(({ file }) => context.isWanted(file)))
     .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
   const errors = findings.filter(({ severity }) => severity === "error").length;
   const summary = { files: graph.files.filter(context.isWanted).length, errors, warnings: findings.length - errors };
   return { findings, summary, unchecked: [...context.unchecked].sort() };
+}
+
+/** Adds the scripts that have a shebang in place of a suffix. */
+function withScripts({ resolver, files }: ImportGraph): ImportGraph {
+  const { project } = resolver;
+  const isScript = (file: string) => {
+    try {
+      return !baseName(file).includes(".") && isPythonScript(project.tree.read(file));
+    } catch {
+      // Too large or unreadable, with nothing to say that it is Python.
+      return false;
+    }
+  };
+  return { resolver, files: [...files, ...scanProject(project).others.filter(isScript)] };
 }
 
 function locateScope(project: Project, written: string): string {

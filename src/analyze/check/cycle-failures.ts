@@ -4,6 +4,7 @@ import { hasInit, isTestFile } from "../../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../../scan/paths.js";
 import { kindOf } from "../../scan/tree.js";
 import { reachableFrom, stronglyConnected } from "../traversal.js";
+import { isExecuted } from "./exposure.js";
 import { type CycleFailure, Rehearsal } from "./rehearsal.js";
 import type { CheckContext } from "./rule.js";
 
@@ -20,8 +21,9 @@ const MOST_MEMBERS_TRIED = 50;
 /** Tries each entry point, and then the members of each cycle that works for all of those. */
 export function findCycleFailures(context: CheckContext, cycles: readonly string[][]): EntryFailure[] {
   const { resolver, steps } = context;
-  const files = context.files.filter((file) => file.endsWith(".py"));
-  const leadToCycle = filesLeadingToCycles(context, files);
+  const files = context.files.filter(isExecuted);
+  const leadToCycle = filesLeadingToRisk(context, files);
+  if (leadToCycle.size === 0) return [];
   const matters = (module: Module) => leadToCycle.has(module.file ?? "");
   const rehearsals = [true, false].map((takesBranches) => new Rehearsal(resolver, steps, matters, takesBranches));
   const attempt = (entry: string, isRun: boolean): CycleFailure | undefined => {
@@ -46,6 +48,7 @@ export function findCycleFailures(context: CheckContext, cycles: readonly string
     const isTopPackage = entry.endsWith("__init__.py") && !name.includes(".");
     const standsAlone = baseName(entry) === "__main__.py" || !hasInit(resolver.project.tree, parentPath(entry));
     const isRun = standsAlone && isScript(resolver.project, entry);
+    resolver.project.sources.get(entry).release();
     if (!isRun && !isTopPackage && imported.has(entry)) continue;
     const failure = attempt(entry, isRun);
     if (failure) failures.push({ ...failure, entry, isUsed: true });
@@ -63,8 +66,9 @@ export function findCycleFailures(context: CheckContext, cycles: readonly string
   return failures;
 }
 
-/** Here a package's `__init__` counts as part of every import that passes through it. */
-function filesLeadingToCycles({ steps, resolver }: CheckContext, files: readonly string[]): Set<string> {
+/** The files that can reach a cycle that may fail. A package's `__init__` is part of every import that passes through it. */
+function filesLeadingToRisk(context: CheckContext, files: readonly string[]): Set<string> {
+  const { steps, resolver } = context;
   const successors = new Map<string, string[]>();
   const predecessors = new Map<string, string[]>(files.map((file) => [file, []]));
   for (const file of files) {
@@ -76,11 +80,22 @@ function filesLeadingToCycles({ steps, resolver }: CheckContext, files: readonly
         ),
       ),
     ];
+    resolver.project.sources.get(file).release();
     successors.set(file, loaded);
     for (const each of loaded) predecessors.get(each)?.push(file);
   }
   const cyclic = stronglyConnected(files, (file) => successors.get(file) ?? []).filter(({ length }) => length > 1);
-  return reachableFrom(cyclic.flat(), (file) => predecessors.get(file) ?? []);
+  const risky = cyclic.filter((members) => mayFail(context, members));
+  return reachableFrom(risky.flat(), (file) => predecessors.get(file) ?? []);
+}
+
+/** How a cycle loads depends only on where it is entered, so most are cleared without trying every entry point. */
+function mayFail({ steps, resolver }: CheckContext, members: readonly string[]): boolean {
+  const files = new Set(members);
+  const isMember = ({ file }: Module) => files.has(file ?? "");
+  const gates = new Set(members.flatMap((file) => ancestryOf(resolver.moduleAt(file)).find(isMember) ?? []));
+  const rehearsal = new Rehearsal(resolver, steps, isMember, true);
+  return gates.size > MOST_MEMBERS_TRIED || [...gates].some((gate) => rehearsal.run([gate], []));
 }
 
 /** The files that another file imports, in a function or not, and the packages around them. */

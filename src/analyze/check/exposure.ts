@@ -13,12 +13,17 @@ export type Exposure =
   | "sometimes"
   | "always";
 
+/** False for stubs and Cython sources, which the interpreter never runs. */
+export function isExecuted(file: string): boolean {
+  return !/\.(?:pyi|pyx|pxd|pxi)$/.test(file);
+}
+
 export function exposureOf({ branches }: CheckContext, file: string, statement: ImportStatement): Exposure {
   const { guarded, typeChecking, scope } = statement.context;
   if (guarded || statement.keyword === "cimport") return "none";
   const { runs, isSystemSpecific } = branches.of(file, statement);
   if (runs === false) return "none";
-  if (typeChecking || !/\.pyw?$/.test(file)) return "types";
+  if (typeChecking || !isExecuted(file)) return "types";
   if (runs === undefined && isSystemSpecific) return "system";
   return runs && scope !== "function" ? "always" : "sometimes";
 }

@@ -4,6 +4,7 @@ import type { ResolvedImport } from "../../../resolve/resolver.js";
 import { hasInit } from "../../../scan/module-files.js";
 import { joinPath } from "../../../scan/paths.js";
 import { reachableFrom } from "../../traversal.js";
+import { isExecuted } from "../exposure.js";
 import type { CheckContext, Problem, Rule } from "../rule.js";
 
 interface Use {
@@ -59,7 +60,7 @@ function collectUses(context: CheckContext): Uses {
     }
   };
   const relative: Parameters<typeof record>[] = [];
-  for (const file of context.files.filter((each) => each.endsWith(".py"))) {
+  for (const file of context.files.filter(isExecuted)) {
     for (const each of context.resolver.importsOf(file)) {
       const { statement, target } = each;
       if (target.status !== "found" || target.module.origin !== "project") continue;

@@ -32,9 +32,11 @@ export const importCycle: Rule = (context) => {
 };
 
 function edgesThatRun({ resolver, branches }: CheckContext, file: string): LoadEdge[] {
-  return (file.endsWith(".py") ? loadEdgesOf(resolver, file) : []).filter(
+  const edges = (file.endsWith(".py") ? loadEdgesOf(resolver, file) : []).filter(
     ({ statement }) => !statement.context.conditional || branches.of(file, statement).runs !== false,
   );
+  resolver.project.sources.get(file).release();
+  return edges;
 }
 
 function linkOf(file: string, statement: ImportStatement): ChainLink {

@@ -10,9 +10,11 @@ import type { CheckContext, Problem, Rule } from "../rule.js";
 
 /** `from module import name`, where the module has no such name. */
 export const missingName: Rule = (context) =>
-  context.files
-    .filter(context.isWanted)
-    .flatMap((file) => context.resolver.importsOf(file).flatMap((each) => judge(context, file, each) ?? []));
+  context.files.filter(context.isWanted).flatMap((file) => {
+    const problems = context.resolver.importsOf(file).flatMap((each) => judge(context, file, each) ?? []);
+    context.resolver.project.sources.get(file).release();
+    return problems;
+  });
 
 function judge(context: CheckContext, file: string, { statement, name, target }: ResolvedImport): Problem | undefined {
   if (target.status !== "found" || target.isModule || name.name === "*" || statement.context.guarded) return undefined;
