@@ -62,8 +62,8 @@ export function declaredEncoding(bytes: Buffer): Encoding | undefined {
     .toLowerCase()
     .replace(/-(unix|dos|mac)$/, "")
     .replace(/[-_.]/g, "");
-  const name = PYTHON_ALIASES[plain] ?? plain;
-  if (/^(utf|ucs|(us)?ascii)/.test(name)) return undefined;
+  const name = Object.hasOwn(PYTHON_ALIASES, plain) ? (PYTHON_ALIASES[plain] as string) : plain;
+  if (/^(utf|ucs|unicode|cesu|base64|hex|(us)?ascii)/.test(name)) return undefined;
   if (/^((iso)?latin1|iso88591)$/.test(name)) return { name: "latin1", bom: false, guessed: false };
   return iconv().encodingExists(name) ? { name, bom: false, guessed: false } : undefined;
 }

@@ -50,9 +50,16 @@ function headerAt(bytes: Buffer, start: number): string {
 }
 
 const CATCHES_IMPORT_ERROR = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseException|StandardError)\b/;
-const TYPE_CHECKING = /^(?:el)?if[\s(]+(?:\w+\.)?(?:TYPE_CHECKING|MYPY)\b(?![\s\S]*\bor\b)/;
+const TYPE_CHECKING = /^(?:\w+\.)?(?:TYPE_CHECKING|MYPY)$/;
 const NOT_TYPE_CHECKING = /^(?:el)?if[\s(]+not\s+(?:\w+\.)?TYPE_CHECKING[\s)]*$/;
-const MAIN_GUARD = /^(?:el)?if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main__["']\s*==\s*__name__)/;
+const MAIN_GUARD = /^(?:__name__==u?["']__main__["']|u?["']__main__["']==__name__)$/;
+
+/** The tests that must all hold for an `if` to be entered, without blanks and brackets. */
+function requiredTests(header: string): string[] {
+  if (!/TYPE_CHECKING|MYPY|__main__/.test(header) || /\bor\b|\bnot\s*\(/.test(header)) return [];
+  const tests = header.slice(header.indexOf("if") + "if".length).split(/\band\b/);
+  return tests.map((test) => test.replace(/\bnot\b/, "!").replace(/[\s\\)]|(?<!\w)\(/g, ""));
+}
 
 export function catchesImportError(bytes: Buffer, header: number): boolean {
   return bytes[B.skipBlanks(bytes, header + "except".length)] === B.COLON
@@ -84,11 +91,11 @@ function changeBy(bytes: Buffer, block: Block, outer: ImportContext): Partial<Im
     }
     case "if":
     case "elif": {
-      const header = headerAt(bytes, block.header);
+      const tests = requiredTests(headerAt(bytes, block.header));
       return {
         conditional: true,
-        typeChecking: outer.typeChecking || TYPE_CHECKING.test(header),
-        mainOnly: outer.mainOnly || MAIN_GUARD.test(header),
+        typeChecking: outer.typeChecking || tests.some((test) => TYPE_CHECKING.test(test)),
+        mainOnly: outer.mainOnly || tests.some((test) => MAIN_GUARD.test(test)),
       };
     }
     case "else": {

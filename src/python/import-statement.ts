@@ -48,6 +48,12 @@ function keywordAt(bytes: Buffer, at: number): ImportStatement["keyword"] | unde
   return B.isWord(bytes, at, "cimport") ? "cimport" : undefined;
 }
 
+function isModuleNamedCimport(bytes: Buffer, at: number): boolean {
+  if (bytes[at] !== 99) return false;
+  const next = B.skipBlanks(bytes, at + "cimport".length);
+  return bytes[next] === B.DOT || B.isWord(bytes, next, "import");
+}
+
 function readFromClause(bytes: Buffer, start: number): FromClause | undefined {
   let level = 0;
   let end = start;
@@ -57,7 +63,7 @@ function readFromClause(bytes: Buffer, start: number): FromClause | undefined {
     end = at + 1;
     at = B.skipBlanks(bytes, end);
   }
-  if (level > 0 && keywordAt(bytes, at)) return { start, end, level, module: "" };
+  if (level > 0 && keywordAt(bytes, at) && !isModuleNamedCimport(bytes, at)) return { start, end, level, module: "" };
   const module = readDottedName(bytes, at);
   return module === undefined ? undefined : { start, end: dottedEnd, level, module };
 }

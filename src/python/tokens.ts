@@ -9,6 +9,8 @@ const LONG_OPERATORS = new Set(
   "** // >> << <= >= == != <> -> := += -= *= /= %= &= |= ^= @= **= //= >>= <<=".split(" "),
 );
 
+const NUMBER = /^(?:0[xob][\da-f_]+|[\d_]*\.?[\d_]*(?:e[-+]?[\d_]+)?)[jl]?/i;
+
 /** Thrown for a statement that does not parse. One shared object, since a stack trace would be wasted. */
 export const SYNTAX_ERROR = new Error("syntax error");
 
@@ -116,8 +118,10 @@ export class Tokens {
     while (B.isDigit(this.bytes[end])) end++;
     // Most numbers are plain; the pattern stops before a keyword, as in `1if x else 2`.
     if (B.isNameByte(this.bytes[end]) || this.bytes[end] === B.DOT) {
-      const rest = this.bytes.toString("latin1", start, B.nameEnd(this.bytes, end + 1) + 8);
-      end = start + (/^(?:0[xob][\da-f_]+|[\d_]*\.?[\d_]*(?:e[-+]?[\d_]+)?)[jl]?/i.exec(rest)?.[0].length || 1);
+      end = B.nameEnd(this.bytes, end);
+      if (this.bytes[end] === B.DOT) end = B.nameEnd(this.bytes, end + 1);
+      if (this.bytes[end] === B.PLUS || this.bytes[end] === B.MINUS) end = B.nameEnd(this.bytes, end + 1);
+      end = start + (NUMBER.exec(this.bytes.toString("latin1", start, end))?.[0].length || 1);
     }
     this.set("number", B.nameAt(this.bytes, start, end), end);
   }
