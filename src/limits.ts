@@ -5,6 +5,9 @@ export const LIMITS = {
   nestedBrackets: 400,
   /** CPython's own limit is 100. */
   nestedBlocks: 200,
+  importsInFile: 500_000,
+  /** What a migration needs for a token's share of the syntax tree and the scopes. */
+  heapBytesPerToken: 160,
   folderDepth: 200,
   wildcardsInGlob: 3,
 } as const;

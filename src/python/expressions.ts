@@ -1,5 +1,6 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { tight } from "./budget.js";
 import { RESERVED } from "./names.js";
 import type { Span } from "./source.js";
 import type { Argument, Clause, Expression, Name, Parameters, StringLiteral } from "./syntax.js";
@@ -12,8 +13,14 @@ const BINARY_OPERATORS = new Set(
 const OPENERS = new Set("( [ { ` ... - + ~ * **".split(" "));
 const OPENING_KEYWORDS = new Set(["not", "lambda", "yield"]);
 
+/** Past this many items, a collection is data: nothing looks its items up by position. */
+const LONGEST_FULL_COLLECTION = 5000;
+
 /** Parses expressions. Runs of operators and trailers are loops, so only brackets and lambdas recurse. */
 export class ExpressionParser {
+  /** Where the last name or string started. */
+  private lastWord = -1;
+
   constructor(
     protected readonly tokens: Tokens,
     protected nesting = 0,
@@ -31,12 +38,18 @@ export class ExpressionParser {
     if (!this.tokens.is(",")) return first;
     const items = [first];
     while (this.tokens.accept(",") && this.startsExpression && !this.tokens.is("`")) items.push(this.expression(stop));
-    return { kind: "tuple", start: first.start, end: this.tokens.previousEnd, items };
+    return { kind: "tuple", start: first.start, end: this.tokens.previousEnd, items: tight(items) };
+  }
+
+  /** Keeps an item, unless it is only numbers and stands far down a collection. `count` is of the tokens before it. */
+  private collect<Item>(items: Item[], item: Item, start: number, count: number): void {
+    if (items.length < LONGEST_FULL_COLLECTION || this.lastWord >= start) items.push(item);
+    else this.tokens.count = count - 1;
   }
 
   protected expression(stop?: string): Expression {
     if (++this.nesting > LIMITS.nestedBrackets) {
-      throw badInput(`brackets are nested more than ${LIMITS.nestedBrackets} deep`);
+      throw badInput(`has brackets nested more than ${LIMITS.nestedBrackets} deep`);
     }
     let result = this.operation(stop);
     if (this.tokens.is(":=") || this.tokens.is("as")) {
@@ -69,7 +82,13 @@ export class ExpressionParser {
       operators.push(operator === "not" && tokens.accept("in") ? "not in" : operator);
     }
     if (operators.length === 0) return operands[0] as Expression;
-    return { kind: "operation", start, end: tokens.previousEnd, operators, operands };
+    return {
+      kind: "operation",
+      start,
+      end: tokens.previousEnd,
+      operators: tight(operators),
+      operands: tight(operands),
+    };
   }
 
   private lambda(stop: string | undefined): Expression {
@@ -92,12 +111,17 @@ export class ExpressionParser {
       else if (tokens.accept(")")) open--;
       else if (!tokens.accept(",") && !tokens.accept("*") && !tokens.accept("**")) tokens.expect("/");
     }
-    return parameters;
+    return {
+      names: tight(parameters.names),
+      defaults: tight(parameters.defaults),
+      annotations: tight(parameters.annotations),
+    };
   }
 
   protected name(): Name {
     const { kind, value, start, end } = this.tokens;
     if (kind !== "name" || RESERVED.has(value)) throw SYNTAX_ERROR;
+    this.lastWord = start;
     this.tokens.advance();
     return { kind: "name", start, end, name: value };
   }
@@ -130,7 +154,7 @@ export class ExpressionParser {
       args.push({ keyword, value: this.comprehension([value], value.start) ?? value });
       if (!tokens.is(")")) tokens.expect(",");
     }
-    return args;
+    return tight(args);
   }
 
   /** What follows a `[` up to its `]`: a subscript, or the type parameters of a definition. */
@@ -184,16 +208,17 @@ export class ExpressionParser {
     const { tokens } = this;
     const items: Expression[] = [];
     while (!tokens.accept(closer)) {
+      const { count } = tokens;
       const item = this.expression();
       const alone = this.comprehension([item], start) ?? (kind === "tuple" && tokens.is(closer) ? item : undefined);
       if (alone && items.length === 0) {
         tokens.expect(closer);
         return alone;
       }
-      items.push(item);
+      this.collect(items, item, item.start, count);
       if (!tokens.is(closer)) tokens.expect(",");
     }
-    return { kind, start, end: tokens.previousEnd, items };
+    return { kind, start, end: tokens.previousEnd, items: tight(items) };
   }
 
   private braces(start: number): Expression {
@@ -201,6 +226,7 @@ export class ExpressionParser {
     const entries: { key: Expression | undefined; value: Expression }[] = [];
     let isDict = tokens.is("}");
     while (!tokens.accept("}")) {
+      const { count } = tokens;
       const first = this.expression();
       const second = tokens.accept(":") ? this.expression() : undefined;
       isDict ||= second !== undefined;
@@ -209,12 +235,17 @@ export class ExpressionParser {
         tokens.expect("}");
         return comprehension;
       }
-      entries.push(second ? { key: first, value: second } : { key: undefined, value: first });
+      this.collect(
+        entries,
+        second ? { key: first, value: second } : { key: undefined, value: first },
+        first.start,
+        count,
+      );
       if (!tokens.is("}")) tokens.expect(",");
     }
     const end = tokens.previousEnd;
     return isDict
-      ? { kind: "dict", start, end, entries }
+      ? { kind: "dict", start, end, entries: tight(entries) }
       : { kind: "set", start, end, items: entries.map((e) => e.value) };
   }
 
@@ -222,6 +253,7 @@ export class ExpressionParser {
     const { tokens } = this;
     const { bytes } = tokens;
     const literal: StringLiteral = { kind: "string", start: tokens.start, end: tokens.end, parts: [], fields: [] };
+    this.lastWord = tokens.start;
     while (tokens.isKind("string")) {
       const open = tokens.start + tokens.value.length;
       const mark = bytes[open] as number;
@@ -239,6 +271,7 @@ export class ExpressionParser {
       literal.end = tokens.end;
       tokens.advance();
     }
+    literal.parts = tight(literal.parts);
     return literal;
   }
 }

@@ -1,3 +1,4 @@
+import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import * as B from "./bytes.js";
 import { type Block, catchesImportError, contextWithin } from "./import-context.js";
@@ -65,7 +66,8 @@ export function findImports(bytes: Buffer): LexedImports {
       const statement = readImport(bytes, start, line);
       if (statement) {
         if (blocks.length > 0) place(bytes, blocks, statement);
-        statements.push(statement);
+        if (statements.push(statement) > LIMITS.importsInFile)
+          throw badInput(`has more than ${LIMITS.importsInFile} imports`);
         at = statement.end;
       } else if (first !== 99) brokenImport ??= start;
     }

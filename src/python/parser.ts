@@ -1,5 +1,6 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { tight } from "./budget.js";
 import * as B from "./bytes.js";
 import { ExpressionParser } from "./expressions.js";
 import type { ImportStatement } from "./import-statement.js";
@@ -24,12 +25,19 @@ const ASSIGNMENTS = new Set("= += -= *= /= //= %= **= @= &= |= ^= <<= >>=".split
 
 /** Parses Python 2, Python 3 or Cython. A line that does not parse costs only itself. */
 export function parse(source: Source, options: ParseOptions = {}): Statement[] {
+  return [...statementsOf(source, options)];
+}
+
+/** The same statements one at a time, for a reader that need not hold them all. */
+export function* statementsOf(source: Source, options: ParseOptions): Generator<Statement> {
   const imports = options.imports ?? findImports(source.bytes).statements;
-  return new Parser(source.bytes, imports, options.outline ?? false).block(-1, false);
+  const parser = new Parser(source.bytes, imports, options.outline ?? false);
+  for (let line = parser.nextLine(-1, false); line; line = parser.nextLine(-1, false)) yield* line;
 }
 
 class Parser extends ExpressionParser {
   private readonly imports: Map<number, ImportStatement>;
+  private readonly skimmer: LineSkimmer;
   private blockDepth = 0;
 
   constructor(
@@ -38,25 +46,29 @@ class Parser extends ExpressionParser {
     private readonly outline: boolean,
   ) {
     super(new Tokens(bytes));
+    this.skimmer = new LineSkimmer(bytes);
     this.imports = new Map(imports.map((statement) => [statement.start, statement]));
   }
 
-  block(outerIndent: number, holdsCases: boolean): Statement[] {
-    if (++this.blockDepth > LIMITS.nestedBlocks)
-      throw badInput(`blocks are nested more than ${LIMITS.nestedBlocks} deep`);
+  /** Undefined at the end of the block. */
+  nextLine(outerIndent: number, holdsCases: boolean): Statement[] | undefined {
     const { tokens, bytes } = this;
+    while (tokens.isKind("newline")) tokens.advance();
+    if (tokens.isKind("end")) return undefined;
+    const indent = B.indentWidth(bytes, B.lineStart(bytes, tokens.start), tokens.start);
+    if (indent <= outerIndent) return undefined;
+    return this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
+  }
+
+  private block(outerIndent: number, holdsCases: boolean): Statement[] {
+    if (++this.blockDepth > LIMITS.nestedBlocks)
+      throw badInput(`has blocks nested more than ${LIMITS.nestedBlocks} deep`);
     const body: Statement[] = [];
-    for (;;) {
-      while (tokens.isKind("newline")) tokens.advance();
-      const { start } = tokens;
-      if (tokens.isKind("end")) break;
-      const indent = B.indentWidth(bytes, B.lineStart(bytes, start), start);
-      if (indent <= outerIndent) break;
-      const statements = this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
-      for (const statement of statements) body.push(statement);
+    for (let line = this.nextLine(outerIndent, holdsCases); line; line = this.nextLine(outerIndent, holdsCases)) {
+      for (const statement of line) body.push(statement);
     }
     this.blockDepth--;
-    return body;
+    return tight(body);
   }
 
   /** Runs a parse from the start of a statement, and goes back there if it fails. */
@@ -98,7 +110,7 @@ class Parser extends ExpressionParser {
     tokens.advance();
     const name = this.name();
     if (this.outline) {
-      const end = new LineSkimmer(this.bytes).blockEnd(name.end, indent);
+      const end = this.skimmer.blockEnd(name.end, indent);
       tokens.seek(end);
       if (isClass) return { kind: "class", start, end, name, bases: [], body: [] };
       return { kind: "def", start, end, name, parameters: { names: [], defaults: [], annotations: [] }, body: [] };
@@ -142,7 +154,15 @@ class Parser extends ExpressionParser {
     }
     const headerEnd = tokens.end;
     const body = this.suite(indent, keyword === "match");
-    return { kind: "compound", start, end: body.at(-1)?.end ?? headerEnd, keyword, values, targets, body };
+    return {
+      kind: "compound",
+      start,
+      end: body.at(-1)?.end ?? headerEnd,
+      keyword,
+      values: tight(values),
+      targets,
+      body,
+    };
   }
 
   private simpleStatements(): Statement[] {
@@ -219,7 +239,7 @@ class Parser extends ExpressionParser {
     const end = tokens.previousEnd;
     if (targets.length === 1 && !annotation) return { kind: "expression", start, end, keyword: "", values: targets };
     const value = targets.length > 1 ? targets.pop() : undefined;
-    return { kind: "assign", start, end, targets, operator, value, annotation };
+    return { kind: "assign", start, end, targets: tight(targets), operator, value, annotation };
   }
 
   /** Salvages the imports, dotted names and strings of a line, and the block under it. */

@@ -1,7 +1,7 @@
 import { causeOf, isPkgtreeError } from "../errors.js";
 import type { ImportStatement } from "./import-statement.js";
 import { findImports, type LexedImports } from "./lexer.js";
-import { parse } from "./parser.js";
+import { parse, statementsOf } from "./parser.js";
 import { Source } from "./source.js";
 import type { Statement } from "./syntax.js";
 import { readTopLevel, type TopLevel } from "./top-level.js";
@@ -30,18 +30,20 @@ export class PythonFile {
   }
 
   get imports(): ImportStatement[] {
-    this.lexed ??= findImports(this.source.bytes);
-    return this.lexed.statements;
+    return this.lex().statements;
   }
 
   /** The line of a syntax error that may hide imports. */
   get damagedLine(): number | undefined {
-    this.lexed ??= findImports(this.source.bytes);
-    return this.lexed.damage === undefined ? undefined : this.source.lineOf(this.lexed.damage);
+    const { damage } = this.lex();
+    return damage === undefined ? undefined : this.source.lineOf(damage);
   }
 
   get syntax(): Statement[] {
-    this.parsed ??= this.orElse(() => parse(this.source, { imports: this.imports })) ?? [];
+    // Whoever holds an import may count on finding it in the tree, even if nothing else could be parsed.
+    this.parsed ??=
+      this.orElse(() => parse(this.source, { imports: this.imports })) ??
+      this.imports.map((statement) => ({ kind: "import", start: statement.start, end: statement.end, statement }));
     return this.parsed;
   }
 
@@ -51,7 +53,8 @@ export class PythonFile {
   }
 
   get topLevel(): TopLevel {
-    this.names ??= readTopLevel(this.source, this.outline);
+    const outline = () => this.parsed ?? statementsOf(this.source, { imports: this.imports, outline: true });
+    this.names ??= this.orElse(() => readTopLevel(this.source, outline())) ?? readTopLevel(this.source, []);
     return this.names;
   }
 
@@ -81,6 +84,11 @@ export class PythonFile {
   /** Lets go of the syntax tree alone. A migration keeps the bytes, since its edits count in them. */
   releaseSyntax(): void {
     this.parsed = undefined;
+  }
+
+  private lex(): LexedImports {
+    this.lexed ??= this.orElse(() => findImports(this.source.bytes)) ?? { statements: [], damage: undefined };
+    return this.lexed;
   }
 
   private orElse<Result>(work: () => Result): Result | undefined {

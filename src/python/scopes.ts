@@ -9,7 +9,7 @@ export interface Scope extends Span {
   /** Its code runs only when some function is called. */
   deferred: boolean;
   variables: Map<string, Variable>;
-  declarations: Map<string, Declaration>;
+  declarations: ReadonlyMap<string, Declaration>;
 }
 
 export interface Variable {
@@ -72,26 +72,33 @@ export function analyzeScopes(body: readonly Statement[], options: ScopeOptions)
   return new ScopeBuilder(options).build(body);
 }
 
+const NO_DECLARATIONS: Scope["declarations"] = new Map();
+
 function openScope(kind: Scope["kind"], { start, end }: Span, parent: Scope | undefined): Scope {
   const deferred = kind === "function" || (parent?.deferred ?? false);
-  return { kind, start, end, parent, deferred, variables: new Map(), declarations: new Map() };
+  return { kind, start, end, parent, deferred, variables: new Map(), declarations: NO_DECLARATIONS };
 }
 
 class ScopeBuilder {
   private readonly module = openScope("module", { start: 0, end: Number.POSITIVE_INFINITY }, undefined);
   private readonly uses: Use[] = [];
-  private readonly bindings: [name: string, binding: Binding][] = [];
+  private readonly boundNames: string[] = [];
+  private readonly bindings: Binding[] = [];
   private readonly scopeOfImport = new Map<ImportStatement, Scope>();
-  private readonly pending: [Expression, Scope][] = [];
+  private readonly declarations = new Map<Scope, Map<string, Declaration>>();
+  private readonly pending: [readonly Expression[], Scope][] = [];
 
   constructor(private readonly options: ScopeOptions) {}
 
   build(body: readonly Statement[]): Scopes {
     this.statements(body, this.module, undefined);
     // A `nonlocal` binding joins a variable that may be bound further down the file.
-    const isNonlocal = ([name, { scope }]: [string, Binding]) => scope.declarations.get(name)?.kind === "nonlocal";
-    for (const entry of this.bindings) if (!isNonlocal(entry)) this.attach(...entry);
-    for (const entry of this.bindings) if (isNonlocal(entry)) this.attach(...entry);
+    for (const nonlocals of [false, true]) {
+      this.bindings.forEach((binding, index) => {
+        const name = this.boundNames[index] as string;
+        if ((binding.scope.declarations.get(name)?.kind === "nonlocal") === nonlocals) this.attach(name, binding);
+      });
+    }
     for (const use of this.uses) {
       const head = use.chain[0] as Name;
       use.variable = lookUp(head.name, use.scope, head.start);
@@ -100,19 +107,26 @@ class ScopeBuilder {
     return { module: this.module, uses: this.uses, scopeOfImport: this.scopeOfImport };
   }
 
+  private record(name: string, binding: Binding): void {
+    this.boundNames.push(name);
+    this.bindings.push(binding);
+  }
+
   private attach(name: string, binding: Binding): void {
     const declared = binding.scope.declarations.get(name)?.kind;
     const outer = declared === "nonlocal" ? lookUp(name, binding.scope, binding.offset)?.scope : undefined;
     const scope = declared === "global" ? this.module : (outer ?? binding.scope);
-    const variable = scope.variables.get(name) ?? { name, scope, bindings: [] };
-    scope.variables.set(name, variable);
-    variable.bindings.push(binding);
+    const variable = scope.variables.get(name);
+    if (variable) variable.bindings.push(binding);
+    else scope.variables.set(name, { name, scope, bindings: [binding] });
   }
 
   private statements(body: readonly Statement[], scope: Scope, branch: Span | undefined): void {
     for (const statement of body) {
       this.statement(statement, scope, branch);
-      for (let next = this.pending.pop(); next; next = this.pending.pop()) this.expression(...next);
+      for (let next = this.pending.pop(); next; next = this.pending.pop()) {
+        for (const expression of next[0]) this.expression(expression, next[1]);
+      }
     }
   }
 
@@ -124,7 +138,7 @@ class ScopeBuilder {
         for (const name of statement.statement.names) {
           const imported = { statement: statement.statement, name };
           for (const bound of this.options.boundNames(statement.statement, name)) {
-            this.bindings.push([bound, { ...binding, imported }]);
+            this.record(bound, { ...binding, imported });
           }
         }
         return;
@@ -132,7 +146,8 @@ class ScopeBuilder {
         if (statement.operator !== "=") this.read(statement.targets, scope);
         for (const target of statement.targets) {
           const value = target.kind === "name" && statement.operator === "=" ? statement.value : undefined;
-          if (statement.value || scope.kind === "function") this.bind(target, { ...binding, value });
+          if (statement.value || scope.kind === "function")
+            this.bind(target, { offset: statement.end, scope, branch, value });
         }
         if (statement.annotation) this.annotate([statement.annotation], scope);
         if (statement.value) this.read([statement.value], scope);
@@ -156,8 +171,15 @@ class ScopeBuilder {
         this.statements(statement.body, openScope("class", statement, scope), undefined);
         return;
       default:
-        for (const { name } of statement.names) if (scope.parent) scope.declarations.set(name, statement);
+        if (scope.parent) this.declare(statement, scope);
     }
+  }
+
+  private declare(statement: Declaration, scope: Scope): void {
+    const declarations = this.declarations.get(scope) ?? new Map<string, Declaration>();
+    this.declarations.set(scope, declarations);
+    scope.declarations = declarations;
+    for (const { name } of statement.names) declarations.set(name, statement);
   }
 
   private enterFunction(span: Span, parameters: Parameters, outer: Scope): Scope {
@@ -169,7 +191,7 @@ class ScopeBuilder {
 
   private bind(target: Expression, binding: Binding): void {
     const { names, read } = targetsOf(target);
-    for (const { name } of names) this.bindings.push([name, binding]);
+    for (const { name } of names) this.record(name, binding);
     for (const expression of read) {
       const chain = chainOf(expression);
       if (chain) this.uses.push({ chain, scope: binding.scope, stores: true, variable: undefined });
@@ -187,7 +209,7 @@ class ScopeBuilder {
   }
 
   private read(expressions: readonly Expression[], scope: Scope): void {
-    for (const expression of expressions) this.pending.push([expression, scope]);
+    if (expressions.length > 0) this.pending.push([expressions, scope]);
   }
 
   private expression(node: Expression, scope: Scope): void {

@@ -16,6 +16,8 @@ export class StringSkipper {
   fields: Span[] | undefined;
   /** After one runaway field, fields are no longer followed: a damaged file must not take quadratic time. */
   private followsFields = true;
+  /** For the same reason: by quote, where a triple-quoted literal ran to the end of the file. */
+  private runaways: Map<number | undefined, number> | undefined;
 
   constructor(private readonly bytes: Buffer) {}
 
@@ -47,6 +49,7 @@ export class StringSkipper {
     const quote = bytes[open];
     const triple = open + 2 < length && bytes[open + 1] === quote && bytes[open + 2] === quote;
     const fields = this.followsFields && this.hasFields(open);
+    if (triple && this.runaways && open >= (this.runaways.get(quote) ?? length)) return -1;
     let at = open + (triple ? 3 : 1);
     while (at < length) {
       const byte = bytes[at++];
@@ -63,6 +66,7 @@ export class StringSkipper {
         if (at < 0) return -1;
       }
     }
+    if (triple && !fields) this.runaways = new Map(this.runaways).set(quote, open);
     return -1;
   }
 

@@ -1,3 +1,4 @@
+import { ALWAYS_AFFORDABLE, affordableTokens } from "./budget.js";
 import * as B from "./bytes.js";
 import { startsAfresh } from "./skim.js";
 import type { Span } from "./source.js";
@@ -24,13 +25,16 @@ export class Tokens {
   previousEnd = 0;
   /** The replacement fields of the current string. */
   fields: Span[] = [];
+  /** How many tokens the syntax tree holds. */
+  count = 0;
+  private affordable = ALWAYS_AFFORDABLE;
 
   constructor(
     readonly bytes: Buffer,
     start = 0,
     private readonly limit = bytes.length,
     private depth = 0,
-    readonly strings = new StringSkipper(bytes),
+    readonly strings = new StringSkipper(limit < bytes.length ? bytes.subarray(0, limit) : bytes),
   ) {
     this.start = start;
     this.end = start;
@@ -69,6 +73,7 @@ export class Tokens {
 
   advance(): void {
     const { bytes } = this;
+    if (++this.count > this.affordable) this.affordable = affordableTokens(this.count);
     this.previousEnd = this.end;
     const at = this.skipToToken(this.end);
     this.start = Math.min(at, this.limit);
@@ -111,6 +116,7 @@ export class Tokens {
     if (prefix || this.fields.length > 0) this.fields = [];
     this.strings.fields = this.fields;
     this.set("string", prefix, this.strings.skip(open));
+    this.count += 2 * this.fields.length;
   }
 
   private readNumber(start: number): void {

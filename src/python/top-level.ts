@@ -34,7 +34,7 @@ export interface TopLevel {
   all: PublicNames | undefined;
 }
 
-export function readTopLevel(source: Source, outline: readonly Statement[]): TopLevel {
+export function readTopLevel(source: Source, outline: Iterable<Statement>): TopLevel {
   const top: TopLevel = { bindings: new Map(), all: undefined };
   const bind = (name: string, binding: TopLevelBinding) => {
     const earlier = top.bindings.get(name);

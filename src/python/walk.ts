@@ -77,12 +77,14 @@ export function forEachExpression(roots: readonly Expression[], visit: (node: Ex
 
 /** The names of `a.b.c`, or undefined for any other expression. */
 export function chainOf(expression: Expression): Name[] | undefined {
-  const names: Name[] = [];
+  let length = 1;
   let node = expression;
-  for (; node.kind === "attribute"; node = node.value) names.push(node.attribute);
+  for (; node.kind === "attribute"; node = node.value) length++;
   if (node.kind !== "name") return undefined;
-  names.push(node);
-  return names.reverse();
+  const names = new Array<Name>(length);
+  names[0] = node;
+  for (node = expression; node.kind === "attribute"; node = node.value) names[--length] = node.attribute;
+  return names;
 }
 
 export function dottedNameOf(expression: Expression): string | undefined {

@@ -1,0 +1,23 @@
+import { createRequire } from "node:module";
+import { badInput } from "../errors.js";
+import { LIMITS } from "../limits.js";
+
+/** Any heap that Node starts with holds this many, so ordinary files never ask for its size. */
+export const ALWAYS_AFFORDABLE = 100_000;
+
+/** How many tokens of one file the heap can hold, once `count` are known to fit. Running out of heap is fatal. */
+export function affordableTokens(count: number): number {
+  const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
+  const heap = v8.getHeapStatistics().heap_size_limit;
+  const affordable = Math.floor(heap / LIMITS.heapBytesPerToken);
+  if (count <= affordable) return affordable;
+  const megabytes = Math.round(heap / 2 ** 20);
+  throw badInput(
+    `is too large to parse in ${megabytes} MB of memory (allow more with NODE_OPTIONS=--max-old-space-size=${megabytes * 2})`,
+  );
+}
+
+/** A copy without spare room. An array that was pushed to keeps space for 16 more items, which triples a tree's size. */
+export function tight<Item>(items: Item[]): Item[] {
+  return items.length === 0 ? items : items.slice();
+}
