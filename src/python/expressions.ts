@@ -20,6 +20,8 @@ const LONGEST_FULL_COLLECTION = 5000;
 export class ExpressionParser {
   /** Where the last name or string started. */
   private lastWord = -1;
+  /** An outline needs a long collection only if it is `__all__`, which holds no collections. */
+  protected outline = false;
 
   constructor(
     protected readonly tokens: Tokens,
@@ -42,8 +44,9 @@ export class ExpressionParser {
   }
 
   /** Keeps an item, unless it is only numbers and stands far down a collection. `count` is of the tokens before it. */
-  private collect<Item>(items: Item[], item: Item, start: number, count: number): void {
-    if (items.length < LONGEST_FULL_COLLECTION || this.lastWord >= start) items.push(item);
+  private collect<Item>(items: Item[], item: Item, { kind, start }: Expression, count: number): void {
+    const isData = this.lastWord < start || (this.outline && (kind === "tuple" || kind === "list" || kind === "dict"));
+    if (items.length < LONGEST_FULL_COLLECTION || !isData) items.push(item);
     else this.tokens.count = count - 1;
   }
 
@@ -215,7 +218,7 @@ export class ExpressionParser {
         tokens.expect(closer);
         return alone;
       }
-      this.collect(items, item, item.start, count);
+      this.collect(items, item, item, count);
       if (!tokens.is(closer)) tokens.expect(",");
     }
     return { kind, start, end: tokens.previousEnd, items: tight(items) };

@@ -119,8 +119,12 @@ function endsStatement(bytes: Buffer, at: number): boolean {
   return byte === B.LF || byte === B.CR || byte === B.HASH || byte === B.SEMICOLON || byte === END_OF_FILE_MARK;
 }
 
+/** Each name's result repeats its statement, so a generated list would make the output quadratic. */
+const MOST_NAMES_SHOWN = 1000;
+
 /** The statement on one line and without comments, as messages show it. */
 export function describeImport({ from, keyword, names }: ImportStatement): string {
-  const list = names.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ");
+  const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, 3), { name: "...", alias: undefined }] : names;
+  const list = shown.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ");
   return `${from ? `from ${".".repeat(from.level)}${from.module} ` : ""}${keyword} ${list}`;
 }

@@ -43,9 +43,10 @@ class Parser extends ExpressionParser {
   constructor(
     private readonly bytes: Buffer,
     imports: readonly ImportStatement[],
-    private readonly outline: boolean,
+    outline: boolean,
   ) {
     super(new Tokens(bytes));
+    this.outline = outline;
     this.skimmer = new LineSkimmer(bytes);
     this.imports = new Map(imports.map((statement) => [statement.start, statement]));
   }
