@@ -238,12 +238,7 @@ export class ExpressionParser {
         tokens.expect("}");
         return comprehension;
       }
-      this.collect(
-        entries,
-        second ? { key: first, value: second } : { key: undefined, value: first },
-        first.start,
-        count,
-      );
+      this.collect(entries, second ? { key: first, value: second } : { key: undefined, value: first }, first, count);
       if (!tokens.is("}")) tokens.expect(",");
     }
     const end = tokens.previousEnd;

@@ -66,8 +66,9 @@ export function findImports(bytes: Buffer): LexedImports {
       const statement = readImport(bytes, start, line);
       if (statement) {
         if (blocks.length > 0) place(bytes, blocks, statement);
-        if (statements.push(statement) > LIMITS.importsInFile)
-          throw badInput(`has more than ${LIMITS.importsInFile} imports`);
+        if (statements.push(statement) > LIMITS.importsInFile || statement.end - start > LIMITS.nameLength) {
+          checkLimits(statement, statements.length);
+        }
         at = statement.end;
       } else if (first !== 99) brokenImport ??= start;
     }
@@ -75,6 +76,13 @@ export function findImports(bytes: Buffer): LexedImports {
     startsLine = skimmer.atLineStart;
   }
   return { statements, damage: skimmer.damage ?? brokenImport };
+}
+
+function checkLimits({ from, names, line }: ImportStatement, count: number): void {
+  if (count > LIMITS.importsInFile) throw badInput(`has more than ${LIMITS.importsInFile} imports`);
+  if ([from?.module ?? "", ...names.map(({ name }) => name)].some(({ length }) => length > LIMITS.nameLength)) {
+    throw badInput(`imports a name of more than ${LIMITS.nameLength} characters on line ${line}`);
+  }
 }
 
 function lastImportWord(bytes: Buffer): number {
