@@ -149,6 +149,6 @@ function standardFoldersOf(tree: FileTree, { folder, isWindows }: Library, prefi
 function readBuiltInNames(tree: FileTree, standardFolder: string): Set<string> | undefined {
   const config = namesIn(tree, standardFolder).find((name) => /^config(?:-|$)/.test(name));
   const table = config && optionalText(tree, `${standardFolder}/${config}/config.c`);
-  const names = table ? [...table.matchAll(/^\s*\{"(\w+)",/gm)].map((match) => match[1] as string) : [];
+  const names = table ? [...table.matchAll(/^[ \t]*\{"(\w+)",/gm)].map((match) => match[1] as string) : [];
   return names.length > 0 ? new Set(names) : undefined;
 }

@@ -12,7 +12,7 @@ export function valueAt(table: unknown, ...keys: string[]): unknown {
   return keys.reduce((at, key) => (isTable(at) && Object.hasOwn(at, key) ? at[key] : undefined), table);
 }
 
-const KEY_PART = /"((?:[^"\\]|\\.)*)"|'([^']*)'|([^\s."'=[\]]+)/g;
+const KEY_PART = /"((?:[^"\\]|\\.)*)"?|'([^']*)'|([^\s."'=[\]]+)/g;
 
 /** A parsed TOML file that can point at the line of a key. */
 export class TomlFile {

@@ -134,7 +134,7 @@ function chooseRules({ settings }: Project, options: CheckOptions): { active: Ru
 
 function ruleNames(written: readonly string[] | undefined, where: string): RuleName[] {
   return (written ?? [])
-    .flatMap((list) => list.trim().split(/\s*,\s*/))
+    .flatMap((list) => list.split(",").map((each) => each.trim()))
     .flatMap((name) => {
       if (name === "all") return RULE_NAMES;
       if (Object.hasOwn(RULES, name)) return [name as RuleName];

@@ -24,10 +24,12 @@ export function reachOfLookup(lookup: Lookup, written: string): Reach | undefine
   const { parent, name } = lookup.miss;
   const parts = splitPrefix(written).name.split(".");
   // The miss names its module in full, while the statement may count from a package around the importer.
-  const found = parts.findLastIndex(
-    (_, index) =>
-      name.endsWith(`.${parts.slice(0, index + 1).join(".")}`) || name === parts.slice(0, index + 1).join("."),
-  );
+  const found = parts
+    .slice(0, name.split(".").length)
+    .findLastIndex(
+      (_, index) =>
+        name.endsWith(`.${parts.slice(0, index + 1).join(".")}`) || name === parts.slice(0, index + 1).join("."),
+    );
   return { module: parent, rest: found < 0 ? [leafName(name)] : parts.slice(found) };
 }
 

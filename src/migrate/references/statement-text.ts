@@ -111,6 +111,6 @@ function realign(source: Source, { names, openParen, start }: ImportStatement, s
     return [];
   const aligned = " ".repeat(source.before(first.start).length);
   return names
-    .filter((name) => source.before(name.start) === aligned)
+    .filter(({ start }) => source.slice(start - aligned.length, start) === aligned && source.before(start) === aligned)
     .map((name) => ({ start: name.start + Math.min(shift, 0), end: name.start, text: " ".repeat(Math.max(shift, 0)) }));
 }
