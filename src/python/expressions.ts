@@ -39,7 +39,8 @@ export class ExpressionParser {
     const first = this.expression(stop);
     if (!this.tokens.is(",")) return first;
     const items = [first];
-    while (this.tokens.accept(",") && this.startsExpression && !this.tokens.is("`")) items.push(this.expression(stop));
+    while (this.tokens.accept(",") && this.startsExpression && !(stop && this.tokens.is(stop)))
+      items.push(this.expression(stop));
     return { kind: "tuple", start: first.start, end: this.tokens.previousEnd, items: tight(items) };
   }
 
@@ -202,7 +203,7 @@ export class ExpressionParser {
     if (value === "[") return this.sequence("list", "]", start);
     if (value === "{") return this.braces(start);
     if (value !== "`") throw SYNTAX_ERROR;
-    const operands = [this.list()];
+    const operands = [this.list("`")];
     tokens.expect("`");
     return { kind: "operation", start, end: tokens.previousEnd, operators: ["`"], operands };
   }
