@@ -1,7 +1,7 @@
 import { loadEdgesOf } from "../analyze/load-edges.js";
 import { reachableFrom, stronglyConnected } from "../analyze/traversal.js";
 import { leafName, topName } from "../python/names.js";
-import type { Module } from "../resolve/module.js";
+import { ancestryOf, type Module } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { describeSetting, type StringMode, type Style } from "../scan/settings.js";
 import { Mentions } from "./mentions.js";
@@ -70,6 +70,8 @@ export interface Context {
   mentions: Mentions;
   /** Top-level names that some module stops binding, because its `import a.b` changes. */
   droppedNames: ReadonlySet<string>;
+  /** The packages, other than top-level ones, that are around a module which moves. */
+  vacated: ReadonlySet<Module>;
   demands: Demands;
   loading: Loading;
   /** The files with `from ... import *` of this one. */
@@ -95,7 +97,8 @@ export function createContext(
         starImporters.set(module.file, [...(starImporters.get(module.file) ?? []), file]);
       if (statement.from || name.alias || !name.name.includes(".") || statement.context.scope === "function") continue;
       const head = topName(before.bindsOf(importer, statement, name));
-      if (options.style === "relative" || map.newName(module) !== name.name) droppedNames.add(head);
+      const isRenamed = map.newName(module) !== name.name || map.isInMovedPackage(module);
+      if (options.style === "relative" || isRenamed) droppedNames.add(head);
     }
   }
   return {
@@ -105,6 +108,7 @@ export function createContext(
     words,
     mentions: new Mentions(words),
     droppedNames,
+    vacated: new Set(relocation.rules.flatMap(({ module }) => ancestryOf(module).slice(1, -1))),
     demands: new Demands(),
     loading: new Loading(before, files),
     starImportersOf: (file) => [...reachableFrom([file], (imported) => starImporters.get(imported) ?? [])].slice(1),

@@ -6,7 +6,10 @@ import { scanProject } from "../scan/scan.js";
 import type { StringMode, Style } from "../scan/settings.js";
 import type { ChangeSet, FileChange } from "./change-set.js";
 import { type Context, createContext } from "./context.js";
+import { contestedNameNotes } from "./hazards/contested-names.js";
+import { conventionNotes } from "./hazards/conventions.js";
 import { cycleNotes } from "./hazards/cycles.js";
+import { installedMetadataNotes } from "./hazards/installed-metadata.js";
 import { scriptNotes } from "./hazards/scripts.js";
 import { searchPathNotes } from "./hazards/search-paths.js";
 import { compiledNotes, storedNameNotes } from "./hazards/stored-names.js";
@@ -96,11 +99,14 @@ export function planMigration(project: Project, options: MigrationOptions): Migr
   const touched = files.filter((file) => rewrites.contents.has(file) || map.relocation.files.has(file));
   const notes = [
     ...clashes,
+    ...contestedNameNotes(context, touched),
     ...rewrites.notes,
     ...cycleNotes(context, final, (path) => planned.origins.get(path) ?? path),
     ...scriptNotes(map, final, touched, (file) => shimmed.has(file)),
     ...storedNameNotes(context, renames.modules, files, shims.length > 0),
+    ...conventionNotes(map, files),
     ...compiledNotes(context),
+    ...installedMetadataNotes(context, renames),
     ...searchPathNotes(map, withShims.files.length > 0 ? files : []),
   ];
   const sum = (key: "imports" | "uses" | "strings") =>

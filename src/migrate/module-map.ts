@@ -86,6 +86,11 @@ export class ModuleMap {
     );
   }
 
+  /** A module can keep its own name while a package that is part of that name moves away. */
+  isInMovedPackage({ parent }: Module): boolean {
+    return parent !== undefined && (this.newName(parent) !== parent.name || this.isInMovedPackage(parent));
+  }
+
   /** The module that will have a name; undefined for a package that is yet to be created. */
   moduleNamed(name: string): Module | undefined {
     const module = this.byDestination.get(name)?.module ?? this.before.findModule(this.oldNameInside(name));

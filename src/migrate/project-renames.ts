@@ -19,6 +19,7 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     modules: movedModules(context),
     createdPackages: relocation.createdPackages,
     keepsOldNames,
+    rewritesLikelyNames: context.strings === "all",
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,

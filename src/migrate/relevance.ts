@@ -5,6 +5,7 @@ import { StringSkipper } from "../python/strings.js";
 import { isInitFile } from "../scan/module-files.js";
 import type { Context } from "./context.js";
 import { Mentions } from "./mentions.js";
+import { lostLoads } from "./references/lost-loads.js";
 import { IMPORTING_WORDS } from "./strings/known-positions.js";
 
 /** Which of the costly analyses a file's bytes call for. */
@@ -33,6 +34,17 @@ export class RelevanceFilter {
     this.importingWords = new Mentions(rules.length > 0 ? IMPORTING_WORDS : []);
   }
 
+  private mayUseLostLoad(file: string, facts: PythonFile, isAttribute: (offset: number) => boolean): boolean {
+    const leaves = lostLoads(this.context, file).map(({ name }) => leafName(name));
+    return leaves.length > 0 && new Mentions(leaves).outsideImports(facts, isAttribute);
+  }
+
+  /** `__name__` and `__package__` follow a module that moves on its own, and what they led to may not. */
+  private mayUseOwnName(file: string, bytes: Buffer): boolean {
+    const movesAlone = this.context.map.relocation.pathMoves.has(file);
+    return movesAlone && /__package__|[(,]\s*__name__|\{__name__/.test(bytes.toString("latin1"));
+  }
+
   of(file: string, facts: PythonFile): Relevance {
     const { bytes } = facts.source;
     const mayBeBare = () => isInitFile(file) || facts.imports.some(({ names }) => names[0]?.name === "*");
@@ -45,10 +57,11 @@ export class RelevanceFilter {
     const isNameInString = (at: number) => looksLikeReference(bytes, at) && isInString(at);
     const namesInStrings = this.context.mentions.outsideImports(facts, isNameInString);
     return {
-      usesAttributes: this.attributes.outsideImports(facts, isAttribute),
+      usesAttributes:
+        this.attributes.outsideImports(facts, isAttribute) || this.mayUseLostLoad(file, facts, isAttribute),
       namesInStrings:
         namesInStrings || this.attributes.outsideImports(facts, (at) => bytes[at - 1] === B.DOT && isInString(at)),
-      computesNames: this.importingWords.some(bytes, () => true),
+      computesNames: this.importingWords.some(bytes, () => true) || this.mayUseOwnName(file, bytes),
     };
   }
 }

@@ -28,6 +28,8 @@ export interface Renames {
   readonly createdPackages: readonly { name: string; folder: string }[];
   /** Whether a shim stays at each old name, so that packaging must go on shipping it. */
   readonly keepsOldNames: boolean;
+  /** Whether a name that is only likely to mean a module is rewritten too, as under `--strings all`. */
+  readonly rewritesLikelyNames: boolean;
   /** Undefined when the name does not start with a moved module. */
   name(dotted: string): RenamedName | undefined;
   /** The new place of a moved file or folder. Both paths are relative to the project. */

@@ -88,6 +88,7 @@ export class PythonRewriter {
     const from = target.status === "found" ? target.from : undefined;
     return (
       map.newName(module) !== module.name ||
+      map.isInMovedPackage(module) ||
       !map.isUnderRoot(module) ||
       (from !== undefined && map.newName(from) !== from.name)
     );

@@ -21,7 +21,7 @@ export function shimText({ table, isPackage, shebang, toRoot }: ShimOptions): st
 from __future__ import absolute_import
 
 import importlib
-import sys
+${isPackage ? "import pkgutil\n" : ""}import sys
 import warnings
 
 _MOVED = {${table.map(([from, to]) => `${literal(from)}: ${literal(to)}`).join(", ")}}
@@ -83,7 +83,6 @@ class _Aliases(object):
         return util.find_spec(new).loader.get_code(new)
 
     def find_module(self, name, path=None):
-        import pkgutil
         new = self.new_name(name)
         if new and sys.version_info[0] == 2 and pkgutil.find_loader(new):
             return self

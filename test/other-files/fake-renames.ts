@@ -47,6 +47,7 @@ export function fakeRenames(project: Project = {}): Renames {
     modules,
     createdPackages: [],
     keepsOldNames: project.shims ?? false,
+    rewritesLikelyNames: false,
     name,
     path(old) {
       const module = longestFirst.find(({ fromPath }) => `${old}/`.startsWith(`${fromPath}/`));

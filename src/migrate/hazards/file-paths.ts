@@ -2,6 +2,7 @@ import { Evaluator, isAbsolutePath, symbol, textOf } from "../../python/evaluate
 import { topName } from "../../python/names.js";
 import type { Expression } from "../../python/syntax.js";
 import { childrenOf, dottedNameOf, expressionsOf, forEachStatement, targetsOf } from "../../python/walk.js";
+import type { Module } from "../../resolve/module.js";
 import { isOutside, parentPath, toAbsolutePath, toProjectPath } from "../../scan/paths.js";
 import type { Unit } from "../references/unit.js";
 import { quoteCode } from "../strings/string-edits.js";
@@ -71,4 +72,19 @@ export function noteFilePaths(unit: Unit): void {
       }
     }
   });
+}
+
+/** For a call that reads files from the folder of a module, as `Flask(__name__)` does. */
+export function noteFilesLeftBehind(unit: Unit, call: Expression, { file, kind }: Module): void {
+  const { relocation } = unit.context.map;
+  if (kind !== "module" || file === undefined) return;
+  const [wanted, reached] = [relocation.newPath(parentPath(file)), parentPath(relocation.newPath(file))];
+  if (wanted === reached) return;
+  const message = `${quoteCode(unit, call)} now looks for files in ${reached || "."}/`;
+  unit.note(
+    call.start,
+    "file-path",
+    message,
+    `move the files that it uses there from ${wanted || "the project folder"}`,
+  );
 }

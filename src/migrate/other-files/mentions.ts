@@ -89,6 +89,9 @@ function sweepName(draft: Draft, span: Span, kind: TextKind): void {
   const isQualified = found.module.includes(".");
   const keepsLastName = `.${found.renamed}`.endsWith(`.${name}`);
   if (!isObject && !isQualified && (found.rest === "nothing" || (kind === "prose" && keepsLastName))) return;
+  // In prose, a short name may be a variable that the rewritten import above it still binds.
+  const isFullName = kind === "configuration" || (kind === "prose" && (isObject || isQualified));
+  if (draft.renames.rewritesLikelyNames && isFullName) draft.replace(span, found.renamed);
   const suffix = isObject ? attribute : "";
   const message = `${name}${suffix} looks like a reference to ${found.module}`;
   const advice = `write ${found.renamed}${suffix} if it is one`;

@@ -5,6 +5,7 @@ import { type Module, sourceFileOf } from "../../resolve/module.js";
 import { isInitFile } from "../../scan/module-files.js";
 import { demandBinding, isBroken, isLoadedByParent, type Walk, walkAttributes } from "./attributes.js";
 import type { Head, Holding, Holdings } from "./holdings.js";
+import { lostLoads } from "./lost-loads.js";
 import type { Needs } from "./needs.js";
 import { reachOf } from "./reach.js";
 import type { Unit } from "./unit.js";
@@ -25,11 +26,16 @@ export function reportUse(unit: Unit, use: Use, depth: number, module: Module): 
  * uses, of submodules that now leave: through `p`, an alias of it, a star import, or by bare name in its `__init__`.
  */
 export class BorrowedUses {
+  /** Packages that stay where they are, and that the file's imports no longer load. */
+  readonly lost: Module[];
+
   constructor(
     private readonly unit: Unit,
     private readonly scopes: UnitScopes,
     private readonly needs: Needs,
-  ) {}
+  ) {
+    this.lost = unit.host ? [] : lostLoads(unit.context, unit.file);
+  }
 
   /** `depth` components of the use spell the module held. True if the use is now respelled. */
   throughModule(use: Use, holding: Holding, depth: number, head: Pick<Head, "plain" | "isSettled">): boolean {
@@ -39,7 +45,7 @@ export class BorrowedUses {
       holding.module,
       use.chain.slice(depth).map(({ name }) => name),
     );
-    if (walk.broken === 0) return false;
+    if (walk.broken === 0) return this.throughLostLoad(use, holding, depth, walk, head.isSettled);
     const child = walk.modules[walk.broken] as Module;
     const end = depth + walk.broken;
     const isAssigned = use.stores && end === use.chain.length;
@@ -53,6 +59,15 @@ export class BorrowedUses {
     if (canRespell)
       this.needs.borrow(holding.statement, reachOf(child), { use, depth: end }, this.isLoadedBy(walk, child));
     else reportUse(this.unit, use, end, child);
+    return canRespell;
+  }
+
+  private throughLostLoad(use: Use, holding: Holding, depth: number, { modules }: Walk, isSettled: boolean): boolean {
+    const last = modules.at(-1) as Module;
+    if (modules.length < 2 || !this.lost.includes(last)) return false;
+    const end = depth + modules.length - 1;
+    const canRespell = isSettled && !this.scopes.byString.has(use) && !(use.stores && end === use.chain.length);
+    if (canRespell) this.needs.borrow(holding.statement, reachOf(last), { use, depth: end }, true);
     return canRespell;
   }
 
@@ -77,6 +92,8 @@ export class BorrowedUses {
       const belongsInParent = member.module.parent === own || isLoadedByParent(unit.context, member.module) || !star;
       const isKept = belongsInParent && demandBinding(unit.context, member.module);
       if (!isKept && star) this.needs.bindAfter(star, reachOf(member.module), name);
+    } else if (star && member.boundIn === undefined && this.lost.includes(member.module)) {
+      this.needs.bindAfter(star, reachOf(member.module), name);
     }
     const statement = star ?? unit.facts.imports[0];
     if (statement) this.throughModule(use, { module: member.module, statement }, 1, { plain: [], isSettled: true });

@@ -52,8 +52,8 @@ function readPlainImport(unit: Unit, resolved: ResolvedImport): PlainImport | un
   const binds = before.bindsOf(unit.importer, statement, name);
   const paths = [pathOf(binds), ...(bindsDunder(unit, name) ? [pathOf(name.name)] : [])];
   const isDotted = binds.includes(".") || paths.length > 1;
-  const changes =
-    isDotted && (absoluteName(site, reach) !== name.name || relativeName(site, reach, true) !== undefined);
+  const isRenamed = absoluteName(site, reach) !== name.name || unit.context.map.isInMovedPackage(reach.module);
+  const changes = isDotted && (isRenamed || relativeName(site, reach, true) !== undefined);
   return { name, site, reach, paths, changes };
 }
 
@@ -86,5 +86,7 @@ export function anchorOf(unit: Unit, { paths }: PlainImport, use: Use): { reach:
 function isHiddenInParent({ context }: Unit, { module, rest }: Reach): boolean {
   if (rest.length > 0 || module.parent?.origin !== "project") return false;
   const member = context.map.before.members.find(module.parent, leafName(module.name));
-  return member.kind === "definition" || (member.kind === "module" && member.module !== module);
+  const isOther = member.kind === "definition" || (member.kind === "module" && member.module !== module);
+  // If the package does not load it, this very import does, and so takes the name back.
+  return isOther && (!module.file || context.loading.loads(module.parent.file ?? "", module.file));
 }

@@ -1,6 +1,6 @@
 import { runsAtLoad } from "../../python/import-context.js";
 import type { ImportedName, ImportStatement } from "../../python/import-statement.js";
-import { isDottedName, leafName, parentName } from "../../python/names.js";
+import { isDottedName, isWithinName, leafName, parentName } from "../../python/names.js";
 import { isScript } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import { splitPrefix } from "../../resolve/strategies/strategy.js";
@@ -102,7 +102,8 @@ function breaksInPython2Cycle({ unit, statement }: Site, module: Module): boolea
   const { targetsPython2, loading } = unit.context;
   if (!targetsPython2 || unit.host || module.file === undefined || !runsAtLoad(statement.context)) return false;
   const isOwnSubmodule = unit.importer.name === module.parent?.name;
-  return !isOwnSubmodule && loading.inOneCycle(unit.file, module.file);
+  const isLoadedByOwnPackage = isWithinName(unit.importer.name, module.name) && loading.loads(module.file, unit.file);
+  return !isOwnSubmodule && (isLoadedByOwnPackage || loading.inOneCycle(unit.file, module.file));
 }
 
 function viaImportlib({ unit }: Site, name: string, local: string, source: ImportedName | undefined): NewImport {

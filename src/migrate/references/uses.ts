@@ -1,4 +1,5 @@
 import type { ImportedName } from "../../python/import-statement.js";
+import { leafName } from "../../python/names.js";
 import { lookUp, type Scope, type Use, type Variable } from "../../python/scopes.js";
 import type { Name } from "../../python/syntax.js";
 import { BorrowedUses, reportUse } from "./borrowed-uses.js";
@@ -35,9 +36,10 @@ class UseReader {
     const { words, droppedNames } = this.unit.context;
     const changing = [...this.plain.values()].filter(({ changes }) => changes);
     const names = new Set(changing.flatMap(({ paths }) => paths.map((path) => path.names[0])));
+    const lost = new Set(this.borrowed.lost.map(({ name }) => leafName(name)));
+    const isAffected = (name: string) => words.has(name) || droppedNames.has(name) || lost.has(name);
     const isOfInterest = ({ chain, variable }: Use) =>
-      names.has(chain[0]?.name) ||
-      chain.some(({ name }, index) => (index > 0 || !variable) && (words.has(name) || droppedNames.has(name)));
+      names.has(chain[0]?.name) || chain.some(({ name }, index) => (index > 0 || !variable) && isAffected(name));
     const uses = this.scopes.uses.filter(isOfInterest).map((use) => ({ use, head: this.holdings.headOf(use) }));
 
     for (const { use, head } of uses) if (use.variable && head.isMixed) this.pinned.add(use.variable);

@@ -78,6 +78,10 @@ class StringFinder {
       forEachExpression([value], (node) => node.kind === "string" && this.found.slots.push({ value: node, role }));
       return;
     }
+    if (role === "label" && value.kind === "dict") {
+      for (const { key } of value.entries) this.add(key, role);
+      return;
+    }
     const isList = (node: Expression) => node.kind === "list" || node.kind === "tuple" || node.kind === "set";
     // The second item of `include(("blog.urls", "blog"))` is a namespace.
     const isPair = value.kind === "tuple" && call !== undefined && this.fullName(call.callee).endsWith(".include");

@@ -15,15 +15,7 @@ export const KNOWN_POSITIONS = {
     "import_module(0, name)",
     "importlib.util.find_spec(0, name)",
     "importlib.find_loader(0, name)",
-    "importlib.resources.files(0, package, anchor)",
-    ...["read_text", "read_binary", "open_text", "open_binary", "path", "contents", "is_resource"].map(
-      (name) => `importlib.resources.${name}(0, package)`,
-    ),
-    "importlib_resources.files(0, package, anchor)",
-    ...["resolve_name", "get_data", "find_loader", "get_loader"].map((name) => `pkgutil.${name}(0, name, package)`),
-    ...["filename", "string", "stream", "listdir", "exists", "isdir"].map(
-      (name) => `pkg_resources.resource_${name}(0)`,
-    ),
+    ...["resolve_name", "find_loader", "get_loader"].map((name) => `pkgutil.${name}(0, name)`),
     "runpy.run_module(0, mod_name)",
     "pydoc.locate(0, path)",
     "import_string(0, dotted_path, import_name)",
@@ -33,6 +25,21 @@ export const KNOWN_POSITIONS = {
     "twisted.python.reflect.namedAny(0)",
     "twisted.python.reflect.namedModule(0)",
     "twisted.python.reflect.requireModule(0)",
+  ],
+  /** Files are looked for in the folder of the module that it names. */
+  resource: [
+    "importlib.resources.files(0, package, anchor)",
+    ...["read_text", "read_binary", "open_text", "open_binary", "path", "contents", "is_resource"].map(
+      (name) => `importlib.resources.${name}(0, package)`,
+    ),
+    "importlib_resources.files(0, package, anchor)",
+    "pkgutil.get_data(0, package)",
+    ...["filename", "string", "stream", "listdir", "exists", "isdir"].map(
+      (name) => `pkg_resources.resource_${name}(0)`,
+    ),
+    "jinja2.PackageLoader(0, package_name)",
+    "flask.Flask(0, import_name)",
+    "flask.Blueprint(1, import_name)",
   ],
   /** It returns the top package unless it is given a `fromlist`. */
   "dunder-import": ["__import__(0, name)"],
@@ -62,7 +69,6 @@ export const KNOWN_POSITIONS = {
     "DocTestSuite(0, module)",
     "loadTestsFromName(0)",
     "loadTestsFromNames(0)",
-    "jinja2.PackageLoader(0, package_name)",
     "uvicorn.run(0, app)",
     "config.from_object(0)",
     // Django
@@ -111,6 +117,8 @@ export const KNOWN_POSITIONS = {
     ...["TEMPLATES", "REST_FRAMEWORK", "AUTH_PASSWORD_VALIDATORS", "MIGRATION_MODULES", "LOGGING", "dictConfig(0)"],
     ...["ITEM_PIPELINES", "DOWNLOADER_MIDDLEWARES", "SPIDER_MIDDLEWARES", "[()]", "[class]"],
   ],
+  /** Often spelled like a module and never one, so it stays even under `--strings all`. */
+  label: ["entry_points(group)", "iter_entry_points(0, group)", "load_entry_point(1, group)", "setup(entry_points)"],
   /** A Celery task's name, which messages already in a queue still carry. */
   task: ["send_task(0, name)", "celery.signature(0)", "[task]"],
 } as const satisfies Record<string, readonly string[]>;

@@ -3,6 +3,7 @@ import { isWithinName, leafName, parentName, topName } from "../../python/names.
 import type { Call, Expression, StringLiteral } from "../../python/syntax.js";
 import { argumentOf, chainOf, childrenOf } from "../../python/walk.js";
 import { scanProject } from "../../scan/scan.js";
+import { noteFilesLeftBehind } from "../hazards/file-paths.js";
 import { demandBinding, isLoadedByParent, walkAttributes } from "../references/attributes.js";
 import type { Unit } from "../references/unit.js";
 import { scopesOf } from "../references/unit-scopes.js";
@@ -13,6 +14,7 @@ import { quoteCode, replaceInLiteral } from "./string-edits.js";
 
 /** Rewrites or reports one name in a known position. False if the string is left to be judged as any other. */
 export function rewriteSlot(unit: Unit, slot: Slot, found: FoundStrings): boolean {
+  if (slot.role === "label") return true;
   const known = readKnownText(unit, slot.value);
   const isImport = slot.role === "import" || slot.role === "dunder-import";
   if (known.text.startsWith(".") && slot.call && isImport) return rewriteRelative(unit, slot, slot.call, known);
@@ -24,6 +26,7 @@ export function rewriteSlot(unit: Unit, slot: Slot, found: FoundStrings): boolea
   const mapped = mapDottedName(unit.context, unit.importer, dotted);
   if (isCut && (isImport || slot.role === "patch")) reportIfUnsettled(unit, slot, name);
   if (known.isWhole) followResult(unit, slot, dotted, found);
+  if (slot.role === "resource" && mapped) noteFilesLeftBehind(unit, slot.call ?? slot.value, mapped.target);
   if (known.ownName) return checkOwnName(unit, slot, known, dotted, mapped);
   if (!mapped) return true;
   if (!isModuleName(unit, slot, mapped)) return slot.role !== "nested" || mapped.rest === "unknown";
@@ -95,7 +98,12 @@ function checkOwnName(
   const { before, after } = ownName as NonNullable<KnownText["ownName"]>;
   const wanted = mapped?.renamed ?? dotted;
   if (isWithinName(dotted, before) && slot.role !== "logger" && wanted !== after + dotted.slice(before.length)) {
-    unit.note(slot.value.start, "computed-name", `${quoteCode(unit, slot.value)} meant ${dotted}`, `make it ${wanted}`);
+    unit.note(
+      slot.value.start,
+      "computed-name",
+      `${quoteCode(unit, slot.value)} meant ${dotted}`,
+      `spell out "${wanted}"`,
+    );
   }
   return true;
 }

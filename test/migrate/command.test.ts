@@ -1,0 +1,86 @@
+import { expect, test } from "vitest";
+import { makeProject, pkgtree, read, run, snapshot } from "../support/project.js";
+import { PYTHON3 } from "../support/python.js";
+
+const FILES = {
+  "util.py": "".padEnd(400, "# enough text for git to see a rename\n").concat("\nimport db\n"),
+  "db.py": "ROWS = 1\n",
+  "main.py": 'import util\nprint(util.db.ROWS, "db.ROWS")\n',
+};
+const MOVES = ["--move", "util=app.util", "--move", "db=app.db"];
+
+const git = (dir, ...args) => run("git", ["-c", "user.name=t", "-c", "user.email=t@example.com", ...args], dir);
+
+test("the preview has a summary, the moves, the diff and what needs a look, in that order", () => {
+  const { stdout } = pkgtree(makeProject(FILES), "migrate", ...MOVES);
+  expect(stdout).toMatch(
+    /^Moves +2\n.*util.py -> app\/util.py.*\+from app import util\n.*Needs a look.*main.py:2 +"db.ROWS".*add --write.\n$/s,
+  );
+});
+
+test("--json has the same data", () => {
+  const data = JSON.parse(pkgtree(makeProject(FILES), "migrate", ...MOVES, "--json").stdout);
+  expect(data).toMatchObject({
+    schema: 1,
+    written: false,
+    summary: { moves: 2, movedFiles: 2, rewrittenFiles: 2, createdFiles: 1, imports: 2, needsALook: 1 },
+    moves: [{ from: "util", to: "app.util" }, { from: "db" }],
+    needsALook: [{ kind: "likely-string", file: "main.py", line: 2 }],
+  });
+});
+
+test("500 moves are folded by package", () => {
+  const files = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`m${index}.py`, ""]));
+  const { stdout } = pkgtree(makeProject(files), "migrate", "--into", "app", "--write");
+  expect(stdout).toContain("and 492 more");
+  expect(stdout.split("\n").length).toBeLessThan(24);
+});
+
+test("git apply makes of --diff what --write makes, and sees renames", () => {
+  const [patched, written] = [makeProject(FILES), makeProject(FILES)];
+  const patch = makeProject({ "move.patch": pkgtree(patched, "migrate", ...MOVES, "--diff").stdout });
+  expect(git(patched, "apply", `${patch}/move.patch`).status).toBe(0);
+  pkgtree(written, "migrate", ...MOVES, "--write");
+  expect(snapshot(patched)).toEqual(snapshot(written));
+});
+
+test("in a git repository the moves are renames once staged, and nothing is staged or committed for the user", () => {
+  const dir = makeProject(FILES);
+  for (const args of [["init"], ["add", "."], ["commit", "-m", "first"]]) git(dir, ...args);
+  pkgtree(dir, "migrate", ...MOVES, "--write");
+  expect(git(dir, "diff", "--cached", "--name-only").stdout).toBe("");
+  git(dir, "add", ".");
+  expect(git(dir, "status", "--short").stdout).toBe(
+    "A  app/__init__.py\nR  db.py -> app/db.py\nR  util.py -> app/util.py\nM  main.py\n",
+  );
+});
+
+test("--verify keeps a migration that passes, and puts back one that fails", () => {
+  const dir = makeProject(FILES);
+  const before = snapshot(dir);
+  const failed = pkgtree(dir, "migrate", ...MOVES, "--write", "--verify", `"${PYTHON3}" -c "import util"`);
+  expect(failed).toMatchObject({ status: 1, stderr: expect.stringContaining("No module named 'util'") });
+  expect(snapshot(dir)).toEqual(before);
+  expect(pkgtree(dir, "migrate", ...MOVES, "--write", "--verify", `"${PYTHON3}" main.py`).status).toBe(0);
+  expect(read(dir, "main.py")).toContain("from app import util");
+});
+
+test.for([
+  [["--move", "utl=app.util"], 2, "Did you mean util?"],
+  [["--move", "util.py=app.util"], 2, "Use its module name: util"],
+  [["--move", "util=app.class"], 2, "class is a keyword"],
+  [["--move", "util"], 2, "OLD=NEW"],
+  [["--move", "json=app.json"], 2, "standard library"],
+  [["--move", "util=db"], 1, "db.py already exists"],
+  [["--move", "util=x", "--move", "db=x"], 1, "cannot both become x"],
+  [["--layout", "bad.toml"], 2, "bad.toml:2"],
+  [["--layout", "absent.toml"], 2, "absent.toml"],
+  [["--undo"], 2, "--undo cannot be combined"],
+  [[], 2, "nothing to migrate"],
+])("bad input: %j", ([flags, status, cause]) => {
+  const dir = makeProject({ ...FILES, "bad.toml": "[moves]\nutil = \n" });
+  const before = snapshot(dir);
+  const result = pkgtree(dir, "migrate", ...flags, ...(flags[0] === "--undo" ? MOVES : []), "--write");
+  expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(cause) });
+  expect(snapshot(dir)).toEqual(before);
+});

@@ -1,0 +1,103 @@
+import { expect, test } from "vitest";
+import { plan } from "./support.js";
+
+const PACKAGE = { "p/__init__.py": "", "p/a.py": "", "p/b.py": "" };
+
+test.for([
+  {
+    hazard: "a path built from __file__ by a module that leaves its data",
+    files: { "util.py": 'import os\nDATA = os.path.join(os.path.dirname(__file__), "data.txt")\n', "data.txt": "" },
+    move: "util=app.util",
+    note: "util.py:2 file-path",
+  },
+  {
+    hazard: "templates found beside __name__",
+    files: { "site_.py": "from flask import Flask\napp = Flask(__name__)\n", "templates/a.html": "" },
+    move: "site_=web.site",
+    note: "site_.py:2 file-path",
+  },
+  {
+    hazard: "resources of the package that a module leaves",
+    files: { ...PACKAGE, "p/a.py": 'import pkgutil\npkgutil.get_data(__package__, "x.txt")\n' },
+    move: "p.a=q.a",
+    note: "p/a.py:2 computed-name",
+  },
+  {
+    hazard: "a script that now needs python -m",
+    files: { "tool.py": 'import util\nif __name__ == "__main__":\n    pass\n', "util.py": "" },
+    move: "tool=app.tool",
+    note: "tool.py:2 script",
+  },
+  {
+    hazard: "a cycle through the new package",
+    files: { "app/__init__.py": "from views import x\n", "views.py": "from util import y\n", "util.py": "" },
+    move: "util=app.util",
+    note: "app/__init__.py:1 new-cycle",
+  },
+  {
+    hazard: "a cycle through the package that was left",
+    files: { ...PACKAGE, "p/__init__.py": "from p.a import x\n", "p/a.py": "import p.b\nx = 1\n" },
+    move: "p.a=a",
+    note: "p/__init__.py:1 new-cycle",
+  },
+  {
+    hazard: "an old cycle that is now entered at its other end",
+    files: { "p/__init__.py": "import text\nX = 1\n", "text.py": "from p import X\n" },
+    move: "text=p.text",
+    note: "p/__init__.py:1 new-cycle",
+  },
+  {
+    hazard: "an attribute that is a submodule or not, by the order of imports",
+    files: { ...PACKAGE, "p/__init__.py": "import a\n", "a.py": "" },
+    move: "p.a=p.c",
+    note: "p/__init__.py:1 shadowed-name",
+  },
+  {
+    hazard: "models that leave their Django app",
+    files: { "shop/__init__.py": "", "shop/models.py": "from django.db import models\n" },
+    move: "shop.models=shop.data.models",
+    note: "shop/models.py:1 convention",
+  },
+  {
+    hazard: "a test that is no longer collected",
+    files: { "test_a.py": "" },
+    move: "test_a=checks.a",
+    note: "test_a.py:1 convention",
+  },
+  {
+    hazard: "a Celery task that is named after its module",
+    files: { "jobs.py": "from celery import shared_task\n@shared_task\ndef run(): pass\n" },
+    move: "jobs=app.jobs",
+    note: "jobs.py:2 stored-name",
+  },
+  {
+    hazard: "entry points that are installed already",
+    files: { "util.py": "", "x.egg-info/entry_points.txt": "[console_scripts]\nx = util:main\n" },
+    move: "util=app.util",
+    note: "x.egg-info/entry_points.txt:2 packaging",
+  },
+  {
+    hazard: "a sys.path edit that cannot be evaluated",
+    files: { "util.py": "", "main.py": "import sys\nsys.path.insert(0, find())\nimport util\n" },
+    move: "util=app.util",
+    note: "main.py:2 search-path",
+  },
+])("reported: $hazard", ({ files, move, note }) => {
+  expect(plan(files, [move]).notes).toEqual([note]);
+});
+
+test.for([
+  {
+    case: "a package takes its data along",
+    files: { ...PACKAGE, "p/a.py": 'import os\nos.path.join(os.path.dirname(__file__), "x")\n', "p/x": "" },
+    move: "p=app.p",
+  },
+  {
+    case: "a function hides its own module",
+    files: { "p/__init__.py": "from .clock import clock\n", "p/clock.py": "def clock(): pass\n" },
+    move: "p.clock=p.timing",
+  },
+  { case: "models are not Django's", files: { ...PACKAGE, "p/models.py": "" }, move: "p.models=p.data.models" },
+])("nothing to report when $case", ({ files, move }) => {
+  expect(plan(files, [move]).notes).toEqual([]);
+});

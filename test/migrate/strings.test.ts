@@ -1,0 +1,82 @@
+import { describe, expect, test } from "vitest";
+import { plan } from "./support.js";
+
+const FILES = {
+  "util.py": "import logging\nlog = logging.getLogger(__name__)\ndef go(): pass\n",
+  "lib/__init__.py": "",
+  "lib/net.py": "class Conn: pass\n",
+};
+const MOVES = ["util=app.tools", "lib.net=app.net"];
+
+const migrateLine = (line, options, more = {}) => plan({ ...FILES, ...more, "main.py": `${line}\n` }, MOVES, options);
+
+describe("a name in a known position is rewritten", () => {
+  test.for([
+    ['from importlib import import_module as load; load(name="util")', '"util"', '"app.tools"'],
+    ['importlib.import_module(".net", package="lib")', '".net"', '"app.net"'],
+    ['__import__("util").go()', '("util")', '("app.tools").tools'],
+    ['__import__("lib.net").net.Conn', '"lib.net"', '"app.net"'],
+    ['__import__("util", fromlist=["go"])', '"util"', '"app.tools"'],
+    ['"lib.net" in sys.modules', "lib.net", "app.net"],
+    ["from unittest.mock import patch as p; p(target='util.go')", "util.go", "app.tools.go"],
+    ['monkeypatch.setattr("util.go", None)', "util.go", "app.tools.go"],
+    ['pytest_plugins = ["util"]', "util", "app.tools"],
+    ['logging.getLogger("util")', "util", "app.tools"],
+    ['LOGGING = {"loggers": {"util": {}}}', "util", "app.tools"],
+    ['MIDDLEWARE = ["django.other.Thing", "lib.net.Conn"]', "lib.net", "app.net"],
+    ['app = Celery("x", include=["util"])', "util", "app.tools"],
+    ['subprocess.run([sys.executable, "-m", "lib.net"])', "lib.net", "app.net"],
+  ])("%s", ([line, old, fresh]) => {
+    const { text, notes } = migrateLine(line);
+    expect(text("main.py")).toBe(`${line.replace(old, fresh)}\n`);
+    expect(notes).toEqual([]);
+  });
+});
+
+describe("any other string stays", () => {
+  test.for([
+    ['print("util")', undefined],
+    ['open("util.txt")', undefined],
+    ['logging.getLogger("lib.net")', undefined],
+    ['HANDLER = "util.go"', "likely-string"],
+    ['exec("import util")', "likely-string"],
+    ['importlib.import_module("lib." + name)', "computed-name"],
+    ['open("lib/net.py")', "path-mention"],
+    ['loads(b"clib.net\\nConn\\n.")', "stored-name"],
+  ])("%s, reported as %s", ([line, kind]) => {
+    const { text, notes } = migrateLine(line);
+    expect(text("main.py")).toBe(`${line}\n`);
+    expect(notes).toEqual(kind ? [`main.py:1 ${kind}`] : []);
+  });
+});
+
+test("--strings all rewrites likely names in code, settings and prose, and leaves labels", () => {
+  const more = { "README.md": "See lib.net.Conn, and util.go.\n", "site.yml": "hook: util.go\n" };
+  const line = 'HANDLER = "util.go"; entry_points(group="lib.net")';
+  const { text, notes } = migrateLine(line, { strings: "all" }, more);
+  expect(text("main.py")).toBe('HANDLER = "app.tools.go"; entry_points(group="lib.net")\n');
+  expect(text("site.yml")).toBe("hook: app.tools.go\n");
+  expect(text("README.md")).toBe("See app.net.Conn, and util.go.\n");
+  expect(notes).toEqual(["README.md:1 mention"]);
+});
+
+test("--strings none only reports", () => {
+  const { text, notes } = migrateLine('mock.patch("util.go")', { strings: "none" });
+  expect(text("main.py")).toBe('mock.patch("util.go")\n');
+  expect(notes).toEqual(["main.py:1 unchanged-string"]);
+});
+
+test("the settings add positions", () => {
+  const settings = { "pkgtree.toml": 'string-positions = ["hook(1, target)", "PLUGINS", "[driver]"]\n' };
+  const line = 'hook("util", "util"); hook(target="util"); PLUGINS = ["util"]; {"driver": "util", "x": "util"}';
+  expect(migrateLine(line, {}, settings).text("main.py")).toBe(
+    'hook("util", "app.tools"); hook(target="app.tools"); PLUGINS = ["app.tools"]; {"driver": "app.tools", "x": "util"}\n',
+  );
+  expect(() => migrateLine("", {}, { "pkgtree.toml": 'string-positions = ["a b("]\n' })).toThrow(/pkgtree.toml:1/);
+});
+
+test("quoted annotations and doctests follow the import that they rely on", () => {
+  const source =
+    'import lib.net\ndef f(x: "list[lib.net.Conn]"):\n    """\n    >>> lib.net.Conn\n    <class \'lib.net.Conn\'>\n    """';
+  expect(migrateLine(source).text("main.py")).toBe(`${source.replaceAll("lib.net", "app.net")}\n`);
+});

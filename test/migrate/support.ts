@@ -1,0 +1,14 @@
+import { planMigration } from "../../src/migrate/migrate.js";
+import { openProject } from "../../src/scan/project.js";
+import { makeProject } from "../support/project.js";
+
+/** Plans a migration in process. `text` gives a file as it will be, and `notes` has `file:line kind` for each note. */
+export function plan(files, moves, { strategy, ...options } = {}) {
+  const project = openProject({ directory: makeProject(files), python: "none", strategy });
+  const migration = planMigration(project, { moves, ...options });
+  return {
+    migration,
+    text: (path) => migration.projectAfter.tree.read(path).toString(),
+    notes: migration.notes.map(({ file, line, kind }) => `${file}:${line} ${kind}`),
+  };
+}
