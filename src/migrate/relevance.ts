@@ -31,7 +31,8 @@ export class RelevanceFilter {
     const { rules } = context.map.relocation;
     const leavers = rules.filter(({ module }) => module.parent).map(({ from }) => leafName(from));
     this.attributes = new Mentions([...leavers, ...context.droppedNames]);
-    this.importingWords = new Mentions(rules.length > 0 ? IMPORTING_WORDS : []);
+    const repairsSiblings = context.map.before.strategy.needsInit;
+    this.importingWords = new Mentions(rules.length > 0 || repairsSiblings ? IMPORTING_WORDS : []);
   }
 
   private mayUseLostLoad(file: string, facts: PythonFile, isAttribute: (offset: number) => boolean): boolean {

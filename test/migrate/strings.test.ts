@@ -60,6 +60,15 @@ test("--strings all rewrites likely names in code, settings and prose, and leave
   expect(notes).toEqual(["README.md:1 mention"]);
 });
 
+test("an __import__ that counts from its package is reported, not taken for an absolute one", () => {
+  const byLevel = plan({ ...FILES, "lib/a.py": '__import__("net", globals(), {}, [], 1)\n' }, MOVES);
+  expect(byLevel.notes).toEqual(["lib/a.py:1 unchanged-string"]);
+  const sibling = { ...FILES, "lib/util.py": "", "lib/a.py": '__import__("util", globals())\n' };
+  const byDefault = plan(sibling, MOVES, { strategy: "implicit-relative" });
+  expect(byDefault.text("lib/a.py")).toBe(sibling["lib/a.py"]);
+  expect(byDefault.migration.notes).toMatchObject([{ advice: 'write importlib.import_module("lib.util")' }]);
+});
+
 test("--strings none only reports", () => {
   const { text, notes } = migrateLine('mock.patch("util.go")', { strings: "none" });
   expect(text("main.py")).toBe('mock.patch("util.go")\n');

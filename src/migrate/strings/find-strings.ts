@@ -207,3 +207,10 @@ class StringFinder {
     }
   }
 }
+
+/** The attributes read from an expression, as in `import_module("p").q.go`. */
+export function accessesOn(node: Expression, { accesses }: FoundStrings) {
+  const chain = [];
+  for (let access = accesses.get(node); access; access = accesses.get(access)) chain.push(access.attribute);
+  return chain;
+}

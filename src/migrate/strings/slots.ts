@@ -1,6 +1,6 @@
 import { stringValue } from "../../python/literal.js";
-import { isWithinName, leafName, parentName, topName } from "../../python/names.js";
-import type { Call, Expression, StringLiteral } from "../../python/syntax.js";
+import { isWithinName, leafName, parentName } from "../../python/names.js";
+import type { Call } from "../../python/syntax.js";
 import { argumentOf, chainOf, childrenOf } from "../../python/walk.js";
 import { scanProject } from "../../scan/scan.js";
 import { noteFilesLeftBehind } from "../hazards/file-paths.js";
@@ -9,7 +9,8 @@ import type { Unit } from "../references/unit.js";
 import { scopesOf } from "../references/unit-scopes.js";
 import { absoluteFrom, type KnownText, readKnownText } from "./computed-names.js";
 import { changesLeaf, logsByName, type MappedName, mapDottedName, topModule } from "./dotted-strings.js";
-import type { FoundStrings, Slot } from "./find-strings.js";
+import { noteRelativeDunderImport, rewriteDunderImport } from "./dunder-import.js";
+import { accessesOn, type FoundStrings, type Slot } from "./find-strings.js";
 import { quoteCode, replaceInLiteral } from "./string-edits.js";
 
 /** Rewrites or reports one name in a known position. False if the string is left to be judged as any other. */
@@ -18,6 +19,7 @@ export function rewriteSlot(unit: Unit, slot: Slot, found: FoundStrings): boolea
   const known = readKnownText(unit, slot.value);
   const isImport = slot.role === "import" || slot.role === "dunder-import";
   if (known.text.startsWith(".") && slot.call && isImport) return rewriteRelative(unit, slot, slot.call, known);
+  if (slot.role === "dunder-import" && known.isWhole && noteRelativeDunderImport(unit, slot, known.text)) return true;
   if (!known.isWhole && !isImport && slot.role !== "patch" && !known.text.includes(".")) return true;
 
   const [, scheme = "", name = ""] = /^(ext:\/\/)?([^:]*)/.exec(known.text) ?? [];
@@ -136,13 +138,6 @@ function rewriteRelative(unit: Unit, slot: Slot, call: Call, known: KnownText): 
   return true;
 }
 
-/** The attributes read from an expression, as in `import_module("p").q.go`. */
-function accessesOn(node: Expression, { accesses }: FoundStrings) {
-  const chain = [];
-  for (let access = accesses.get(node); access; access = accesses.get(access)) chain.push(access.attribute);
-  return chain;
-}
-
 /** The module that a call returns may be used to reach a submodule that leaves it. */
 function followResult(unit: Unit, { call, role }: Slot, dotted: string, found: FoundStrings): void {
   const attributes = call && role === "import" ? accessesOn(call, found).map(({ name }) => name) : [];
@@ -162,46 +157,6 @@ function followResult(unit: Unit, { call, role }: Slot, dotted: string, found: F
       "ambiguous-use",
       `${quoteCode(unit, call as Call)} is used to reach ${child.name}`,
       `import ${unit.context.map.newName(child)} instead`,
-    );
-  }
-}
-
-/** `__import__("a.b")` returns `a`, so whatever is read from its result must change with the name. */
-function rewriteDunderImport(
-  unit: Unit,
-  slot: Slot,
-  literal: StringLiteral,
-  dotted: string,
-  mapped: MappedName,
-  found: FoundStrings | undefined,
-): void {
-  const call = slot.call as Call;
-  const fromList = argumentOf(call, 3, "fromlist");
-  const returnsLeaf =
-    fromList !== undefined && (childrenOf(fromList).length > 0 || Boolean(stringValue(unit.source, fromList)));
-  const isTop = !fromList || ["[]", "()", "None"].includes(quoteCode(unit, fromList));
-  if (returnsLeaf || slot.isDiscarded) {
-    replaceInLiteral(unit, literal, dotted, mapped.renamed);
-    return;
-  }
-  const [, ...inner] = dotted.split(".");
-  const accesses = found ? accessesOn(call, found).slice(0, inner.length) : [];
-  const spellsAll = inner.length > 0 && accesses.map(({ name }) => name).join(".") === inner.join(".");
-  const newTop = mapDottedName(unit.context, unit.importer, topName(dotted))?.renamed ?? topName(dotted);
-  const isIntact = mapped.renamed === [newTop, ...inner].join(".");
-  if (!isTop || !(spellsAll || isIntact)) {
-    const advice = `import "${mapped.renamed}" with importlib.import_module, which returns the module itself`;
-    unit.note(
-      call.start,
-      "unchanged-string",
-      `${quoteCode(unit, call)} returns the top package of a moved module`,
-      advice,
-    );
-  } else if (replaceInLiteral(unit, literal, dotted, mapped.renamed)) {
-    const reached = spellsAll ? mapped.renamed : newTop;
-    unit.replace(
-      { start: call.end, end: (spellsAll && accesses.at(-1)?.end) || call.end },
-      reached.slice(topName(reached).length),
     );
   }
 }

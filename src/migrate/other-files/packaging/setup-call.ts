@@ -66,11 +66,15 @@ export class SetupScript {
         }
         return node.entries.filter(({ key }) => !key).map(({ value }) => value);
       }
+      if (node.kind === "call" && node.callee.kind === "attribute" && node.callee.attribute.name === "copy") {
+        return [node.callee.value];
+      }
       if (node.kind !== "call" || (node !== root && calleeName(node) !== "dict")) return [];
       for (const { keyword, value } of node.args) {
         if (keyword && !keyword.startsWith("*")) fields.push({ key: this.keywordAt(keyword, value), value });
       }
-      return node.args.filter(({ keyword }) => keyword === "**").map(({ value }) => value);
+      const isCopied = (keyword: string | undefined) => keyword === "**" || (!keyword && calleeName(node) === "dict");
+      return node.args.filter(({ keyword }) => isCopied(keyword)).map(({ value }) => value);
     });
     return fields;
   }
