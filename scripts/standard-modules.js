@@ -18,8 +18,8 @@ print(json.dumps([sys.version_info[0] * 100 + sys.version_info[1], sorted(names)
 
 /** Modules of other platforms and of optional builds, which an old interpreter cannot list. */
 const UNLISTED = {
-  207: "_winreg msvcrt nt winsound _msi _subprocess _scproxy _tkinter _bsddb dbm gdbm nis dl imageop sunaudiodev MacOS Carbon EasyDialogs macostools ic aetools",
-  306: "winreg msvcrt nt winsound _msi _winapi _overlapped _scproxy _tkinter _dbm _gdbm nis _frozen_importlib _frozen_importlib_external",
+  207: "_winreg msvcrt nt winsound msilib _msi _subprocess _scproxy _tkinter _bsddb dbm gdbm nis dl imageop sunaudiodev MacOS Carbon EasyDialogs macostools ic aetools",
+  306: "winreg msvcrt nt winsound msilib _msi _winapi _overlapped _scproxy _tkinter _dbm _gdbm nis _frozen_importlib _frozen_importlib_external",
 };
 const ADDED_IN_314 =
   "annotationlib compression compression._common compression.bz2 compression.gzip compression.lzma compression.zlib compression.zstd " +

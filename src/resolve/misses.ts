@@ -122,6 +122,8 @@ function hintFor(resolver: Resolver, importer: Importer, name: string, parent: M
   if (name === baseName(project.dir) && hasInit(project.tree, "")) return projectIsPackage(resolver);
   const folder = nearbyFolderWith(resolver, importer, name);
   if (folder) return `${folder}/ has it, but is not on the path: add --root ${folder} --root . if it should be.`;
+  if (resolver.strategy.name === "scoped-path" && importer.file !== undefined)
+    return "If an importer of this file calls addpack, name it with --via.";
   return project.environment
     ? undefined
     : "No environment was found, so installed packages are unknown: name one with --python.";

@@ -22,7 +22,7 @@ export const NAMES_BY_VERSIONS: Record<string, string> = {
   "306-312": "_crypt tkinter.tix",
   "306-308": "_dummy_thread",
   "207-312":
-    "_msi aifc audioop cgi cgitb chunk crypt imghdr lib2to3 mailcap nis nntplib ossaudiodev pipes sndhdr spwd sunau telnetlib uu xdrlib",
+    "_msi aifc audioop cgi cgitb chunk crypt imghdr lib2to3 mailcap msilib nis nntplib ossaudiodev pipes sndhdr spwd sunau telnetlib uu xdrlib",
   "309-309": "_peg_parser",
   "308-314":
     "_posixshmem _statistics _testinternalcapi asyncio.__main__ asyncio.exceptions asyncio.staggered asyncio.trsock importlib.metadata multiprocessing.resource_tracker multiprocessing.shared_memory unittest.async_case",
@@ -44,6 +44,5 @@ export const NAMES_BY_VERSIONS: Record<string, string> = {
   "311-312": "importlib.resources._legacy",
   "207-307": "macpath",
   "207-306": "macurl2path",
-  "310-312": "msilib",
   "306-307": "multiprocessing.semaphore_tracker",
 };
