@@ -12,7 +12,7 @@ import { plural, printable } from "../report/style.js";
 import { findProjectDir, type Project } from "../scan/project.js";
 import type { StringMode, Style } from "../scan/settings.js";
 import { type CommonFlags, type ExitCode, projectFor } from "./common.js";
-import { outputColours, Progress, print, printError, warn } from "./output.js";
+import { outputColours, Progress, print, printError, printPatch, warn } from "./output.js";
 
 export interface MigrateFlags extends CommonFlags {
   move?: string[];
@@ -111,7 +111,7 @@ async function migrate(project: Project, flags: MigrateFlags, progress: Progress
   if (isWritten) await write(project.dir, migration.changes, flags, progress);
 
   if (patch) {
-    print(patch);
+    printPatch(patch);
     if (migration.notes.length > 0)
       warn(`${plural(migration.notes.length, "place needs", "places need")} a look: run without --diff for the list`);
   } else if (flags.json) print(renderJson(migrationData(migration, isWritten)));
@@ -134,7 +134,7 @@ async function removeShims(project: Project, flags: MigrateFlags, progress: Prog
   const patch = flags.diff ? renderPatch(project.dir, changes) : undefined;
   const isWritten = shims.length > 0 && (!flags.diff || flags.write === true);
   if (isWritten) await write(project.dir, changes, flags, progress);
-  if (patch) print(patch);
+  if (patch) printPatch(patch);
   else if (flags.json) print(renderJson({ written: isWritten, shims, files: changesData(changes) }));
   else if (shims.length === 0) print("The project has no shims.\n");
   else {

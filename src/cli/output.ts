@@ -41,6 +41,11 @@ export function print(content: string | Buffer): void {
   write(STDOUT, content);
 }
 
+/** A patch is exact for git, and has its control characters spelled out for a terminal. */
+export function printPatch(patch: Buffer): void {
+  print(isTerminal(STDOUT) ? patch.toString().split(/\r?\n/).map(printable).join("\n") : patch);
+}
+
 export function printError(text: string): void {
   write(STDERR, text);
 }
