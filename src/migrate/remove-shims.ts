@@ -3,9 +3,11 @@ import { findOldNameUses } from "../analyze/old-names.js";
 import { refusal } from "../errors.js";
 import { baseName, joinPath, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
+import { scanProject } from "../scan/scan.js";
 import { findShims, type Shim } from "../scan/shims.js";
 import { isLink, kindOf, namesIn } from "../scan/tree.js";
 import type { ChangeSet, FileChange } from "./change-set.js";
+import { refuseIfUnreadable } from "./inventory.js";
 import { PlannedTree } from "./planned-tree.js";
 
 export interface ShimRemoval {
@@ -19,6 +21,7 @@ const USES_SHOWN = 20;
 export function planShimRemoval(project: Project): ShimRemoval {
   const shims = findShims(project).filter(({ file }) => !isLink(project.tree, file));
   const uses = shims.length > 0 ? findOldNameUses(buildGraph(project)) : [];
+  refuseIfUnreadable(project, scanProject(project).sources);
   if (uses.length > 0) {
     const lines = uses
       .slice(0, USES_SHOWN)
