@@ -29,7 +29,7 @@ export class DiskTree implements FileTree {
       const zip = this.archiveAround(parentPath(file));
       return zip ? zip.archive.read(pathWithin(file, zip.path)) : readWholeFile(this.onDisk(file));
     } catch (error) {
-      throw isPkgtreeError(error) ? error : badInput(`cannot be read: ${causeOf(error)}`);
+      throw isPkgtreeError(error) ? error : badInput(`cannot be read: ${misnamed(file, error) ?? causeOf(error)}`);
     }
   }
 
@@ -52,7 +52,8 @@ export class DiskTree implements FileTree {
       found = readdirSync(this.onDisk(folder), { withFileTypes: true });
     } catch (error) {
       if (errorCode(error) === "ENOTDIR") return this.listArchive(folder);
-      if (errorCode(error) !== "ENOENT") this.unreadable.set(folder, causeOf(error));
+      const cause = errorCode(error) === "ENOENT" ? misnamed(folder, error) : causeOf(error);
+      if (cause) this.unreadable.set(folder, cause);
       return undefined;
     }
     const listing: Listing = { entries: new Map() };
@@ -80,6 +81,11 @@ export class DiskTree implements FileTree {
       return undefined;
     }
   }
+}
+
+/** Node lists a name that is not UTF-8 with U+FFFD in it, and then cannot open it. */
+function misnamed(path: string, error: unknown): string | undefined {
+  return errorCode(error) === "ENOENT" && path.includes("\ufffd") ? "its name is not UTF-8" : undefined;
 }
 
 function kindOfEntry(entry: { isFile(): boolean; isDirectory(): boolean }): EntryKind {
