@@ -76,6 +76,7 @@ function checkSetting(file: TomlFile, keys: string[], key: string, value: unknow
       didYouMean(key, known) ?? `The settings are ${known.join(", ")}.`,
     );
   }
+  file.checkLetters(keys, value);
   const shape = SHAPES[key as keyof Settings];
   if (shape === "strings") {
     if (Array.isArray(value) && value.every((item) => typeof item === "string")) return;

@@ -14,17 +14,48 @@ export function valueAt(table: unknown, ...keys: string[]): unknown {
 
 const KEY_PART = /"((?:[^"\\]|\\.)*)"?|'([^']*)'|([^\s."'=[\]]+)/g;
 
+interface KeyLines {
+  /** The first line that sets this key or one inside it, and the first that sets this very key. */
+  first: number;
+  own?: number;
+  inner: Map<string, KeyLines>;
+}
+
+function indexLines(text: string): KeyLines {
+  const top: KeyLines = { first: 1, inner: new Map() };
+  let table = top;
+  for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
+    const isHeader = line.trimStart().startsWith("[");
+    const end = line.indexOf(isHeader ? "]" : "=");
+    if (end < 0 || line.trimStart().startsWith("#")) continue;
+    let node = isHeader ? top : table;
+    for (const match of line.slice(0, end).matchAll(KEY_PART)) {
+      for (const part of (match[1] ?? match[2] ?? match[3] ?? "").split(".")) {
+        const inner = node.inner.get(part) ?? { first: index + 1, inner: new Map() };
+        node.inner.set(part, inner);
+        node = inner;
+      }
+    }
+    node.own ??= index + 1;
+    if (isHeader) table = node;
+  }
+  return top;
+}
+
 /** A parsed TOML file that can point at the line of a key. */
 export class TomlFile {
   readonly text: string;
   readonly table: TomlTable;
+  private readonly isGuessed: boolean;
+  private lines: KeyLines | undefined;
 
   constructor(
     readonly name: string,
     read: () => Buffer,
   ) {
     try {
-      this.text = decodeText(read()).text;
+      const { text, encoding } = decodeText(read());
+      [this.text, this.isGuessed] = [text, encoding.guessed];
     } catch (error) {
       throw badInput(`${name}: ${causeOf(error)}`);
     }
@@ -40,20 +71,22 @@ export class TomlFile {
 
   /** The line that sets a key, or else the nearest table around it. */
   lineOf(keys: readonly string[]): number {
-    const wanted = `${keys.join(".")}.`;
-    let header = "";
-    let best = { line: 1, length: 0 };
-    for (const [index, line] of this.text.split(/\r\n?|\n/).entries()) {
-      const isHeader = line.trimStart().startsWith("[");
-      const end = line.indexOf(isHeader ? "]" : "=");
-      if (end < 0 || line.trimStart().startsWith("#")) continue;
-      const parts = [...line.slice(0, end).matchAll(KEY_PART)].map((match) => `${match[1] ?? match[2] ?? match[3]}.`);
-      const key = (isHeader ? "" : header) + parts.join("");
-      if (isHeader) header = key;
-      if (key.startsWith(wanted)) return index + 1;
-      if (wanted.startsWith(key) && key.length > best.length) best = { line: index + 1, length: key.length };
+    this.lines ??= indexLines(this.text);
+    let node = this.lines;
+    let nearest = 1;
+    for (const part of keys.join(".").split(".")) {
+      const inner = node.inner.get(part);
+      if (!inner) return nearest;
+      node = inner;
+      nearest = node.own ?? nearest;
     }
-    return best.line;
+    return node.first;
+  }
+
+  /** Refuses a value whose letters depend on which code page the file is in. */
+  checkLetters(keys: readonly string[], value: unknown): void {
+    if (!this.isGuessed || !/[\u0080-\u00ff]/.test(JSON.stringify([keys, value]))) return;
+    throw this.error(keys, "this file is not UTF-8, so the letters here cannot be read", "Save it as UTF-8.");
   }
 
   placeOf(keys: readonly string[]): string {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { LIMITS } from "../../limits.js";
 import { isWithinName, joinNames, leafName, parentName } from "../../python/names.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isGlob, matchesGlob } from "../../scan/globs.js";
@@ -29,7 +30,7 @@ export function readLayout(resolver: Resolver, written: string): Layout {
   }
 
   const layout: Layout = { stated: [], matched: [] };
-  const packages = flatten(file.table.packages, ["packages"]);
+  const packages = flatten(file, file.table.packages, ["packages"]);
   const destinations = packages.map(([keys]) => keys.slice(1).join("."));
   for (const [keys, members] of packages) {
     const [name, where] = [keys.slice(1).join("."), file.placeOf(keys)];
@@ -41,13 +42,14 @@ export function readLayout(resolver: Resolver, written: string): Layout {
     for (const member of members) {
       if (!isGlob(member)) layout.stated.push(ruleFor(member));
       else {
-        const matches = expand(resolver, member, destinations);
+        const isTooDeep = member.split(".").length > LIMITS.folderDepth;
+        const matches = isTooDeep ? [] : expand(resolver, member.normalize("NFKC"), destinations);
         if (matches.length === 0) throw file.error(keys, `no module matches "${member}"`);
         for (const match of matches) layout.matched.push(ruleFor(match));
       }
     }
   }
-  for (const [keys, to] of flatten(file.table.moves, ["moves"])) {
+  for (const [keys, to] of flatten(file, file.table.moves, ["moves"])) {
     const from = keys.slice(1).join(".");
     if (typeof to !== "string") throw file.error(keys, `the new name of ${from} must be a string in quotes`);
     layout.stated.push(makeRule(resolver, { from, to }, file.placeOf(keys)));
@@ -56,9 +58,14 @@ export function readLayout(resolver: Resolver, written: string): Layout {
 }
 
 /** A bare dotted key makes nested tables, and means the same as a quoted one. */
-function flatten(table: unknown, keys: string[]): [keys: string[], value: unknown][] {
-  if (!isTable(table)) return table === undefined ? [] : [[keys, table]];
-  return Object.entries(table).flatMap(([key, value]) => flatten(value, [...keys, key]));
+function flatten(file: TomlFile, table: unknown, keys: string[]): [keys: string[], value: unknown][] {
+  if (table === undefined) return [];
+  if (keys.length > LIMITS.folderDepth) throw file.error(keys, `this name has more than ${LIMITS.folderDepth} parts`);
+  if (!isTable(table)) {
+    file.checkLetters(keys, table);
+    return [[keys, table]];
+  }
+  return Object.entries(table).flatMap(([key, value]) => flatten(file, value, [...keys, key]));
 }
 
 /** A wildcard stays within one component, and passes over tests, tool files and the layout's own packages. */
