@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 
 /** How a file's text is stored, so that it can be written back the same way. */
@@ -63,26 +63,29 @@ export function declaredEncoding(bytes: Buffer): Encoding | undefined {
     .replace(/-(unix|dos|mac)$/, "")
     .replace(/[-_.]/g, "");
   const name = Object.hasOwn(PYTHON_ALIASES, plain) ? (PYTHON_ALIASES[plain] as string) : plain;
-  if (/^(utf|ucs|unicode|cesu|base64|hex|(us)?ascii)/.test(name)) return undefined;
+  if (/^(utf|ucs|unicode|cesu|base64|hex)/.test(name)) return undefined;
+  if (/^(us)?ascii$/.test(name)) return isAscii(bytes) ? { name: "ascii", bom: false, guessed: false } : undefined;
   if (/^((iso)?latin1|iso88591)$/.test(name)) return { name: "latin1", bom: false, guessed: false };
   return iconv().encodingExists(name) ? { name, bom: false, guessed: false } : undefined;
 }
 
+function isNative(name: string): name is "utf-8" | "latin1" | "ascii" {
+  return name === "utf-8" || name === "latin1" || name === "ascii";
+}
+
 export function decode(bytes: Buffer, encoding: Encoding): string {
-  const text =
-    encoding.name === "utf-8" || encoding.name === "latin1"
-      ? bytes.toString(encoding.name)
-      : iconv().decode(bytes, encoding.name, { stripBOM: false });
+  const text = isNative(encoding.name)
+    ? bytes.toString(encoding.name)
+    : iconv().decode(bytes, encoding.name, { stripBOM: false });
   return encoding.bom ? text.slice(1) : text;
 }
 
 /** Undefined when the encoding cannot hold the text. */
 export function encode(text: string, encoding: Encoding): Buffer | undefined {
   const marked = encoding.bom ? `\ufeff${text}` : text;
-  const bytes =
-    encoding.name === "utf-8" || encoding.name === "latin1"
-      ? Buffer.from(marked, encoding.name)
-      : iconv().encode(marked, encoding.name, { addBOM: false });
+  const bytes = isNative(encoding.name)
+    ? Buffer.from(marked, encoding.name)
+    : iconv().encode(marked, encoding.name, { addBOM: false });
   return decode(bytes, encoding) === text ? bytes : undefined;
 }
 

@@ -1,5 +1,5 @@
 import { causeOf, isPkgtreeError } from "../errors.js";
-import type { ImportStatement } from "./import-statement.js";
+import { describeImport, type ImportStatement } from "./import-statement.js";
 import { findImports, type LexedImports } from "./lexer.js";
 import { parse, statementsOf } from "./parser.js";
 import { Source } from "./source.js";
@@ -10,7 +10,7 @@ const MAIN_GUARD = /^if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main_
 
 /** The facts about one file, each worked out when first asked for. */
 export class PythonFile {
-  /** Why the file could not be read or parsed. Its facts are then empty. */
+  /** Why the file could not be read or parsed. Its facts are then incomplete. */
   problem: string | undefined;
   private loaded: Source | undefined;
   private lexed: LexedImports | undefined;
@@ -87,7 +87,12 @@ export class PythonFile {
   }
 
   private lex(): LexedImports {
-    this.lexed ??= this.orElse(() => findImports(this.source.bytes)) ?? { statements: [], damage: undefined };
+    if (this.lexed) return this.lexed;
+    const { bytes, encoding } = this.source;
+    this.lexed = this.orElse(() => findImports(bytes)) ?? { statements: [], damage: undefined };
+    const unclear = encoding.guessed && this.lexed.statements.find((each) => /[^ -~]/.test(describeImport(each)));
+    if (unclear)
+      this.problem ??= `is not UTF-8 and has no coding line, so the import on line ${unclear.line} cannot be read`;
     return this.lexed;
   }
 
