@@ -6,7 +6,7 @@ export const LIMITS = {
   /** CPython's own limit is 100. */
   nestedBlocks: 200,
   importsInFile: 500_000,
-  /** Of a dotted name in an import. No file system takes a longer path. */
+  /** Of a dotted name in an import, and of a pattern. No file system takes a longer path. */
   nameLength: 4096,
   /** What a migration needs for a token's share of the syntax tree and the scopes. */
   heapBytesPerToken: 160,

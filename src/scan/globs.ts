@@ -23,6 +23,9 @@ export function matchesGlob(pattern: string, name: string): boolean {
 
 /** Path patterns become regular expressions, whose time grows steeply with their wildcards. */
 export function checkPathPattern(pattern: string, where: string): void {
+  if (pattern.length > LIMITS.nameLength) {
+    throw badInput(`${where}: this pattern is longer than ${LIMITS.nameLength} characters`, "Simplify it.");
+  }
   const spanning = pattern.match(/(?:^|\/)\*\*+(?=\/)/g)?.length ?? 0;
   if (spanning > LIMITS.wildcardsInGlob) {
     throw badInput(

@@ -30,7 +30,8 @@ function readRules(
 ) {
   const patterns = optionalText(project.tree, file)?.split(/\r\n?|\n/);
   if (!patterns?.some((pattern) => pattern && !pattern.startsWith("#"))) return outer;
-  for (const [index, pattern] of patterns.entries()) checkPathPattern(pattern, `${file}:${index + 1}`);
+  for (const [index, pattern] of patterns.entries())
+    if (!pattern.startsWith("#")) checkPathPattern(pattern, `${file}:${index + 1}`);
   return { matcher: compilePatterns(patterns), relativize, outer };
 }
 
