@@ -1,12 +1,13 @@
-import { badInput, refusal } from "../errors.js";
+import { badInput } from "../errors.js";
 import type { ChangeSet } from "../migrate/change-set.js";
 import { type Migration, planMigration } from "../migrate/migrate.js";
 import { planShimRemoval } from "../migrate/remove-shims.js";
-import { unfinishedWork } from "../migrate/transaction/status.js";
+import { refuseIfUnfinished } from "../migrate/transaction/status.js";
 import { undoLast } from "../migrate/transaction/undo.js";
 import { writeChanges } from "../migrate/transaction/write.js";
 import { renderJson } from "../report/json.js";
-import { changesData, migrationData, renderMigration } from "../report/migration.js";
+import { renderMigration } from "../report/migration.js";
+import { changesData, migrationData } from "../report/migration-data.js";
 import { renderPatch } from "../report/patch.js";
 import { plural, printable } from "../report/style.js";
 import { findProjectDir, type Project } from "../scan/project.js";
@@ -56,18 +57,6 @@ function checkFlags(flags: MigrateFlags): void {
   if (flags.verify !== undefined && !flags.write && !flags.removeShims)
     throw badInput("--verify runs after the write, so it needs --write");
   if (flags.verify?.trim() === "") throw badInput("--verify needs a command");
-}
-
-function refuseIfUnfinished(dir: string): void {
-  const unfinished = unfinishedWork(dir);
-  if (unfinished?.running)
-    throw refusal(`another migration (${unfinished.title}) is running in this project`, "Wait for it to end.");
-  if (unfinished) {
-    throw refusal(
-      `a migration (${unfinished.title}) was interrupted and the project is half changed`,
-      "Run: pkgtree migrate --undo",
-    );
-  }
 }
 
 /** Ctrl-C and its kin ask the work to roll back, instead of ending the process. */

@@ -1,6 +1,7 @@
 import type { ChangeSet } from "../migrate/change-set.js";
 import type { Migration } from "../migrate/migrate.js";
 import { NOTE_KINDS, type Note, type NoteKind } from "../migrate/note.js";
+import { countFiles } from "./migration-data.js";
 import { renderReadableDiff } from "./patch.js";
 import { type Colours, plural, printable, widest } from "./style.js";
 
@@ -12,18 +13,6 @@ export interface MigrationView {
 /** Beyond this, moves are folded by destination so that the summary stays on one screen. */
 const MOVES_LISTED = 25;
 const NAMES_PER_PACKAGE = 8;
-
-export function countFiles({ files }: ChangeSet) {
-  const count = (test: (change: ChangeSet["files"][number]) => boolean) => files.filter(test).length;
-  return {
-    movedFiles: count((change) => "to" in change && change.to !== change.path),
-    rewrittenFiles: count(
-      (change) => change.kind === "edit" || (change.kind === "move" && change.rewrite !== undefined),
-    ),
-    createdFiles: count(({ kind }) => kind === "create"),
-    deletedFiles: count(({ kind }) => kind === "delete"),
-  };
-}
 
 /** The summary, the moves, the diff unless it is written already, what needs a look, and what to do next. */
 export function renderMigration(migration: Migration, { colours, isWritten }: MigrationView): string {
@@ -120,28 +109,4 @@ function notesOf(notes: readonly Note[], colours: Colours): string[] {
     }
   }
   return lines;
-}
-
-/** The same data for `--json`. */
-export function migrationData(
-  { moves, changes, counts, notes, likelyStrategy }: Migration,
-  isWritten: boolean,
-): object {
-  return {
-    written: isWritten,
-    summary: { moves: moves.length, ...countFiles(changes), ...counts, needsALook: notes.length },
-    moves,
-    files: changesData(changes),
-    needsALook: notes,
-    likelyStrategy: likelyStrategy ?? null,
-  };
-}
-
-export function changesData({ files }: ChangeSet): object[] {
-  return files.map((change) => ({
-    action: change.kind,
-    path: change.path,
-    to: "to" in change ? change.to : null,
-    rewritten: change.kind === "edit" || (change.kind === "move" && change.rewrite !== undefined),
-  }));
 }

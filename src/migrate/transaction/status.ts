@@ -1,5 +1,6 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { join } from "node:path";
+import { refusal } from "../../errors.js";
 import { STORE, UNFINISHED } from "./layout.js";
 import { holderOf, isAlive } from "./lock-holder.js";
 import { printable } from "./wording.js";
@@ -15,6 +16,18 @@ export function unfinishedWork(projectDir: string): { title: string; running: bo
   if (!stats || !unlessItFails(() => lstatSync(store).isDirectory())) return undefined;
   const title = stats.isFile() ? unlessItFails(() => readTitle(journal)) : undefined;
   return { title: printable(title ?? UNKNOWN_TITLE), running: unlessItFails(() => isLocked(store)) ?? false };
+}
+
+export function refuseIfUnfinished(dir: string): void {
+  const unfinished = unfinishedWork(dir);
+  if (unfinished?.running)
+    throw refusal(`another migration (${unfinished.title}) is running in this project`, "Wait for it to end.");
+  if (unfinished) {
+    throw refusal(
+      `a migration (${unfinished.title}) was interrupted and the project is half changed`,
+      "Run: pkgtree migrate --undo",
+    );
+  }
 }
 
 function readTitle(journal: string): string | undefined {

@@ -1,0 +1,58 @@
+import type { LikelyStrategy } from "../analyze/likely-strategy.js";
+import type { ChangeSet, FileChange } from "../migrate/change-set.js";
+import type { Migration } from "../migrate/migrate.js";
+import type { Note } from "../migrate/note.js";
+import type { MovedModule } from "../migrate/renames.js";
+
+export interface ChangedFile {
+  action: FileChange["kind"];
+  path: string;
+  to: string | null;
+  rewritten: boolean;
+}
+
+/** The fields of `migrate --json`. */
+export interface MigrationReport {
+  written: boolean;
+  summary: FileCounts & Migration["counts"] & { moves: number; needsALook: number };
+  moves: MovedModule[];
+  files: ChangedFile[];
+  needsALook: Note[];
+  likelyStrategy: LikelyStrategy | null;
+}
+
+type FileCounts = Record<"movedFiles" | "rewrittenFiles" | "createdFiles" | "deletedFiles", number>;
+
+function isRewritten(change: FileChange): boolean {
+  return change.kind === "edit" || (change.kind === "move" && change.rewrite !== undefined);
+}
+
+export function countFiles({ files }: ChangeSet): FileCounts {
+  return {
+    movedFiles: files.filter((change) => "to" in change && change.to !== change.path).length,
+    rewrittenFiles: files.filter(isRewritten).length,
+    createdFiles: files.filter(({ kind }) => kind === "create").length,
+    deletedFiles: files.filter(({ kind }) => kind === "delete").length,
+  };
+}
+
+export function migrationData(migration: Migration, isWritten: boolean): MigrationReport {
+  const { moves, changes, counts, notes, likelyStrategy } = migration;
+  return {
+    written: isWritten,
+    summary: { moves: moves.length, ...countFiles(changes), ...counts, needsALook: notes.length },
+    moves,
+    files: changesData(changes),
+    needsALook: notes,
+    likelyStrategy: likelyStrategy ?? null,
+  };
+}
+
+export function changesData({ files }: ChangeSet): ChangedFile[] {
+  return files.map((change) => ({
+    action: change.kind,
+    path: change.path,
+    to: "to" in change ? change.to : null,
+    rewritten: isRewritten(change),
+  }));
+}
