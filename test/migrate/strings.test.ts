@@ -39,6 +39,8 @@ describe("any other string stays", () => {
     ['open("util.txt")', undefined],
     ['logging.getLogger("lib.net")', undefined],
     ['HANDLER = "util.go"', "likely-string"],
+    ['HANDLER = "lib.net:MadeAtRunTime"', "likely-string"],
+    ['open("lib.net.log")', undefined],
     ['exec("import util")', "likely-string"],
     ['importlib.import_module("lib." + name)', "computed-name"],
     ['open("lib/net.py")', "path-mention"],

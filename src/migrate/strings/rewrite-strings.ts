@@ -47,7 +47,9 @@ function judgeString(unit: Unit, literal: StringLiteral, text: string): void {
   const [, name = "", attribute] = /^([^\s:{]*)(:[\w.]+(?:\(\))?)?$/.exec(text) ?? [];
   const mapped = mapDottedName(context, importer, attribute ? `${name}.${attribute.slice(1).replace("()", "")}` : name);
   const path = movedPathIn(unit, text);
-  const isLikely = mapped && (mapped.rest === "member" || (mapped.rest === "nothing" && mapped.module.includes(".")));
+  // After a name of several parts, anything but a file's suffix will do: the attribute may be made at run time.
+  const isFileName = mapped?.rest === "unknown" && !attribute && /\.[a-z\d]{1,5}$/.test(name);
+  const isLikely = mapped && (mapped.rest === "member" || (mapped.module.includes(".") && !isFileName));
   if (path)
     unit.note(literal.start, "path-mention", `${quoted} is the path of something that moves`, `it becomes ${path}`);
   else if (isLikely) {
