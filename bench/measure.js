@@ -21,7 +21,7 @@ const ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => !U
 
 /**
  * A job is `{ command, folder }`, with optionally `prepare()` and `check(output)`, which run untimed before and
- * after each run.
+ * after each run, and a `limit` in seconds.
  */
 export function pkgtree(folder, ...args) {
   return { command: [process.execPath, BIN, "-C", ".", ...args], folder };
@@ -38,7 +38,11 @@ export function runOnce(job) {
   const [outputFile, usageFile] = [join(folder, "stdout"), join(folder, "usage.json")];
   const stdout = openSync(outputFile, "w");
   const options = { cwd: job.folder, env: ENV, stdio: ["ignore", stdout, "pipe"], maxBuffer: 2 ** 28 };
-  const { status, stderr, error } = spawnSync(tool("python"), ["-IS", TIMER, usageFile, ...job.command], options);
+  const { status, stderr, error } = spawnSync(
+    tool("python"),
+    ["-IS", TIMER, usageFile, String(job.limit ?? 0), ...job.command],
+    options,
+  );
   closeSync(stdout);
   const output = readFileSync(outputFile, "utf8");
   if (error || status !== 0) {

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { arch, availableParallelism, cpus, totalmem, type } from "node:os";
 import { medianRatio, medianSeconds, peakMegabytes } from "./measure.js";
-import { PACKAGES, PEERS, tool } from "./workspace.js";
+import { HELD_OUT, PACKAGES, PEERS, tool } from "./workspace.js";
 
 export function table(header, rows) {
   return [header, header.map(() => "---"), ...rows].map((cells) => `| ${cells.join(" | ")} |`).join("\n");
@@ -35,6 +35,6 @@ export function describeSetting() {
   return [
     `- Hardware: ${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory}, ${type()} ${arch()}`,
     `- Programs: ${[`pkgtree ${version}`, `Node ${process.versions.node}`, python, ...list(PEERS)].join(", ")}`,
-    `- Corpora: ${list(PACKAGES).join(", ")}`,
+    `- Corpora: ${list({ ...PACKAGES, ...HELD_OUT }).join(", ")}`,
   ].join("\n");
 }

@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { describeSetting } from "./report.js";
 import { progress } from "./workspace.js";
 
-const SECTIONS = ["graph", "edges", "resolve", "move", "peers", "scaling", "projects"];
+const SECTIONS = ["graph", "edges", "resolve", "move", "peers", "scaling", "plan", "projects"];
 
 function readArguments() {
   try {

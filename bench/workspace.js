@@ -24,7 +24,21 @@ export const PACKAGES = {
   "yt-dlp": "2026.12.12",
 };
 
-const CORPORA = { django: ["django"], sympy: ["sympy"], large: Object.keys(PACKAGES) };
+/** Kept for judging `plan`: tuning it on these would spoil them. */
+export const HELD_OUT = {
+  biopython: "1.88",
+  docutils: "0.23.2",
+  kombu: "5.7.0",
+  "scikit-learn": "1.9.1",
+  scrapy: "2.19.0",
+};
+
+const CORPORA = {
+  django: { django: PACKAGES.django },
+  sympy: { sympy: PACKAGES.sympy },
+  large: PACKAGES,
+  "held-out": HELD_OUT,
+};
 
 export function progress(message) {
   process.stderr.write(`${message}\n`);
@@ -65,9 +79,9 @@ export function tool(name) {
   return join(environment, "bin", name);
 }
 
-/** The folder of `django`, `sympy` or `large`. */
+/** The folder of `django`, `sympy`, `large` or `held-out`. */
 export function corpus(name) {
-  const pins = CORPORA[name].map((project) => `${project}==${PACKAGES[project]}`);
+  const pins = Object.entries(CORPORA[name]).map((pin) => pin.join("=="));
   return installed(name, pins, (folder) =>
     pipInstall(tool("python"), ["--no-deps", "--no-compile", "--target", folder, ...pins]),
   );

@@ -1,13 +1,15 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { moduleName, writeLargeFile, writePackages } from "../generate.js";
+import { moduleName, writeFlat, writeLargeFile, writePackages } from "../generate.js";
 import { inTurn, peakMegabytes, pkgtree } from "../measure.js";
 import { timingTable } from "../report.js";
-import { scratch } from "../workspace.js";
+import { progress, scratch } from "../workspace.js";
 
 export const title = "Ten times the input";
 
+/** In seconds. Work that grows by the square could otherwise run for hours. */
+const LONGEST_RUN = 120;
 const GRAPH = ["graph", "--format", "files"];
 const moving = (move) => ["migrate", "--move", move, "--write"];
 
@@ -25,6 +27,7 @@ const CASES = [
   ["`migrate`, 2,500 moves against 250", writeMoves, 250, ["migrate", "--layout", "layout.toml", "--write"]],
   ["`graph`, a file of 50 MB against 5 MB", writeLargeFile, 5e6, GRAPH],
   ["`migrate`, a file of 10 MB against 1 MB", writeLargeFile, 1e6, moving("app.util=app.base.util")],
+  ["`plan`, 5,000 modules against 500", writeFlat, 500, ["plan"]],
 ];
 
 function jobOfSize(generate, size, args, name) {
@@ -33,18 +36,26 @@ function jobOfSize(generate, size, args, name) {
     generate(scratch(name), size);
     execFileSync("sync");
   };
-  if (args.includes("--write")) return { ...pkgtree(folder, ...args), prepare };
+  const job = { ...pkgtree(folder, ...args), limit: LONGEST_RUN };
+  if (args.includes("--write")) return { ...job, prepare };
   prepare();
-  return pkgtree(folder, ...args);
+  return job;
 }
 
 export function run(runs = 3) {
-  const rows = CASES.map(([work, generate, size, args]) => {
+  const [rows, failures] = [[], []];
+  for (const [work, generate, size, args] of CASES) {
     const jobs = [jobOfSize(generate, 10 * size, args, "larger"), jobOfSize(generate, size, args, "smaller")];
-    // Generating the project fills the page cache.
-    const [ours, theirs] = inTurn(jobs, runs, { warmUp: false });
-    const passes = (ratio) => ratio <= 12 && peakMegabytes(ours) <= 10 * peakMegabytes(theirs);
-    return { work, ours, theirs, target: "≤ 12× time, ≤ 10× memory", passes };
-  });
-  return timingTable(rows, ["Larger", "Smaller"]);
+    try {
+      // Generating the project fills the page cache.
+      const [ours, theirs] = inTurn(jobs, runs, { warmUp: false });
+      const passes = (ratio) => ratio <= 12 && peakMegabytes(ours) <= 10 * peakMegabytes(theirs);
+      rows.push({ work, ours, theirs, target: "≤ 12× time, ≤ 10× memory", passes });
+    } catch (error) {
+      progress(`error: ${error.message}`);
+      failures.push(`**Failed**: ${work}.`);
+      process.exitCode = 1;
+    }
+  }
+  return [timingTable(rows, ["Larger", "Smaller"]), ...failures].join("\n\n");
 }

@@ -6,6 +6,7 @@ import { addCommonFlags, examples } from "./common.js";
 import { addGraphCommand } from "./graph.js";
 import { addMigrateCommand } from "./migrate.js";
 import { errorColours, print, printError } from "./output.js";
+import { addPlanCommand } from "./plan.js";
 import { addResolveCommand } from "./resolve.js";
 import { addTreeCommand } from "./tree.js";
 import { addWhyCommand } from "./why.js";
@@ -36,6 +37,7 @@ function buildProgram(): Command {
   addResolveCommand(program);
   addCheckCommand(program);
   addMigrateCommand(program);
+  addPlanCommand(program);
   addGraphCommand(program);
   addWhyCommand(program);
   return program;
