@@ -18,6 +18,13 @@ function hiddenPath(resolved) {
   return target.module?.kind === "package" && !target.isModule && `${modulePath(fileOf(resolved))}/${name.name}`;
 }
 
+/** Whether pkgtree follows a name to a module, and yet gives the package that it came through. */
+function isTakenForReExport({ name, target }, members) {
+  return (
+    target.module?.kind === "package" && !target.isModule && members.find(target.module, name.name).kind === "module"
+  );
+}
+
 /** Whether an absolute import that leads out of the project would match `file` from some folder above it. */
 function matchesFromInnerFolder({ statement, name, target }, file) {
   if (statement.from?.level || target.module?.origin === "project") return false;
@@ -25,7 +32,7 @@ function matchesFromInnerFolder({ statement, name, target }, file) {
   return written.some((dotted) => modulePath(file).endsWith(`/${dotted.replaceAll(".", "/")}`));
 }
 
-/** Each test gets the edge, pkgtree's reading of the importer's `imports`, `ruffs` list for it, and `exists(file)`. */
+/** Each test gets the edge, pkgtree's reading of the importer's `imports`, `ruffs` list for it, `members` and `exists(file)`. */
 export const ONLY_RUFF = {
   "A stub, where pkgtree gives the file that Python loads": ({ imported, imports }) =>
     imported.endsWith(".pyi") && imports.some((each) => modulePath(fileOf(each)) === modulePath(imported)),
@@ -33,6 +40,8 @@ export const ONLY_RUFF = {
     imports.some((each) => COMPILED.test(fileOf(each)) && modulePath(fileOf(each)) === modulePath(imported)),
   "The package, where the name is its compiled submodule": ({ imported, imports }) =>
     imports.some((each) => COMPILED.test(fileOf(each)) && posix.dirname(fileOf(each)) === modulePath(imported)),
+  "A submodule that pkgtree wrongly takes for a re-exported module": ({ imported, imports, members }) =>
+    imports.some((each) => hiddenPath(each) === modulePath(imported) && isTakenForReExport(each, members)),
   "A submodule whose name the package binds to something else": ({ imported, imports }) =>
     imports.some((each) => hiddenPath(each) === modulePath(imported)),
   "A namesake of a standard or absent module, in a folder that is not on the path": ({ imported, imports }) =>
@@ -43,6 +52,18 @@ export const ONLY_OURS = {
   "From a Cython file, which ruff does not read": ({ importer }) => /\.(?:pyx|pxd|pxi)$/.test(importer),
   "To a compiled module or its Cython source": ({ imported }) =>
     COMPILED.test(imported) || /\.p(?:yx|xd)$/.test(imported),
+  "To the package of a submodule that pkgtree wrongly takes for a re-exported module": ({
+    imported,
+    imports,
+    members,
+    ruffs = [],
+  }) =>
+    imports.some(
+      (each) =>
+        fileOf(each) === imported &&
+        isTakenForReExport(each, members) &&
+        ruffs.some((file) => modulePath(file) === hiddenPath(each)),
+    ),
   "To a package that binds its submodule's name to something else": ({ imported, imports, ruffs = [] }) =>
     imports.some((each) => fileOf(each) === imported && ruffs.some((file) => modulePath(file) === hiddenPath(each))),
   "Through a `sys.path` edit or the importer's own folder": ({ imported, imports }) =>

@@ -27,6 +27,7 @@ function compare(name) {
         ...edge,
         imports: resolver.importsOf(edge.importer),
         ruffs: ruff[edge.importer],
+        members: resolver.members,
         exists,
       });
       return { ...edge, side, kind };
