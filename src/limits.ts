@@ -9,7 +9,7 @@ export const LIMITS = {
   /** Of a dotted name in an import, and of a pattern. No file system takes a longer path. */
   nameLength: 4096,
   /** What a migration needs for a token's share of the syntax tree and the scopes. */
-  heapBytesPerToken: 160,
+  heapBytesPerToken: 180,
   folderDepth: 200,
   wildcardsInGlob: 3,
 } as const;

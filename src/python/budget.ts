@@ -5,15 +5,15 @@ import { LIMITS } from "../limits.js";
 /** Any heap that Node starts with holds this many, so ordinary files never ask for its size. */
 export const ALWAYS_AFFORDABLE = 100_000;
 
-/** How many tokens of one file the heap can hold, once `count` are known to fit. Running out of heap is fatal. */
-export function affordableTokens(count: number): number {
+/** How many tokens the heap can hold. If `count`, from that `share` of the file, is more, it refuses before Node aborts. */
+export function affordableTokens(count: number, share: number): number {
   const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
   const heap = v8.getHeapStatistics().heap_size_limit;
   const affordable = Math.floor(heap / LIMITS.heapBytesPerToken);
   if (count <= affordable) return affordable;
   const megabytes = Math.round(heap / 2 ** 20);
   throw badInput(
-    `is too large to parse in ${megabytes} MB of memory (allow more with NODE_OPTIONS=--max-old-space-size=${megabytes * 2})`,
+    `is too large to parse in ${megabytes} MB of memory (allow more with NODE_OPTIONS=--max-old-space-size=${Math.ceil((megabytes * 1.25) / share)})`,
   );
 }
 

@@ -73,7 +73,7 @@ export class Tokens {
 
   advance(): void {
     const { bytes } = this;
-    if (++this.count > this.affordable) this.affordable = affordableTokens(this.count);
+    if (++this.count > this.affordable) this.affordable = affordableTokens(this.count, this.end / bytes.length);
     this.previousEnd = this.end;
     const at = this.skipToToken(this.end);
     this.start = Math.min(at, this.limit);

@@ -58,8 +58,9 @@ test("the deepest nesting that is allowed migrates", () => {
   expect(read(dir, "main.py")).toContain(nested("app.sub"));
 });
 
-test("a table of numbers migrates in a heap that its syntax tree would overflow", () => {
-  const dir = withMain(`x = [${"(1, 2), ".repeat(300_000)}pkg.sub]`);
+test.each(["(1, 2), ", "\\x00\\x01\\n"])("a table of %j migrates in a small heap", (item) => {
+  const table = item.repeat(300_000);
+  const dir = withMain(`s = "util.NAME"\nx = [${item[0] === "(" ? table : `"${table}", `}pkg.sub]`);
   expect(run(process.execPath, ["--max-old-space-size=48", BIN, "migrate", ...MOVES, "--write"], dir).status).toBe(0);
   expect(read(dir, "main.py").slice(-20)).toContain("app.sub]");
 });
