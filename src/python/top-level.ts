@@ -46,7 +46,10 @@ export function readTopLevel(source: Source, outline: Iterable<Statement>): TopL
     const isBareAnnotation = statement.kind === "assign" && !statement.value;
     const place = { offset: statement.start, conditional, typesOnly: typesOnly || isBareAnnotation };
     const define = (target: Expression, aliasOf?: string) => {
-      for (const { name } of targetsOf(target).names) bind(name, { ...place, kind: "definition", aliasOf });
+      for (const { name } of targetsOf(target).names) {
+        // Spelled out, since a spread object takes twice the room and a generated module binds millions of names.
+        bind(name, { offset: place.offset, conditional, typesOnly: place.typesOnly, kind: "definition", aliasOf });
+      }
     };
     if (statement.kind === "import") {
       for (const name of statement.statement.names) {

@@ -47,7 +47,8 @@ function analyse(unit: Unit): UnitScopes {
   };
   const scopes = analyzeScopes(syntax, { boundNames: (statement, name) => boundNames(unit, statement, name), unquote });
   const result: UnitScopes = { ...scopes, quoted: new Set(), byString: new Set(), annotations };
-  const byHead = new Map(scopes.uses.map((use) => [use.chain[0], use]));
+  const byHead = new Map<Name | undefined, Use>();
+  for (const use of scopes.uses) byHead.set(use.chain[0], use);
   for (const use of scopes.uses) if (quotedHeads.has(use.chain[0] as Name)) result.quoted.add(use);
 
   const deferred = (parent: Scope): Scope => ({
