@@ -116,7 +116,8 @@ export class Tokens {
     if (prefix || this.fields.length > 0) this.fields = [];
     this.strings.fields = this.fields;
     this.set("string", prefix, this.strings.skip(open));
-    this.count += 2 * this.fields.length;
+    // A string takes more room in the tree than other tokens do.
+    this.count += 1 + 2 * this.fields.length;
   }
 
   private readNumber(start: number): void {
