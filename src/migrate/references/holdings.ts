@@ -1,5 +1,5 @@
 import type { ImportedName, ImportStatement } from "../../python/import-statement.js";
-import { type Binding, lookUp, type Use } from "../../python/scopes.js";
+import { type Binding, lookUp, type Use, type Variable } from "../../python/scopes.js";
 import type { Name } from "../../python/syntax.js";
 import { chainOf } from "../../python/walk.js";
 import type { Module } from "../../resolve/module.js";
@@ -28,6 +28,8 @@ const LONGEST_ALIAS_CHAIN = 8;
 
 /** Works out which module a variable holds at a use, through imports and plain aliases. */
 export class Holdings {
+  private readonly sorted = new Map<Variable, Binding[] | undefined>();
+
   constructor(
     private readonly unit: Unit,
     private readonly plain: ReadonlyMap<ImportedName, PlainImport>,
@@ -57,14 +59,32 @@ export class Holdings {
   /** The bindings that may be in force at a use. Within one scope, a binding that must have run ends those before. */
   private bindingsAt({ variable, scope, chain }: Use): Binding[] {
     const all = variable?.bindings ?? [];
-    if (all.length < 2 || scope !== variable?.scope || all.some((binding) => binding.scope !== scope)) return all;
+    const sorted = all.length > 1 && scope === variable?.scope ? this.inOrder(variable) : undefined;
+    if (!sorted) return all;
     const { start } = chain[0] as Name;
-    const earlier = all.filter(({ offset }) => offset <= start).sort((a, b) => a.offset - b.offset);
-    const last = earlier.findLastIndex(({ branch }) => !branch || (branch.start <= start && start < branch.end));
-    if (last < 0) return earlier.length > 0 ? earlier : all;
-    if (!this.plainOf(earlier[last] as Binding)) return earlier.slice(last);
+    let end = 0;
+    for (let high = sorted.length; end < high; ) {
+      const middle = (end + high) >>> 1;
+      if ((sorted[middle] as Binding).offset <= start) end = middle + 1;
+      else high = middle;
+    }
+    if (end === 0) return all;
+    const hasRun = ({ branch }: Binding) => !branch || (branch.start <= start && start < branch.end);
+    let first = end - 1;
+    while (first > 0 && !hasRun(sorted[first] as Binding)) first--;
     // Plain imports of one package add to each other.
-    return earlier.slice(earlier.findLastIndex((binding, index) => index < last && !this.plainOf(binding)) + 1);
+    while (first > 0 && this.plainOf(sorted[first] as Binding) && this.plainOf(sorted[first - 1] as Binding)) first--;
+    return sorted.slice(first, end);
+  }
+
+  /** Undefined if another scope binds it too. Kept, since generated code may bind one name thousands of times. */
+  private inOrder(variable: Variable): Binding[] | undefined {
+    if (!this.sorted.has(variable)) {
+      const { bindings, scope } = variable;
+      const isOwn = bindings.every((binding) => binding.scope === scope);
+      this.sorted.set(variable, isOwn ? bindings.toSorted((a, b) => a.offset - b.offset) : undefined);
+    }
+    return this.sorted.get(variable);
   }
 
   private follow(holding: Holding, chain: readonly Name[]): Holding | undefined {
