@@ -54,7 +54,7 @@ async function runPlan([name]: string[], flags: PlanFlags): Promise<ExitCode> {
   if (plan.packages.length === 0) {
     const fixed = plan.staying.filter(({ reason }) => reason !== "unrelated" && reason !== "widely-used");
     const staying = describeStaying(fixed).map((line) => line.slice("# ".length));
-    printError(`${[printable(whyNothing(plan)), ...staying, ...suggestions(index, scope)].join("\n")}\n`);
+    printError(`${[printable(whyNothing(plan)), ...staying, ...(await suggestions(index, scope))].join("\n")}\n`);
   }
   warnOfProblems(project);
   return 0;
@@ -84,10 +84,11 @@ function whyNothing({ package: name, moduleCount }: LayoutPlan): string {
   return `Nothing to regroup: found no separate groups among the ${plural(moduleCount, "module")} ${place}.`;
 }
 
-function suggestions(index: TreeIndex, scope: PackageNode): string[] {
+async function suggestions(index: TreeIndex, scope: PackageNode): Promise<string[]> {
+  const { isListedByFramework } = await import("../analyze/plan/movable.js");
   const crowded = index.nodes
     .filter((node) => node !== scope && isImportable(index, node) && !/(?:^|\.)tests?(?:\.|$)/.test(node.name))
-    .filter((node) => index.lineageOf(node).includes(scope))
+    .filter((node) => index.lineageOf(node).includes(scope) && !isListedByFramework(node.name))
     .map(({ name, children }) => ({ name, count: children.filter(({ kind }) => kind === "module").length }))
     .filter(({ count }) => count >= CROWDED)
     .sort((a, b) => b.count - a.count);

@@ -160,6 +160,16 @@ describe("plan PACKAGE", () => {
     expect(home).not.toBe("shop.database");
   });
 
+  test("leaves Django's commands where Django looks for them", () => {
+    const moved = Object.entries(packagedShop()).map(([file, text]) => [
+      file.replace("shop/", "shop/management/commands/"),
+      text,
+    ]);
+    const dir = makeProject(Object.fromEntries(moved));
+    expect(new Set(Object.values(reasonsOf(planOf(dir, "shop.management.commands"))))).toEqual(new Set(["tool-file"]));
+    expect(pkgtree(dir, "plan").stderr).not.toContain("commands");
+  });
+
   test("is suggested when the top has nothing to regroup", () => {
     const { status, stdout, stderr } = pkgtree(makeProject(packagedShop()), "plan");
     expect([status, stdout]).toEqual([0, ""]);

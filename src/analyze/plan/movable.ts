@@ -1,4 +1,4 @@
-import { isIdentifier, isKeyword, topName } from "../../python/names.js";
+import { isIdentifier, isKeyword, parentName, topName } from "../../python/names.js";
 import type { PythonFile } from "../../python/python-file.js";
 import { isScript } from "../../resolve/importer.js";
 import type { Resolver } from "../../resolve/resolver.js";
@@ -21,6 +21,11 @@ const TOOL_FILES = new Set(
 const TOOL_FILES_UNLESS_IMPORTED = new Set(["conf", "tasks", "build", "bootstrap", "main", "app", "application"]);
 const PROGRAM = /^(?:print|main|sys\.exit|\w+\.(?:run|mainloop))\(|\bsys\.argv\b|\.parse_args\(/;
 const DJANGO_APP_FILES = new Set(["models", "admin", "apps"]);
+
+/** Django finds commands and template tags by listing these packages. */
+export function isListedByFramework(packageName: string): boolean {
+  return /\.(?:management\.commands|templatetags)$/.test(packageName);
+}
 
 /** Parts a package's own modules into those that a plan may move and those that it may not. */
 export function findMovable(resolver: Resolver, scope: PackageNode, links: Links) {
@@ -51,6 +56,7 @@ function reasonToStay(resolver: Resolver, { name, label, file }: PackageNode, li
   if (isTopLevel && (TOOL_FILES.has(label) || (TOOL_FILES_UNLESS_IMPORTED.has(label) && !isImported))) {
     return "tool-file";
   }
+  if (isListedByFramework(parentName(name))) return "tool-file";
   const usesDjango = () => [...links.uses.of(name)].some((used) => topName(used) === "django");
   if (!isTopLevel && DJANGO_APP_FILES.has(label) && usesDjango()) return "tool-file";
   if (!file.endsWith(".py")) return "no-source";
