@@ -1,40 +1,63 @@
-// Builds dist/lib (the typed ESM library) and dist/cli.cjs (one bundle, because start-up time counts).
+// Builds dist/lib (the typed ESM library), the WebAssembly skimmer, and the command line's bundle.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { setFlagsFromString } from "node:v8";
+import { Script } from "node:vm";
+import asc from "assemblyscript/asc";
 import { build } from "esbuild";
+import { startUpPlugins } from "./bundle-plugins.js";
 
 const top = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(top, "package.json"), "utf8"));
+const bundle = join(top, "dist/cli.js");
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
 
-/** Ink is ESM with top-level await, so the browser is loaded from the library build. */
-const browserFromLibrary = {
-  name: "browser-from-library",
-  setup(bundler) {
-    bundler.onResolve({ filter: /\/browse\/[\w-]+\.js$/ }, ({ path }) => ({
-      path: `./lib${path.slice(path.lastIndexOf("/browse/"))}`,
-      external: true,
-    }));
-  },
-};
+async function compileSkimmer() {
+  const flags =
+    "-O3 --noAssert --enable simd --runtime stub --initialMemory 32 --use abort= --disableWarning 112 --outFile skim.wasm";
+  const writeFile = (_, bytes) =>
+    writeFileSync(join(top, "dist/skim-wasm.js"), `export default "${Buffer.from(bytes).toString("base64")}";\n`);
+  const args = ["src/python/wasm/skim.ts", "--baseDir", top, ...flags.split(" ")];
+  const { error } = await asc.main(args, { stderr: process.stderr, writeFile });
+  if (error) throw error;
+}
+
+/** One function, which bin/pkgtree.js calls with its own `require`. */
+async function bundleCommandLine() {
+  await build({
+    absWorkingDir: top,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: bundle,
+    bundle: true,
+    platform: "node",
+    format: "cjs",
+    target: "node20",
+    banner: { js: "(function (require, __filename) {" },
+    footer: { js: "})" },
+    legalComments: "linked",
+    minify: !process.env.PKGTREE_DEBUG,
+    external: ["graphology", "graphology-communities-louvain"],
+    define: { "import.meta.url": "__filename", PKGTREE_VERSION: JSON.stringify(manifest.version) },
+    plugins: startUpPlugins,
+    logLevel: "warning",
+  });
+  writeFileSync(join(top, "dist/load-browser.cjs"), 'module.exports = () => import("./lib/browse/start.js");\n');
+}
+
+/** V8 takes bytecode only under the flags that it was saved with, so they are put back first. */
+function compileBundle() {
+  setFlagsFromString("--no-lazy");
+  const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle });
+  setFlagsFromString("--lazy");
+  writeFileSync(`${bundle}.bytecode`, script.createCachedData());
+}
 
 rmSync(join(top, "dist"), { recursive: true, force: true });
+mkdirSync(join(top, "dist"));
+await compileSkimmer();
 execFileSync(process.execPath, [tsc, "--noCheck"], { cwd: top, stdio: "inherit" });
-await build({
-  absWorkingDir: top,
-  entryPoints: { cli: "src/cli/main.ts" },
-  outdir: "dist",
-  outExtension: { ".js": ".cjs" },
-  bundle: true,
-  platform: "node",
-  format: "cjs",
-  target: "node20",
-  minify: !process.env.PKGTREE_DEBUG,
-  external: ["graphology", "graphology-communities-louvain"],
-  define: { "import.meta.url": "__filename", PKGTREE_VERSION: JSON.stringify(manifest.version) },
-  plugins: [browserFromLibrary],
-  logLevel: "warning",
-});
+await bundleCommandLine();
+compileBundle();

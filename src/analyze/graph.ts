@@ -1,4 +1,4 @@
-import type { Resolver } from "../resolve/resolver.js";
+import type { Resolver, Target } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
@@ -11,6 +11,7 @@ export interface ImportGraph {
 
 export function buildGraph(project: Project, onProgress?: (done: number, total: number) => void): ImportGraph {
   const files = scanProject(project).sources;
+  project.sources.skimOnly();
   const resolver = projectResolver(project, files);
   for (const [index, file] of files.entries()) {
     resolver.importsOf(file);
@@ -20,17 +21,23 @@ export function buildGraph(project: Project, onProgress?: (done: number, total: 
   return { resolver, files };
 }
 
-/** For each file, the project's own files that it imports, in order of their names. */
-export function importedFiles({ resolver, files }: ImportGraph): Map<string, string[]> {
+/** For each file, the project's own files that it imports, in order of their names. It keeps nothing else. */
+export function importedFiles(project: Project): Map<string, string[]> {
+  const files = scanProject(project).sources;
+  project.sources.skimOnly();
+  const resolver = projectResolver(project, files);
   const graph = new Map<string, string[]>();
-  for (const file of files) {
-    const imported = new Set<string>();
-    for (const { target } of resolver.importsOf(file)) {
-      if (target.status === "found" && target.module.origin === "project" && target.module.file !== undefined) {
-        imported.add(target.module.file);
-      }
+  const imported = new Set<string>();
+  const add = (_statement: unknown, _name: unknown, target: Target) => {
+    if (target.status === "found" && target.module.origin === "project" && target.module.file !== undefined) {
+      imported.add(target.module.file);
     }
+  };
+  for (const file of files) {
+    resolver.visitImports(file, add);
     graph.set(file, [...imported].sort());
+    imported.clear();
+    project.sources.get(file).forget();
   }
   return graph;
 }

@@ -49,8 +49,8 @@ async function runGraph([name]: string[], flags: GraphFlags): Promise<ExitCode> 
   if (flags.depth === 0) throw badInput("--depth 0 would fold the whole graph into one node", "Use --depth 1 or more.");
   const project = projectFor(flags);
   if (format === "files" && name === undefined && flags.depth === undefined) {
-    const { buildGraph, importedFiles } = await import("../analyze/graph.js");
-    print(toJson(Object.fromEntries(importedFiles(buildGraph(project)))));
+    const { importedFiles } = await import("../analyze/graph.js");
+    print(toJson(Object.fromEntries(importedFiles(project))));
   } else await printModuleGraph(project, format, name, flags.depth);
   warnOfProblems(project);
   return 0;

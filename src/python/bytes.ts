@@ -37,19 +37,22 @@ export function nameEnd(bytes: Buffer, start: number): number {
   return at;
 }
 
+/** Names recur, and one that is used again costs no allocation, and no hashing as a key. */
+const recentNames = new Array<string>(1 << 15).fill("");
+
 /** The identifier in a span, normalised as Python does. */
 export function nameAt(bytes: Buffer, start: number, end: number): string {
-  let name = "";
-  // Flat strings of up to 12 characters are cheaper to build here than through a call into Node.
-  if (end - start > 12) name = bytes.toString("utf8", start, end);
-  else {
-    for (let at = start; at < end; at++) {
-      const byte = bytes[at] as number;
-      if (byte > 127) return bytes.toString("utf8", start, end).normalize("NFKC");
-      name += String.fromCharCode(byte);
-    }
-  }
-  return name.length === end - start ? name : name.normalize("NFKC");
+  let slot = 0;
+  for (let at = start; at < end; at++) slot = (slot * 33 + (bytes[at] as number)) & (recentNames.length - 1);
+  const recent = recentNames[slot] as string;
+  let same = 0;
+  if (recent.length === end - start)
+    while (start + same < end && recent.charCodeAt(same) === bytes[start + same]) same++;
+  if (same > 0 && start + same === end) return recent;
+  const name = bytes.toString("utf8", start, end);
+  if (name.length !== end - start || name.includes("\ufffd")) return name.normalize("NFKC");
+  recentNames[slot] = name;
+  return name;
 }
 
 /** Whether the whole word at `at` is `word`, which is ASCII. */

@@ -1,6 +1,7 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import * as B from "./bytes.js";
+import { type FastSkimmer, fastSkimmer } from "./fast-skim.js";
 import { type Block, catchesImportError, contextWithin } from "./import-context.js";
 import { type ImportStatement, readImport } from "./import-statement.js";
 import { LineSkimmer } from "./skim.js";
@@ -32,11 +33,37 @@ function blockKeywordAt(bytes: Buffer, at: number): string | undefined {
   return undefined;
 }
 
-/**
- * Finds every import statement of Python 2 or 3 source without parsing it. This is the hot path: it visits only
- * the start of each statement, and stops after the last place where the word `import` occurs.
- */
+/** Starting WebAssembly pays only after about this many bytes, which a single lookup seldom reads. */
+const FAST_FROM = 100_000;
+let bytesSeen = 0;
+
+/** Finds every import statement of Python 2 or 3 source without parsing it. This is the hot path. */
 export function findImports(bytes: Buffer): LexedImports {
+  bytesSeen += bytes.length;
+  const skimmer = bytesSeen > FAST_FROM ? fastSkimmer() : undefined;
+  return (skimmer && visitStops(bytes, skimmer)) ?? visitEveryStatement(bytes);
+}
+
+/** Visits only the statements that the skimmer picks. Undefined for a damaged or odd file. */
+export function visitStops(bytes: Buffer, skimmer: FastSkimmer): LexedImports | undefined {
+  const count = skimmer.skim(bytes);
+  const { stops } = skimmer;
+  const statements: ImportStatement[] = [];
+  const blocks: Block[] = [];
+  for (let index = 0; index < count * 3; index += 3) {
+    const start = stops[index] as number;
+    const indent = stops[index + 2] as number;
+    if (indent >= 0) enterLine(bytes, blocks, indent, start);
+    if (!mayStartImport(bytes, start)) continue;
+    const statement = readImport(bytes, start, stops[index + 1] as number);
+    if (!statement) return undefined;
+    keep(bytes, blocks, statements, statement);
+  }
+  return count < 0 ? undefined : { statements, damage: undefined };
+}
+
+/** Visits the start of each statement, up to the last place where the word `import` occurs. */
+export function visitEveryStatement(bytes: Buffer): LexedImports {
   const statements: ImportStatement[] = [];
   const last = lastImportWord(bytes);
   const skimmer = new LineSkimmer(bytes);
@@ -65,10 +92,7 @@ export function findImports(bytes: Buffer): LexedImports {
       counted = start;
       const statement = readImport(bytes, start, line);
       if (statement) {
-        if (blocks.length > 0) place(bytes, blocks, statement);
-        if (statements.push(statement) > LIMITS.importsInFile || statement.end - start > LIMITS.nameLength) {
-          checkLimits(statement, statements.length);
-        }
+        keep(bytes, blocks, statements, statement);
         at = statement.end;
       } else if (first !== 99) brokenImport ??= start;
     }
@@ -76,6 +100,13 @@ export function findImports(bytes: Buffer): LexedImports {
     startsLine = skimmer.atLineStart;
   }
   return { statements, damage: skimmer.damage ?? brokenImport };
+}
+
+function keep(bytes: Buffer, blocks: Block[], statements: ImportStatement[], statement: ImportStatement): void {
+  if (blocks.length > 0) place(bytes, blocks, statement);
+  if (statements.push(statement) > LIMITS.importsInFile || statement.end - statement.start > LIMITS.nameLength) {
+    checkLimits(statement, statements.length);
+  }
 }
 
 function checkLimits({ from, names, line }: ImportStatement, count: number): void {
@@ -101,6 +132,7 @@ function mayStartImport(bytes: Buffer, at: number): boolean {
 function enterLine(bytes: Buffer, blocks: Block[], indent: number, start: number): void {
   let previous: Block | undefined;
   while (blocks.length > 0 && (blocks[blocks.length - 1] as Block).indent >= indent) previous = blocks.pop();
+  if (previous?.indent !== indent) previous = undefined;
   const keyword = blockKeywordAt(bytes, start);
   if (keyword === undefined || blocks.length > LIMITS.nestedBlocks) return;
   const covered = keyword === "except" ? previous?.covered : undefined;

@@ -17,6 +17,8 @@ export interface ParseOptions {
   imports?: readonly ImportStatement[];
   /** Skips the bodies of functions and classes, at nearly the lexer's speed. */
   outline?: boolean;
+  /** Skips the body of each function until it is first read. */
+  lazyFunctions?: boolean;
 }
 
 const CLAUSES = new Set("if elif else while for try except finally with".split(" "));
@@ -31,22 +33,24 @@ export function parse(source: Source, options: ParseOptions = {}): Statement[] {
 /** The same statements one at a time, for a reader that need not hold them all. */
 export function* statementsOf(source: Source, options: ParseOptions): Generator<Statement> {
   const imports = options.imports ?? findImports(source.bytes).statements;
-  const parser = new Parser(source.bytes, imports, options.outline ?? false);
+  const parser = new Parser(source.bytes, imports, options);
   for (let line = parser.nextLine(-1, false); line; line = parser.nextLine(-1, false)) yield* line;
 }
 
 class Parser extends ExpressionParser {
   private readonly imports: Map<number, ImportStatement>;
   private readonly skimmer: LineSkimmer;
+  private readonly lazyFunctions: boolean;
   private blockDepth = 0;
 
   constructor(
     private readonly bytes: Buffer,
     imports: readonly ImportStatement[],
-    outline: boolean,
+    { outline = false, lazyFunctions = false }: ParseOptions,
   ) {
     super(new Tokens(bytes));
     this.outline = outline;
+    this.lazyFunctions = lazyFunctions;
     this.skimmer = new LineSkimmer(bytes);
     this.imports = new Map(imports.map((statement) => [statement.start, statement]));
   }
@@ -126,8 +130,28 @@ class Parser extends ExpressionParser {
     const parameters = this.parameters(")");
     parameters.annotations.push(...typeParameters);
     if (tokens.accept("->")) parameters.annotations.push(this.expression());
+    if (this.lazyFunctions)
+      return Object.assign(this.lazySuite(indent), { kind: "def" as const, start, name, parameters });
     const body = this.suite(indent);
     return { kind: "def", start, end: body.at(-1)?.end ?? name.end, name, parameters, body };
+  }
+
+  private lazySuite(indent: number): { end: number; readonly body: Statement[] } {
+    const { start } = this.tokens;
+    const end = this.skimmer.blockEnd(start, indent);
+    this.tokens.seek(end);
+    let body: Statement[] | undefined;
+    const parseBody = () => {
+      this.tokens.seek(start);
+      return this.attempt(() => this.suite(indent)) ?? [];
+    };
+    return {
+      end,
+      get body() {
+        body ??= parseBody();
+        return body;
+      },
+    };
   }
 
   private clause(start: number, indent: number): Compound {

@@ -23,20 +23,22 @@ export interface PathEdit {
 
 const MENTIONS_EDIT = /\bpath\s*(?:\.\s*(?:insert|append|extend|remove|pop)\b|\+?=[^=]|\[)|addsitedir/;
 
-/** A quick test that spares most files the parse. */
-export function mayEditSysPath(source: Source, imports: readonly ImportStatement[]): boolean {
+/** Where a file may first touch `sys.path`, or infinity. It spares most files the parse. */
+export function firstSysPathMention(source: Source, imports: readonly ImportStatement[]): number {
   let spelling: string | undefined;
   for (const { from, names } of imports) {
+    if (from && from.module !== "sys" && from.module !== "site") continue;
     for (const { name, alias } of names) {
       const module = from ? from.module : name;
       if (module === "site" || (module === "sys" && (name === "path" || name === "*"))) {
-        if (alias || MENTIONS_EDIT.test(source.text)) return true;
+        if (alias || MENTIONS_EDIT.test(source.text)) return 0;
       }
       if (module === "sys" && !from) spelling = `${alias ?? name}.path`;
       else if (name === "os" && !alias) spelling ??= "sys.path";
     }
   }
-  return spelling !== undefined && source.bytes.includes(spelling);
+  const first = spelling === undefined ? -1 : source.bytes.indexOf(spelling);
+  return first < 0 ? Number.POSITIVE_INFINITY : first;
 }
 
 export function mayEditPackagePath(source: Source): boolean {
@@ -55,6 +57,9 @@ export function findPathEdits(
   reader.runFunctions();
   return reader.edits;
 }
+
+/** A function with none of these, and no alias of them, is not worth parsing. */
+const EDITING_WORDS = ["sys", "__path__", "addsitedir", "declare_namespace"];
 
 /** Bounds the unrolling of loops and calls. */
 const MOST_STEPS = 20_000;
@@ -106,7 +111,14 @@ class EditReader {
 
   /** An edit in a function holds for the rest of that function. */
   runFunctions(): void {
-    for (const definition of this.uncalled) this.runFunction(definition, undefined, definition.end);
+    const aliases = [...this.evaluator.variables].flatMap(([name, value]) =>
+      value?.kind === "symbol" && /^(?:os\.)?sys(?:\.path)?$|^__path__$/.test(value.text) ? name : [],
+    );
+    const words = [...new Set([...EDITING_WORDS, ...aliases])];
+    for (const definition of this.uncalled) {
+      const text = this.source.bytes.subarray(definition.start, definition.end);
+      if (words.some((word) => text.includes(word))) this.runFunction(definition, undefined, definition.end);
+    }
   }
 
   private record(found: Changes | undefined, statement: Statement, until: number): boolean {

@@ -2,11 +2,18 @@ import { causeOf, isPkgtreeError } from "../errors.js";
 import { describeImport, type ImportStatement } from "./import-statement.js";
 import { findImports, type LexedImports } from "./lexer.js";
 import { parse, statementsOf } from "./parser.js";
+import { firstSysPathMention } from "./path-edits.js";
 import { Source } from "./source.js";
 import type { Statement } from "./syntax.js";
 import { readTopLevel, type TopLevel } from "./top-level.js";
 
 const MAIN_GUARD = /^if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main__["']\s*==\s*__name__)/m;
+
+export interface SourceReader {
+  read(path: string): Source;
+  /** The source in borrowed memory, which holds until another file is lexed. Undefined if it should be kept. */
+  glance?(path: string): Source | undefined;
+}
 
 /** The facts about one file, each worked out when first asked for. */
 export class PythonFile {
@@ -16,16 +23,17 @@ export class PythonFile {
   private lexed: LexedImports | undefined;
   private parsed: Statement[] | undefined;
   private names: TopLevel | undefined;
-  private hasStar: boolean | undefined;
+  private firstSysPath: number | undefined;
+  private stars: ImportStatement[] | undefined;
   private guarded: boolean | undefined;
 
   constructor(
     readonly path: string,
-    private readonly read: (path: string) => Source,
+    private readonly reader: SourceReader,
   ) {}
 
   get source(): Source {
-    this.loaded ??= this.orElse(() => this.read(this.path)) ?? Source.fromText("");
+    this.loaded ??= this.orElse(() => this.reader.read(this.path)) ?? Source.fromText("");
     return this.loaded;
   }
 
@@ -33,10 +41,26 @@ export class PythonFile {
     return this.lex().statements;
   }
 
+  get starImports(): ImportStatement[] {
+    this.stars ??= this.imports.filter(({ names }) => names[0]?.name === "*");
+    return this.stars;
+  }
+
   /** The line of a syntax error that may hide imports. */
   get damagedLine(): number | undefined {
     const { damage } = this.lex();
     return damage === undefined ? undefined : this.source.lineOf(damage);
+  }
+
+  /** No edit of `sys.path` holds before this offset. For most files it is infinite, and they need no parse. */
+  get sysPathEditsFrom(): number {
+    if (this.firstSysPath === undefined) this.lex();
+    return this.firstSysPath as number;
+  }
+
+  /** For a reader that looks into few functions: the body of each is parsed only when it does. */
+  readLazily<Result>(read: (syntax: Statement[]) => Result): Result | undefined {
+    return this.orElse(() => read(this.parsed ?? parse(this.source, { imports: this.imports, lazyFunctions: true })));
   }
 
   get syntax(): Statement[] {
@@ -60,8 +84,7 @@ export class PythonFile {
 
   /** False when the file certainly does not bind a name as it loads: a test far cheaper than parsing. */
   mayBind(name: string): boolean {
-    this.hasStar ??= this.imports.some(({ names }) => names[0]?.name === "*");
-    if (this.hasStar || /[^ -~]/.test(name)) return true;
+    if (this.starImports.length > 0 || /[^ -~]/.test(name)) return true;
     if (!this.names) return this.source.bytes.includes(name);
     return this.names.bindings.has(name) || (this.names.all?.names.has(name) ?? false);
   }
@@ -86,10 +109,19 @@ export class PythonFile {
     this.parsed = undefined;
   }
 
+  /** Lets go of the imports too, unless other facts point into them. They are lexed again if asked for. */
+  forget(): void {
+    if (this.loaded || this.names) return;
+    this.lexed = undefined;
+    this.stars = undefined;
+  }
+
   private lex(): LexedImports {
     if (this.lexed) return this.lexed;
-    const { bytes, encoding } = this.source;
+    const source = this.loaded ?? this.orElse(() => this.reader.glance?.(this.path)) ?? this.source;
+    const { bytes, encoding } = source;
     this.lexed = this.orElse(() => findImports(bytes)) ?? { statements: [], damage: undefined };
+    this.firstSysPath = firstSysPathMention(source, this.lexed.statements);
     const unclear = encoding.guessed && this.lexed.statements.find((each) => /[^ -~]/.test(describeImport(each)));
     if (unclear)
       this.problem ??= `is not UTF-8 and has no coding line, so the import on line ${unclear.line} cannot be read`;

@@ -9,6 +9,9 @@ import type { Trace } from "./trace.js";
 
 /** Takes a dotted name through the starts that the strategy gives it, one component at a time. */
 export class NameSearch {
+  /** By the package or path that a dotted name was sought from. A project asks for the same few, over and over. */
+  private readonly descents = new Map<Module | SearchPath | undefined, Map<string, Lookup>>();
+
   constructor(private readonly resolver: Resolver) {}
 
   /** The module after `from`. */
@@ -23,6 +26,9 @@ export class NameSearch {
 
   /** A dotted name with no leading dots, as the strategy reads it at an offset of the importer. */
   lookUp(importer: Importer, written: string, offset: number, trace?: Trace, useLastResort = true): Lookup {
+    if (this.resolver.strategy.name === "explicit-relative" && !written.startsWith("__")) {
+      return this.fromRoots(importer, written, offset, trace, useLastResort);
+    }
     const { name, starts } = this.read(importer, written, offset);
     let result: Lookup = { status: "not-found", miss: { reason: "beyond-top" } };
     let emptyNamespace: Lookup | undefined;
@@ -83,6 +89,21 @@ export class NameSearch {
   }
 
   descend(start: Module | undefined, name: string, path: SearchPath | undefined, trace?: Trace): Lookup {
+    if (trace) return this.descendAfresh(start, name, path, trace);
+    let known = this.descents.get(start ?? path);
+    if (!known) {
+      known = new Map();
+      this.descents.set(start ?? path, known);
+    }
+    let lookup = known.get(name);
+    if (!lookup) {
+      lookup = this.descendAfresh(start, name, path);
+      known.set(name, lookup);
+    }
+    return lookup;
+  }
+
+  private descendAfresh(start: Module | undefined, name: string, path: SearchPath | undefined, trace?: Trace): Lookup {
     let module = start;
     for (const part of name ? name.split(".") : []) {
       const next = module

@@ -1,4 +1,4 @@
-import { findPathEdits, mayEditPackagePath, mayEditSysPath } from "../python/path-edits.js";
+import { findPathEdits, mayEditPackagePath } from "../python/path-edits.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
@@ -15,11 +15,12 @@ export class PathEditor {
 
   constructor(private readonly project: Project) {}
 
-  sysPathEditsOf(file: string): readonly PlacedEdit[] {
+  /** It may leave out those that do not hold before an offset. */
+  sysPathEditsOf(file: string, before = Number.MAX_VALUE): readonly PlacedEdit[] {
+    if (this.project.sources.get(file).sysPathEditsFrom > before) return NONE;
     let edits = this.sysPathEdits.get(file);
     if (!edits) {
-      const { source, imports } = this.project.sources.get(file);
-      edits = mayEditSysPath(source, imports) ? this.editsOf(file).filter(({ target }) => target === "sys.path") : NONE;
+      edits = this.editsOf(file).filter(({ target }) => target === "sys.path");
       this.sysPathEdits.set(file, edits);
     }
     return edits;
@@ -27,7 +28,8 @@ export class PathEditor {
 
   /** Those edits that still hold once the module has loaded. */
   lastingSysPathEditsOf(file: string): readonly PlacedEdit[] {
-    return this.sysPathEditsOf(file).filter(outlastsLoading);
+    const edits = this.sysPathEditsOf(file);
+    return edits.length > 0 ? edits.filter(outlastsLoading) : NONE;
   }
 
   packagePathEditsOf(file: string): readonly PlacedEdit[] {
@@ -51,9 +53,11 @@ export class PathEditor {
 
   private evaluate(file: string, workingFolder: string): PlacedEdit[] {
     const { dir, sources } = this.project;
-    const { source, syntax } = sources.get(file);
-    const edits = findPathEdits(source, syntax, toAbsolutePath(dir, file), toAbsolutePath(dir, workingFolder));
-    return edits.map((edit) => ({ ...edit, file, workingFolder }));
+    const facts = sources.get(file);
+    const edits = facts.readLazily((syntax) =>
+      findPathEdits(facts.source, syntax, toAbsolutePath(dir, file), toAbsolutePath(dir, workingFolder)),
+    );
+    return (edits ?? []).map((edit) => ({ ...edit, file, workingFolder }));
   }
 
   private isPlausible({ assumed, change }: PlacedEdit): boolean {

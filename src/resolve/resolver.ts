@@ -101,17 +101,26 @@ export class Resolver {
   importsOf(file: string): ResolvedImport[] {
     let imports = this.resolved.get(file);
     if (!imports) {
-      imports = [];
-      const importer = this.importerOf(file);
-      for (const statement of this.project.sources.get(file).imports) {
-        const from = statement.from && this.lookUpFrom(importer, statement);
-        for (const name of statement.names) {
-          imports.push({ statement, name, target: this.targetOf(importer, statement, name, undefined, from) });
-        }
-      }
+      const found: ResolvedImport[] = [];
+      this.visitImports(file, (statement, name, target) => found.push({ statement, name, target }));
+      imports = found;
       this.resolved.set(file, imports);
     }
     return imports;
+  }
+
+  /** The same, for a caller that keeps nothing. Neighbours that reach the same place share one target. */
+  visitImports(file: string, visit: (statement: ImportStatement, name: ImportedName, target: Target) => void): void {
+    const importer = this.importerOf(file);
+    for (const statement of this.project.sources.get(file).imports) {
+      const from = statement.from && this.lookUpFrom(importer, statement);
+      const isUniform = from?.status === "found" && from.module.kind === "module";
+      let target: Target | undefined;
+      for (const name of statement.names) {
+        if (!target || !isUniform) target = this.targetOf(importer, statement, name, undefined, from);
+        visit(statement, name, target);
+      }
+    }
   }
 
   /** What `import NAME` finds, in Python 3's reading, from the top of the project or from the end of a file. */

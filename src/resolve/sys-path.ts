@@ -10,7 +10,11 @@ import { folderEntry, type PlacedEdit, SearchPath } from "./search-path.js";
 /** Works out `sys.path` as it stands at each import. */
 export class SysPaths {
   private readonly atTop = new Map<string, SearchPath>();
+  /** Imports are asked about file by file. */
+  private latest: { file: string; path: SearchPath; until: number } | undefined;
   private readonly shared = new Map<string, SearchPath>();
+  private readonly lastResorts = new Map<SearchPath, Map<string, SearchPath>>();
+  private readonly conftests = new Map<string, string[]>();
   private readonly runBefore = new Map<string, readonly PlacedEdit[]>();
 
   constructor(
@@ -24,12 +28,14 @@ export class SysPaths {
 
   at(file: string | undefined, offset: number): SearchPath {
     if (file === undefined) return this.edited("", this.defaultPath, this.editsOfVia());
+    if (file === this.latest?.file && offset < this.latest.until) return this.latest.path;
     let path = this.atTop.get(file);
     if (!path) {
       path = this.beforeFirstLine(file);
       this.atTop.set(file, path);
     }
-    const own = this.editor.sysPathEditsOf(file);
+    this.latest = { file, path, until: this.project.sources.get(file).sysPathEditsFrom };
+    const own = this.editor.sysPathEditsOf(file, offset);
     if (own.length === 0) return path;
     return this.edited(
       `in ${file}`,
@@ -43,9 +49,21 @@ export class SysPaths {
    * beside the importer, beside a `conftest.py`, and beside the importer's top package.
    */
   lastResort(file: string, importedBefore: readonly string[]): SearchPath {
+    const [folder, isTest, usual] = [parentPath(file), isTestFile(file), this.at(file, 0)];
+    const key = [folder, isTest, ...importedBefore].join("\0");
+    const known = this.lastResorts.get(usual) ?? new Map<string, SearchPath>();
+    const path = known.get(key) ?? this.findLastResort(folder, isTest, usual, importedBefore);
+    this.lastResorts.set(usual, known.set(key, path));
+    return path;
+  }
+
+  private findLastResort(
+    folder: string,
+    isTest: boolean,
+    usual: SearchPath,
+    importedBefore: readonly string[],
+  ): SearchPath {
     const { tree, rootsAreStated } = this.project;
-    const folder = parentPath(file);
-    const isTest = isTestFile(file);
     const inPackage = hasInit(tree, folder);
     const entries = inPackage ? [] : [folderEntry(folder, { kind: "own-folder" })];
     for (const conftest of isTest ? this.conftestsAround(folder) : []) {
@@ -56,7 +74,7 @@ export class SysPaths {
     if (inPackage && (isTest || !rootsAreStated)) {
       entries.push(folderEntry(this.naming.aboveTopPackage(folder), { kind: "above-package" }));
     }
-    const searched = this.at(file, 0).folders;
+    const searched = usual.folders;
     const fresh = entries.filter((entry) => entry.kind === "folder" && !searched.includes(entry.folder));
     const edits = importedBefore.flatMap((imported) => this.editor.lastingSysPathEditsOf(imported));
     return this.editor.apply(
@@ -67,12 +85,13 @@ export class SysPaths {
 
   private beforeFirstLine(file: string): SearchPath {
     const folder = parentPath(file);
-    const conftests = isTestFile(file) ? this.conftestsAround(folder) : [];
-    const edits = [
-      ...this.editsOfVia(),
-      ...conftests.flatMap((conftest) => this.editor.lastingSysPathEditsOf(conftest)),
-      ...this.editsOfPackages(folder),
-    ].filter((edit) => edit.file !== file);
+    const conftests = this.conftestsAround(folder);
+    let edits = this.editsOfPackages(folder);
+    if (conftests.length > 0 && isTestFile(file)) {
+      edits = conftests.flatMap((conftest) => this.editor.lastingSysPathEditsOf(conftest)).concat(edits);
+    }
+    if (this.via.length > 0) edits = this.editsOfVia().concat(edits);
+    if (edits.length > 0) edits = edits.filter((edit) => edit.file !== file);
     if (folder === this.project.roots[0] || !searchesOwnFolderFirst(this.project, file)) {
       return this.edited("", this.defaultPath, edits);
     }
@@ -115,8 +134,13 @@ export class SysPaths {
   }
 
   private conftestsAround(folder: string): string[] {
-    const outer = folder === "" || folder.endsWith("..") ? [] : this.conftestsAround(parentPath(folder));
-    const conftest = joinPath(folder, "conftest.py");
-    return kindOf(this.project.tree, conftest) === "file" ? [...outer, conftest] : outer;
+    let found = this.conftests.get(folder);
+    if (!found) {
+      const outer = folder === "" || folder.endsWith("..") ? [] : this.conftestsAround(parentPath(folder));
+      const conftest = joinPath(folder, "conftest.py");
+      found = kindOf(this.project.tree, conftest) === "file" ? [...outer, conftest] : outer;
+      this.conftests.set(folder, found);
+    }
+    return found;
   }
 }

@@ -1,4 +1,4 @@
-import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { closeSync, constants, type Dirent, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badInput, causeOf, errorCode, isPkgtreeError } from "../errors.js";
 import { LIMITS } from "../limits.js";
@@ -24,10 +24,10 @@ export class DiskTree implements FileTree {
     return listing;
   }
 
-  read(file: string): Buffer {
+  read(file: string, room?: Buffer): Buffer {
     try {
-      const zip = this.archiveAround(parentPath(file));
-      return zip ? zip.archive.read(pathWithin(file, zip.path)) : readWholeFile(this.onDisk(file));
+      const zip = this.archives.size > 0 ? this.archiveAround(parentPath(file)) : undefined;
+      return zip ? zip.archive.read(pathWithin(file, zip.path)) : readWholeFile(this.onDisk(file), room);
     } catch (error) {
       throw isPkgtreeError(error) ? error : badInput(`cannot be read: ${misnamed(file, error) ?? causeOf(error)}`);
     }
@@ -38,7 +38,6 @@ export class DiskTree implements FileTree {
   }
 
   private archiveAround(folder: string): { path: string; archive: Archive } | undefined {
-    if (this.archives.size === 0) return undefined;
     for (let path = folder; path; path = parentPath(path)) {
       const archive = this.archives.get(path);
       if (archive) return { path, archive };
@@ -100,16 +99,23 @@ function kindBehindLink(path: string): EntryKind {
   }
 }
 
-export function readWholeFile(path: string): Buffer {
-  const descriptor = openSync(path, "r");
+function fill(descriptor: number, bytes: Buffer): number {
+  let length = 0;
+  for (let count = 1; count > 0 && length < bytes.length; length += count) {
+    count = readSync(descriptor, bytes, length, bytes.length - length, length);
+  }
+  return length;
+}
+
+export function readWholeFile(path: string, room?: Buffer): Buffer {
+  const descriptor = openSync(path, constants.O_RDONLY);
   try {
+    const filled = room ? fill(descriptor, room) : 0;
+    if (room && filled < room.length) return room.subarray(0, filled);
     const { size } = fstatSync(descriptor);
     if (size > LIMITS.fileBytes) throw badInput(`is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
     const bytes = Buffer.allocUnsafe(size);
-    let length = 0;
-    for (let count = 1; count > 0 && length < size; length += count) {
-      count = readSync(descriptor, bytes, length, size - length, null);
-    }
+    const length = fill(descriptor, bytes);
     return length < size ? bytes.subarray(0, length) : bytes;
   } finally {
     closeSync(descriptor);

@@ -1,5 +1,7 @@
-import { PythonFile } from "../python/python-file.js";
+import { fastSkimmer } from "../python/fast-skim.js";
+import { PythonFile, type SourceReader } from "../python/python-file.js";
 import { Source } from "../python/source.js";
+import { isInitFile } from "./module-files.js";
 import type { FileTree } from "./tree.js";
 
 /** A file or folder that could not be taken into account. */
@@ -11,7 +13,13 @@ export interface Problem {
 /** The Python files of a tree, each read and lexed at most once. */
 export class Sources {
   private readonly files = new Map<string, PythonFile>();
-  private readonly read = (path: string) => new Source(this.tree.read(path));
+  private keepsBytes = true;
+  private readonly reader: SourceReader = {
+    read: (path) => new Source(this.tree.read(path)),
+    // The resolver comes back to most `__init__` files for their names.
+    glance: (path) =>
+      this.keepsBytes || isInitFile(path) ? undefined : new Source(this.tree.read(path, fastSkimmer()?.room(0))),
+  };
 
   constructor(
     private readonly tree: FileTree,
@@ -22,10 +30,18 @@ export class Sources {
   get(path: string): PythonFile {
     let file = this.files.get(path);
     if (!file) {
-      file = this.known?.(path) ?? new PythonFile(path, this.read);
+      file = this.known?.(path) ?? new PythonFile(path, this.reader);
       this.files.set(path, file);
     }
     return file;
+  }
+
+  /**
+   * From now on, a file's bytes are dropped once its imports are known, and read again if more is asked. That is for
+   * queries: the edits of a migration must count in the very bytes that were lexed.
+   */
+  skimOnly(): void {
+    this.keepsBytes = false;
   }
 
   get problems(): Problem[] {

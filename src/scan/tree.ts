@@ -13,8 +13,8 @@ export interface Listing {
 export interface FileTree {
   /** Undefined when there is no such folder. */
   list(folder: string): Listing | undefined;
-  /** Throws a `PkgtreeError` that names the cause. */
-  read(file: string): Buffer;
+  /** Throws a `PkgtreeError` that names the cause. The bytes may be put in `room`, to spare an allocation. */
+  read(file: string, room?: Buffer): Buffer;
 }
 
 export function kindOf(tree: FileTree, path: string): EntryKind | undefined {

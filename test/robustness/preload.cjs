@@ -1,6 +1,6 @@
 // Loaded before the command line. MISHAP may hold {signal, atRename}, to be sent that signal, or {uid}, to run as that user.
 const fs = require("node:fs");
-const Module = require("node:module");
+const { Script } = require("node:vm");
 
 const { signal, atRename, uid } = JSON.parse(process.env.MISHAP);
 
@@ -16,12 +16,12 @@ fs.renameSync = (from, to) => {
 };
 
 // The other user may have no right to read the checkout, so the bundle is read first.
-const { _compile } = Module.prototype;
-Module.prototype._compile = function (content, file, ...rest) {
-  if (uid !== undefined && file.endsWith("cli.cjs") && process.getuid() === 0) {
+const { runInThisContext } = Script.prototype;
+Script.prototype.runInThisContext = function (...options) {
+  if (uid !== undefined && process.getuid() === 0) {
     process.setgroups([]);
     process.setgid(uid);
     process.setuid(uid);
   }
-  return _compile.call(this, content, file, ...rest);
+  return runInThisContext.call(this, ...options);
 };

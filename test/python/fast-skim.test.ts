@@ -1,0 +1,46 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { fastSkimmer } from "../../src/python/fast-skim.js";
+import { visitEveryStatement, visitStops } from "../../src/python/lexer.js";
+import { BIN, makeProject, pkgtree, run } from "../support/project.js";
+
+const LINES = [
+  ..."import a|import a.b as c, d|from . import e|from f import (g,\n  h)|cimport i|from x".split("|"),
+  ..."try:|except ImportError:|except KeyError:|finally:|else:|def f():|class C:|with suppress(ImportError):".split(
+    "|",
+  ),
+  ..."if TYPE_CHECKING:|if not TYPE_CHECKING:|elif __name__ == '__main__':|async def g():|for x in y:".split("|"),
+  ..."x = 1|x = 1; import j|if x: import k|x = {1: 2,\n3: 4}|x = \\\n 1|# import no||\f|x = (|)|]|important".split("|"),
+  ...`"""\nimport no\n"""|'import no'|'\\''|f"{x['a']:{w}} {"#"}"|rf'\\{x}'|f"\\N{DASH}{{"|"open|f"{|'''`.split("|"),
+];
+const line = fc.tuple(fc.constantFrom("", "", "  ", "    ", "\t", " ".repeat(20)), fc.constantFrom(...LINES));
+const source = fc
+  .tuple(fc.array(line, { maxLength: 14, size: "max" }), fc.constantFrom("\n", "\n", "\r\n", "\r"))
+  .map(([lines, lineEnd]) =>
+    Buffer.from(
+      lines
+        .map((parts) => parts.join(""))
+        .join("\n")
+        .replaceAll("\n", lineEnd),
+    ),
+  );
+
+test("the WebAssembly shortcut finds what visiting every statement finds, or gives up", () => {
+  const numRuns = 5000 * Number(process.env.FUZZ_SCALE ?? 1);
+  let answered = 0;
+  const agrees = fc.property(source, (bytes) => {
+    const fast = visitStops(bytes, fastSkimmer());
+    if (fast) expect(fast).toEqual(visitEveryStatement(bytes));
+    if (fast?.statements.length) answered++;
+  });
+  fc.assert(agrees, { seed: 1, numRuns });
+  expect(answered).toBeGreaterThan(numRuns / 5);
+});
+
+test("the graph is the same bytes without WebAssembly, also for a file that outgrows its memory", () => {
+  const files = { "a.py": "import b\n", "b.py": `${"x = 1\n".repeat(400_000)}import c\n`, "c.py": "import a, b\n" };
+  const dir = makeProject(files);
+  const { stdout } = pkgtree(dir, "graph");
+  expect(JSON.parse(stdout)).toEqual({ "a.py": ["b.py"], "b.py": ["c.py"], "c.py": ["a.py", "b.py"] });
+  expect(run(process.execPath, ["--no-expose-wasm", BIN, "graph"], dir).stdout).toBe(stdout);
+});
