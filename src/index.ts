@@ -13,7 +13,7 @@ export {
   type WriteOptions,
 } from "./api/changes.js";
 export type { Options } from "./api/options.js";
-export { check, graph, loads, type PartOptions, resolve, tree, why } from "./api/queries.js";
+export { check, graph, loads, type PartOptions, type PlanResult, plan, resolve, tree, why } from "./api/queries.js";
 export { PkgtreeError } from "./errors.js";
 export type { Note, NoteKind } from "./migrate/note.js";
 export type { Undone } from "./migrate/transaction/undo.js";

@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import * as api from "../src/index.js";
 import { UNFINISHED } from "../src/migrate/transaction/layout.js";
@@ -20,6 +21,13 @@ test("each query returns what its command prints as JSON", () => {
   expect(printed("graph")).toEqual({ schema: 1, ...api.graph(options) });
   expect(printed("why", "app.cli", "util").chain).toEqual(api.why("app.cli", "util", options));
   expect(api.resolve("from util import go", options)).toMatchObject([{ definition: { file: "util.py", line: 1 } }]);
+});
+
+test("plan gives the layout that the command prints", () => {
+  const directory = fileURLToPath(new URL("../fixtures/stockroom", import.meta.url));
+  const { layout } = api.plan({ directory, python: "none" });
+  expect(layout).toContain("[packages]");
+  expect(layout).toBe(pkgtree(directory, "plan").stdout);
 });
 
 test("migrate previews, writes and undoes", async () => {

@@ -1,9 +1,14 @@
 import { type CheckOptions, type CheckResult, checkProject } from "../analyze/check/check.js";
 import { CohesionMeter } from "../analyze/cohesion.js";
+import { buildGraph } from "../analyze/graph.js";
 import { type LabelledNode, labelTree } from "../analyze/labelled-tree.js";
 import { indexProject, locateNode } from "../analyze/locate-node.js";
 import { buildModuleGraph, type ModuleGraph } from "../analyze/module-graph.js";
+import type { LayoutPlan } from "../analyze/plan/plan.js";
+import { proposeLayout } from "../analyze/plan/propose.js";
+import { findScope } from "../analyze/plan/scope.js";
 import { type ChainLink, findChain } from "../analyze/why.js";
+import { renderLayout } from "../report/layout.js";
 import type { ResolveResult } from "../resolve/answer.js";
 import { findLoads, type Loads } from "../resolve/loads.js";
 import { type ResolveOptions, resolveQueries } from "../resolve/query.js";
@@ -59,4 +64,18 @@ export function graph(options: PartOptions = {}): ModuleGraph {
 /** The shortest chain of imports from one module to another, if there is one. */
 export function why(importer: string, imported: string, options: Options = {}): ChainLink[] | undefined {
   return inProject(options, (project) => findChain(project, importer, imported));
+}
+
+export interface PlanResult extends LayoutPlan {
+  /** The text of a layout file; empty if there is nothing to regroup. */
+  layout: string;
+}
+
+/** Proposes packages for the modules at the top of the project, or directly in `package`. */
+export function plan(options: PartOptions = {}): PlanResult {
+  return inProject(options, (project) => {
+    const { scope } = findScope(project, options.package, options.depth);
+    const proposed = proposeLayout(buildGraph(project), scope, options.depth);
+    return { ...proposed, layout: proposed.packages.length > 0 ? renderLayout(proposed) : "" };
+  });
 }

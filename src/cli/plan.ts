@@ -1,7 +1,5 @@
 import type { Command } from "commander";
 import type { LayoutPlan } from "../analyze/plan/plan.js";
-import { badInput } from "../errors.js";
-import { isDottedName, parentName } from "../python/names.js";
 import { renderJson } from "../report/json.js";
 import { plural, printable } from "../report/style.js";
 import type { PackageNode } from "../scan/package-tree.js";
@@ -34,16 +32,13 @@ export function addPlanCommand(program: Command): void {
 }
 
 async function runPlan([name]: string[], flags: PlanFlags): Promise<ExitCode> {
-  if (flags.depth === 0) throw badInput("--depth is 0, and a plan needs at least 1 level");
   const { buildGraph } = await import("../analyze/graph.js");
-  const { indexProject, locateNode } = await import("../analyze/locate-node.js");
+  const { findScope } = await import("../analyze/plan/scope.js");
   const { proposeLayout } = await import("../analyze/plan/propose.js");
   const { renderLayout, describeStaying } = await import("../report/layout.js");
 
   const project = projectFor(flags);
-  const index = indexProject(project);
-  const scope = name === undefined ? index.top : locateNode(project, index, name);
-  checkScope(index, scope);
+  const { index, scope } = findScope(project, name, flags.depth);
   const progress = new Progress();
   const graph = buildGraph(project, (done, total) => progress.update("reading", done, total));
   progress.clear();
@@ -60,23 +55,6 @@ async function runPlan([name]: string[], flags: PlanFlags): Promise<ExitCode> {
   return 0;
 }
 
-function checkScope(index: TreeIndex, scope: PackageNode): void {
-  if (scope.kind === "module") {
-    const hint = `To regroup it and its siblings, run: pkgtree plan ${parentName(scope.name)}`;
-    throw badInput(`${scope.name} is a module, not a package`, hint.trimEnd());
-  }
-  if (scope !== index.top && !isImportable(index, scope)) {
-    throw badInput(
-      `no import can name ${index.idOf(scope)}`,
-      "Make its folder a root with --root, or the project with -C.",
-    );
-  }
-}
-
-function isImportable(index: TreeIndex, node: PackageNode): boolean {
-  return isDottedName(node.name) && index.lineageOf(node).every(({ kind }) => kind !== "folder");
-}
-
 function whyNothing({ package: name, moduleCount }: LayoutPlan): string {
   const place = name ? `directly in ${name}` : "at the top of the project";
   if (moduleCount === 0) return `Nothing to regroup: there are no modules ${place}.`;
@@ -86,6 +64,7 @@ function whyNothing({ package: name, moduleCount }: LayoutPlan): string {
 
 async function suggestions(index: TreeIndex, scope: PackageNode): Promise<string[]> {
   const { isListedByFramework } = await import("../analyze/plan/movable.js");
+  const { isImportable } = await import("../analyze/plan/scope.js");
   const crowded = index.nodes
     .filter((node) => node !== scope && isImportable(index, node) && !/(?:^|\.)tests?(?:\.|$)/.test(node.name))
     .filter((node) => index.lineageOf(node).includes(scope) && !isListedByFramework(node.name))
