@@ -32,7 +32,9 @@ export function rewriteCode(context: Context, code: string, file: string, host: 
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
   const source = Source.fromText(code);
   const binds = (name: string) => host?.facts.topLevel.bindings.has(name) ?? false;
-  const unit = new Unit(context, file, new PythonFile(file, () => source), host?.importer ?? NO_IMPORTER, { binds });
+  const unit = new Unit(context, file, new PythonFile(file, { read: () => source }), host?.importer ?? NO_IMPORTER, {
+    binds,
+  });
   rewriteReferences(unit, true);
   rewriteStrings(unit, true);
   const isAscii = source.bytes.length === code.length;

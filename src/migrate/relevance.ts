@@ -48,8 +48,8 @@ export class RelevanceFilter {
 
   of(file: string, facts: PythonFile): Relevance {
     const { bytes } = facts.source;
-    const mayBeBare = () => isInitFile(file) || facts.imports.some(({ names }) => names[0]?.name === "*");
-    const isAttribute = (at: number) => followsDot(bytes, at) || isQuote(bytes[at - 1]) || mayBeBare();
+    const mayBeBare = isInitFile(file) || facts.starImports.length > 0;
+    const isAttribute = (at: number) => followsDot(bytes, at) || isQuote(bytes[at - 1]) || mayBeBare;
     let strings: StringSpans | undefined;
     const isInString = (at: number) => {
       strings ??= new StringSpans(bytes);

@@ -87,7 +87,7 @@ export class BorrowedUses {
         ? before.members.find(own, name)
         : before.members.throughStars(unit.file, name);
     if (member.kind !== "module") return;
-    const star = unit.facts.imports.findLast(({ names }) => names[0]?.name === "*");
+    const star = unit.facts.starImports.at(-1);
     if (isBroken(unit.context, member, name)) {
       const belongsInParent = member.module.parent === own || isLoadedByParent(unit.context, member.module) || !star;
       const isKept = belongsInParent && demandBinding(unit.context, member.module);

@@ -61,8 +61,7 @@ export class FreeNames {
     const claim = this.claims.get(name);
     if (claim && claim.meaning !== meaning) return false;
     const scopes = new Set([need.scope, ...need.uses.map(({ use }) => use.scope)]);
-    for (const scope of scopes) {
-      const variable = lookUp(name, scope, Number.POSITIVE_INFINITY);
+    for (const variable of new Set([...scopes].map((scope) => lookUp(name, scope, Number.POSITIVE_INFINITY)))) {
       if (variable && !variable.bindings.every((binding) => this.agrees(binding, meaning))) return false;
     }
     const uses = this.usesByName.get(name) ?? [];

@@ -3,6 +3,7 @@ import { type Binding, lookUp, type Use, type Variable } from "../../python/scop
 import type { Name } from "../../python/syntax.js";
 import { chainOf } from "../../python/walk.js";
 import type { Module } from "../../resolve/module.js";
+import { Anchors } from "./anchors.js";
 import { walkAttributes } from "./attributes.js";
 import type { PlainImport } from "./dotted-imports.js";
 import type { Unit } from "./unit.js";
@@ -17,6 +18,9 @@ export interface Holding {
 export interface Head {
   /** The plain imports that bind it. */
   plain: PlainImport[];
+  anchors: Anchors;
+  /** Nothing but plain imports that change binds it. */
+  isOnlyChanging: boolean;
   holdings: Holding[];
   /** Plain imports and something else both bind it. */
   isMixed: boolean;
@@ -28,6 +32,8 @@ const LONGEST_ALIAS_CHAIN = 8;
 
 /** Works out which module a variable holds at a use, through imports and plain aliases. */
 export class Holdings {
+  private readonly variables = new Map<Variable, { whole: Head; isAllPlain: boolean; isInOrder: boolean }>();
+
   private readonly sorted = new Map<Variable, Binding[] | undefined>();
 
   constructor(
@@ -36,14 +42,39 @@ export class Holdings {
   ) {}
 
   headOf(use: Use): Head {
+    const { variable } = use;
+    if (!variable) return this.headFor([]);
+    let known = this.variables.get(variable);
+    if (!known) {
+      const { bindings } = variable;
+      const isAllPlain = bindings.every((binding) => this.plainOf(binding));
+      const isInOrder = bindings.length > 1 && this.inOrder(variable) !== undefined;
+      known = { whole: this.headFor(bindings, variable), isAllPlain, isInOrder };
+      this.variables.set(variable, known);
+    }
+    // Plain imports of one package add to each other, so none ends another.
+    const dependsOnPlace = known.isInOrder && !known.isAllPlain && use.scope === variable.scope;
+    return dependsOnPlace ? this.headFor(this.bindingsAt(variable, use), variable) : known.whole;
+  }
+
+  /** Whether only the imports above a use can have run: it stands in their scope, below the first of them. */
+  isInOrder({ variable, scope, chain }: Use): boolean {
+    const first = variable?.bindings[0]?.offset ?? Number.POSITIVE_INFINITY;
+    const isOneScope = variable?.scope === scope && this.variables.get(variable)?.isInOrder === true;
+    return isOneScope && first <= (chain[0] as Name).start;
+  }
+
+  private headFor(inForce: readonly Binding[], variable?: Variable): Head {
     // `None` only stands in for an import that failed.
-    const bindings = this.bindingsAt(use).filter(({ value }) => !(value?.kind === "name" && value.name === "None"));
+    const bindings = inForce.filter(({ value }) => !(value?.kind === "name" && value.name === "None"));
     const plain = bindings.flatMap((binding) => this.plainOf(binding) ?? []);
     const all = bindings.map((binding) => this.holdingOf(binding, 0));
     const holdings = all.filter((holding) => holding !== undefined);
     const isSettled =
       plain.length === bindings.length || all.every((holding) => holding?.module === holdings[0]?.module);
-    return { plain, holdings, isMixed: plain.length > 0 && plain.length < bindings.length, isSettled };
+    const isMixed = plain.length > 0 && plain.length < bindings.length;
+    const isOnlyChanging = plain.length === variable?.bindings.length && plain.every(({ changes }) => changes);
+    return { plain, anchors: new Anchors(this.unit, plain), isOnlyChanging, holdings, isMixed, isSettled };
   }
 
   /** The module that a whole use is, if it is one. */
@@ -57,10 +88,9 @@ export class Holdings {
   }
 
   /** The bindings that may be in force at a use. Within one scope, a binding that must have run ends those before. */
-  private bindingsAt({ variable, scope, chain }: Use): Binding[] {
-    const all = variable?.bindings ?? [];
-    const sorted = all.length > 1 && scope === variable?.scope ? this.inOrder(variable) : undefined;
-    if (!sorted) return all;
+  private bindingsAt(variable: Variable, { chain }: Use): Binding[] {
+    const all = variable.bindings;
+    const sorted = this.inOrder(variable) as Binding[];
     const { start } = chain[0] as Name;
     let end = 0;
     for (let high = sorted.length; end < high; ) {

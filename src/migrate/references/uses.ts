@@ -3,7 +3,7 @@ import { leafName } from "../../python/names.js";
 import { lookUp, type Scope, type Use, type Variable } from "../../python/scopes.js";
 import type { Name } from "../../python/syntax.js";
 import { BorrowedUses, reportUse } from "./borrowed-uses.js";
-import { anchorOf, type PlainImport } from "./dotted-imports.js";
+import type { PlainImport } from "./dotted-imports.js";
 import { type Head, Holdings } from "./holdings.js";
 import { Needs } from "./needs.js";
 import type { Reach } from "./reach.js";
@@ -21,6 +21,7 @@ class UseReader {
   private readonly borrowed: BorrowedUses;
   /** Variables that must stay bound as they were, because not all of their uses are ours to change. */
   private readonly pinned = new Set<Variable>();
+  private readonly unchanged = new Map<readonly PlainImport[], PlainImport[]>();
 
   constructor(
     private readonly unit: Unit,
@@ -75,19 +76,14 @@ class UseReader {
 
   /** A use leans on the import that spells most of it: its anchor. The rest of it is attributes. */
   private boundUse(use: Use, variable: Variable, head: Head): void {
-    const anchors = head.plain.flatMap((entry) => {
-      const anchor = anchorOf(this.unit, entry, use);
-      return anchor ? [{ entry, ...anchor }] : [];
-    });
-    const depth = anchors.reduce((deepest, anchor) => Math.max(deepest, anchor.depth), 0);
-    const deepest = anchors.filter((anchor) => anchor.depth === depth);
-    const [anchor] = deepest;
+    const anchor = head.anchors.of(use, this.holdings.isInOrder(use));
     if (!anchor) {
       for (const holding of head.holdings.slice(0, head.isSettled ? 1 : undefined))
         this.borrowed.throughModule(use, holding, 1, head);
       return;
     }
-    const { reach, entry } = anchor;
+    const { reach, depth, entries } = anchor;
+    const entry = entries[0] as PlainImport;
     const holding = { module: reach.module, statement: entry.site.statement };
     if (reach.rest.length === 0 && this.borrowed.throughModule(use, holding, depth, head)) return;
 
@@ -99,28 +95,23 @@ class UseReader {
     // The object of `getattr(p.q, "name")` is also a use of its own.
     if (isByString) return;
     const spelled = keepsSpelling || cannotChange ? undefined : { use, depth };
-    for (const provider of this.providersAmong(
-      deepest.map((each) => each.entry),
-      use,
-    )) {
+    for (const provider of this.providersAmong(entries, use)) {
       if (!provider.changes) continue;
-      if (depth === 1 && this.keepsHead(use, variable, provider, reach)) this.needs.keepHead(provider, variable, reach);
+      if (depth === 1 && this.keepsHead(use, variable, head, provider, reach))
+        this.needs.keepHead(provider, variable, reach);
       else this.needs.spell(provider.site, provider.name, variable.scope, reach, spelled);
     }
   }
 
   /** With `import lib.db` gone to `app.lib.db`, `lib.VERSION` follows as `app.lib.VERSION`; other uses of `lib` keep it bound. */
-  private keepsHead(use: Use, variable: Variable, entry: PlainImport, reach: Reach): boolean {
+  private keepsHead(use: Use, variable: Variable, head: Head, entry: PlainImport, reach: Reach): boolean {
     if (variable.name === "__") return false;
-    const isOnlyImported = variable.bindings.every(
-      ({ imported }) => imported && this.plain.get(imported.name)?.changes,
-    );
     const movesWhole =
       this.unit.context.map.newName(reach.module) !== variable.name &&
       !this.spellsLeaver(entry, Number.POSITIVE_INFINITY);
     return !(
       use.chain.length > 1 &&
-      isOnlyImported &&
+      head.isOnlyChanging &&
       movesWhole &&
       !entry.site.relative &&
       !this.pinned.has(variable)
@@ -134,17 +125,20 @@ class UseReader {
   }
 
   /** One import that has surely run is enough, and best is one that stays as it is. Otherwise each must provide. */
-  private providersAmong(entries: PlainImport[], { chain, scope }: Use): PlainImport[] {
-    const sure = entries.filter(({ site: { statement } }) => {
-      const { conditional, inTry } = statement.context;
+  private providersAmong(entries: readonly PlainImport[], use: Use): readonly PlainImport[] {
+    const { chain, scope } = use;
+    const isAbove = ({ site }: PlainImport) => site.statement.start < (chain[0] as Name).start;
+    const isSure = (entry: PlainImport) => {
+      const { statement } = entry.site;
       const home = this.scopes.scopeOfImport.get(statement) as Scope;
       const isAround = home.start <= scope.start && scope.end <= home.end;
-      const runsFirst = statement.start < (chain[0] as Name).start || (scope.deferred && !home.deferred);
-      return !conditional && !inTry && isAround && runsFirst;
-    });
-    const earlier = sure.filter(({ site }) => site.statement.start < (chain[0] as Name).start);
-    const choices = earlier.length > 0 ? earlier : sure.slice(0, 1);
-    const best = choices.find(({ changes }) => !changes) ?? choices[0];
-    return best ? [best] : entries;
+      const runsFirst = isAbove(entry) || (scope.deferred && !home.deferred);
+      return !statement.context.conditional && !statement.context.inTry && isAround && runsFirst;
+    };
+    const unchanged = this.unchanged.get(entries) ?? entries.filter(({ changes }) => !changes);
+    this.unchanged.set(entries, unchanged);
+    const best = unchanged.find((entry) => isAbove(entry) && isSure(entry)) ?? entries.find(isSure);
+    if (best) return [best];
+    return this.holdings.isInOrder(use) ? entries.filter(isAbove) : entries;
   }
 }
