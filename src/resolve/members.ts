@@ -91,7 +91,9 @@ export class Members {
       if (!bindings.some(({ offset, conditional }) => offset < statement.start && !conditional)) return true;
     }
     const member = this.find(parent, name);
-    return member.kind === "module" && member.module === child;
+    // A package that is reached under a second name still binds its submodules under the first.
+    const isSameFile = member.kind === "module" && child.file !== undefined && member.module.file === child.file;
+    return isSameFile || (member.kind === "module" && member.module === child);
   }
 
   /** The first statement by which a package's own `__init__` loads a submodule, and so binds its name. */
@@ -114,8 +116,7 @@ export class Members {
   /** What a name means in a file through its star imports alone. */
   throughStars(file: string, name: string): Member {
     const importer = this.resolver.importerOf(file);
-    for (const statement of this.resolver.project.sources.get(file).imports.toReversed()) {
-      if (statement.names[0]?.name !== "*") continue;
+    for (const statement of this.resolver.project.sources.get(file).starImports.toReversed()) {
       const search = this.star(importer, statement, name);
       let step = search.next();
       while (!step.done) step = search.next(this.find(...step.value));
@@ -199,7 +200,9 @@ export class Members {
     if (all?.names.has(name)) return { member: member.kind === "missing" ? UNKNOWN : member, isSure: true };
     if (all ? all.complete && all.borrowed.length === 0 : name.startsWith("_"))
       return { member: MISSING, isSure: true };
-    if (member.kind !== "module" || member.boundIn !== undefined) return { member, isSure: member.kind !== "unknown" };
+    if (member.kind !== "module") return { member, isSure: member.kind !== "unknown" };
+    // A computed `__all__` seldom lists the modules that it is gathered from.
+    if (member.boundIn !== undefined) return { member, isSure: !all };
     // A submodule is among its package's names only if something has loaded it.
     const { parent } = member.module;
     return { member, isSure: !all && parent !== undefined && this.firstLoadOf(parent, member.module) !== undefined };

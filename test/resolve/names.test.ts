@@ -57,3 +57,22 @@ test("with no environment, only standard modules with settled names can lack one
   }
   expect(place(open({ "json.py": "lods = 1" }), "from json import lods")).toBe("json.py");
 });
+
+test("a star import of a computed __all__ does not hide a submodule behind a module of the same name", () => {
+  const project = open({
+    "p/__init__.py": "from .core import *\nfrom .inner import *\n",
+    "p/core.py": "",
+    "p/inner/__init__.py": "from . import core\n__all__ = []\n__all__ += core.__all__\n",
+    "p/inner/core.py": "__all__ = []\n",
+  });
+  expect(ask(project, "from p import core").file).toBe("p/core.py");
+});
+
+test("a submodule is still one when its package is reached under a second name", () => {
+  const project = open({
+    "vendor/lib/__init__.py": "from . import part\n",
+    "vendor/lib/part.py": "",
+    "main.py": 'import sys\nsys.path.insert(0, "vendor")\n',
+  });
+  expect(ask(project, "from lib import part", { from: "main.py" }).file).toBe("vendor/lib/part.py");
+});
