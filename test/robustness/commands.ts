@@ -3,8 +3,15 @@ import { BIN, run } from "../support/project.js";
 
 export const MOVES = ["--move", "util=app.tools", "--move", "pkg.sub=app.sub"];
 
+const GROUPS = ["web", "store"].flatMap((group) =>
+  [1, 2, 3].map((number) => [`${group}_${number}.py`, `import ${group}_${number + 1}, ${group}_4\n`]),
+);
+
 /** A project on which each of `COMMANDS` has something to say. */
 export const PROJECT = {
+  ...Object.fromEntries(GROUPS),
+  "web_4.py": "",
+  "store_4.py": "",
   "main.py": 'import util\nimport pkg.sub\n\nprint(util.NAME, pkg.sub.go(), "util.NAME")\n',
   "util.py": 'NAME = "util"\n',
   "pkg/__init__.py": "",
@@ -19,6 +26,7 @@ export const COMMANDS = [
   ["graph"],
   ["why", "main", "util"],
   ["check"],
+  ["plan"],
   ["migrate", ...MOVES],
 ];
 

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { parse } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { BIN, ENV, makeProject, pkgtree, read, run } from "../support/project.js";
 import { COMMANDS, MOVES, PROJECT } from "./commands.js";
@@ -40,6 +41,7 @@ describe("terminal escapes", () => {
       `"""${EVIL}"""\nimport sys, util  # ${EVIL}\nimport pkg.sub\nsys.path.append("${EVIL}")\n` +
       `import a\x9b2J\nfrom util import b\u202e\nf("util.NAME:${EVIL}")\n`,
     [`pkg/${EVIL}.py`]: "import util, missing\nf(\n",
+    [`${EVIL}\n[moves]\nutil = "x.py`]: "import web_1\n",
     [`${EVIL}/x.py`]: "import util\n",
     [`${EVIL}.sh`]: `python -m util ${EVIL}\n`,
     "key.toml": `[moves]\n${JSON.stringify(EVIL)} = "a"\n`,
@@ -66,6 +68,11 @@ describe("terminal escapes", () => {
     expect(output).toMatch(/\S/);
     expect(output).not.toMatch(RAW);
     expect(output).not.toContain("unexpected failure");
+  });
+
+  test("a name adds nothing to a proposed layout", () => {
+    const layout = parse(pkgtree(makeProject(files), "plan").stdout);
+    expect(Object.keys(layout)).toEqual(["packages"]);
   });
 
   test("a patch keeps them for git, and spells them out on a terminal", () => {
