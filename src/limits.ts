@@ -10,6 +10,8 @@ export const LIMITS = {
   nameLength: 4096,
   /** What a migration needs for a token's share of the syntax tree and the scopes. */
   heapBytesPerToken: 180,
+  /** Each gives the imports below it a search path of their own. */
+  pathEditsInFile: 200,
   folderDepth: 200,
   wildcardsInGlob: 3,
 } as const;

@@ -1,3 +1,4 @@
+import { LIMITS } from "../limits.js";
 import { Evaluator, type FunctionDefinition } from "./evaluate.js";
 import type { ImportStatement } from "./import-statement.js";
 import { topName } from "./names.js";
@@ -55,7 +56,13 @@ export function findPathEdits(
   const reader = new EditReader(source, new Evaluator(source, file, workingFolder));
   reader.run(body, Number.POSITIVE_INFINITY);
   reader.runFunctions();
-  return reader.edits;
+  const edits = reader.edits.slice(0, LIMITS.pathEditsInFile);
+  const rest = reader.edits.slice(LIMITS.pathEditsInFile);
+  for (const target of ["sys.path", "__path__"]) {
+    const first = rest.find((edit) => edit.target === target);
+    if (first) edits.push({ ...first, change: { kind: "unknown" } });
+  }
+  return edits;
 }
 
 /** A function with none of these, and no alias of them, is not worth parsing. */

@@ -45,5 +45,7 @@ export function expandGlob(pattern: string, cwd: string, only: "files" | "folder
   }
   const glob: typeof import("fast-glob") = createRequire(import.meta.url)("fast-glob");
   const options = { cwd, onlyFiles: only === "files", onlyDirectories: only === "folders", suppressErrors: true };
-  return glob.sync(pattern, { ...options, followSymbolicLinks: false, braceExpansion: false, extglob: false }).sort();
+  // fast-glob passes these on to a regular expression, where `(a+)+` takes exponential time.
+  const literal = pattern.replace(/\[[^\]/]+\]|[()|+{}]/g, (match) => (match.length > 1 ? match : `[${match}]`));
+  return glob.sync(literal, { ...options, followSymbolicLinks: false, braceExpansion: false, extglob: false }).sort();
 }

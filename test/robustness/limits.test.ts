@@ -106,6 +106,18 @@ describe("time stays in bounds for", () => {
   const name = "a".repeat(200);
   const glob = `${"*a".repeat(30)}*b`;
 
+  test("a glob of roots, in which round brackets and + are plain characters", () => {
+    const dir = makeProject({ [`${name}/x.py`]: "", "c++ (old)/src/m.py": "" });
+    expect(pkgtree(dir, "tree", "--root", "(a+)+b*").stderr).toContain("there is no folder");
+    expect(pkgtree(dir, "resolve", "m", "--root", "c++ (old)/s*").status).toBe(0);
+  });
+
+  test("thousands of changes to sys.path, of which the later ones are reported", () => {
+    const edits = Array.from({ length: 3000 }, (_, index) => `sys.path.append("/d${index}")\nimport os\n`);
+    const dir = withMain(`import sys\n${edits.join("")}import late`);
+    expect(pkgtree(dir, "resolve", "main.py:6003").output).toMatch(/main\.py:403.*cannot be evaluated/);
+  });
+
   test("a glob in a layout", () => {
     expect([matchesGlob(glob, name), matchesGlob(glob, `${name}b`)]).toEqual([false, true]);
   });
