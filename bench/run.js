@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { describeSetting } from "./report.js";
 import { progress } from "./workspace.js";
 
-const SECTIONS = ["graph", "edges", "resolve", "move", "peers", "scaling", "plan", "projects"];
+const SECTIONS = ["graph", "edges", "resolve", "move", "peers", "scaling", "plan", "projects", "kills", "limits"];
 
 function readArguments() {
   try {
@@ -24,7 +24,7 @@ for (const name of sections) {
   progress(`running ${name}`);
   const { title, run } = await import(`./sections/${name}.js`);
   try {
-    console.log(`\n## ${title}\n\n${run(runs)}`);
+    console.log(`\n## ${title}\n\n${await run(runs)}`);
   } catch (error) {
     console.log(`\n## ${title}\n\nFailed.`);
     progress(`error: ${error.message}`);
