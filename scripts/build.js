@@ -17,7 +17,7 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/pack
 
 async function compileSkimmer() {
   const flags =
-    "-O3 --noAssert --enable simd --runtime stub --initialMemory 32 --use abort= --disableWarning 112 --outFile skim.wasm";
+    "-O3 --noAssert --enable simd --runtime stub --initialMemory 112 --use abort= --disableWarning 112 --outFile skim.wasm";
   const writeFile = (_, bytes) =>
     writeFileSync(join(top, "dist/skim-wasm.js"), `export default "${Buffer.from(bytes).toString("base64")}";\n`);
   const args = ["src/python/wasm/skim.ts", "--baseDir", top, ...flags.split(" ")];

@@ -38,6 +38,8 @@ export interface Block {
   header: number;
   /** The header of the clause before, for `else`. */
   previousHeader: number;
+  /** What it adds to the context of an import inside; negative until one turns up. */
+  flags: number;
   /** For `try` and its handlers: the imports that the handlers cover. */
   covered: { context: ImportContext }[] | undefined;
 }
@@ -46,7 +48,8 @@ const HEADER_WINDOW = 400;
 
 function headerAt(bytes: Buffer, start: number): string {
   const text = bytes.toString("latin1", start, Math.min(start + HEADER_WINDOW, bytes.length));
-  return text.replace(/#.*/g, "").split(":", 1)[0] as string;
+  const header = text.slice(0, text.indexOf(":") >>> 0);
+  return header.includes("#") ? (text.replace(/#.*/g, "").split(":", 1)[0] as string) : header;
 }
 
 const CATCHES_IMPORT_ERROR = /\b(?:ImportError|ModuleNotFoundError|Exception|BaseException|StandardError)\b/;
@@ -67,42 +70,59 @@ export function catchesImportError(bytes: Buffer, header: number): boolean {
     : CATCHES_IMPORT_ERROR.test(headerAt(bytes, header));
 }
 
+const [IN_CLASS, IN_FUNCTION, IN_TRY, GUARDED, FALLBACK, TYPES_ONLY, MAIN_ONLY, CONDITIONAL] = [1, 2, 4, 8, 16, 32, 64, 128];
+
+/** By their flags. Imports share them, since a project has a hundred thousand imports and a few dozen contexts. */
+const contexts = new Map<number, ImportContext>([[0, TOP_LEVEL]]);
+
 export function contextWithin(bytes: Buffer, blocks: readonly Block[]): ImportContext {
-  let context = TOP_LEVEL;
-  for (const block of blocks) context = { ...context, ...changeBy(bytes, block, context) };
+  let flags = 0;
+  for (let index = 0; index < blocks.length; index++) {
+    const block = blocks[index] as Block;
+    if (block.flags < 0) block.flags = flagsOf(bytes, block);
+    flags = (block.keyword === "def" ? flags & TYPES_ONLY : flags) | block.flags;
+  }
+  let context = contexts.get(flags);
+  if (!context) {
+    context = {
+      scope: flags & IN_FUNCTION ? "function" : flags & IN_CLASS ? "class" : "module",
+      inTry: (flags & IN_TRY) > 0,
+      guarded: (flags & GUARDED) > 0,
+      fallback: (flags & FALLBACK) > 0,
+      typeChecking: (flags & TYPES_ONLY) > 0,
+      mainOnly: (flags & MAIN_ONLY) > 0,
+      conditional: (flags & CONDITIONAL) > 0,
+    };
+    contexts.set(flags, context);
+  }
   return context;
 }
 
-function changeBy(bytes: Buffer, block: Block, outer: ImportContext): Partial<ImportContext> {
+function flagsOf(bytes: Buffer, block: Block): number {
   switch (block.keyword) {
     case "def":
-      return { ...TOP_LEVEL, scope: "function", typeChecking: outer.typeChecking };
+      return IN_FUNCTION;
     case "class":
-      return outer.scope === "module" ? { scope: "class" } : {};
+      return IN_CLASS;
     case "try":
-      return { inTry: true };
+      return IN_TRY;
     case "except":
-      return { fallback: true, conditional: true };
+      return FALLBACK | CONDITIONAL;
     case "finally":
-      return {};
+      return 0;
     case "with": {
       const header = headerAt(bytes, block.header);
-      return /suppress|[rR]aises/.test(header) && CATCHES_IMPORT_ERROR.test(header) ? { guarded: true } : {};
+      return /suppress|[rR]aises/.test(header) && CATCHES_IMPORT_ERROR.test(header) ? GUARDED : 0;
     }
     case "if":
     case "elif": {
       const tests = requiredTests(headerAt(bytes, block.header));
-      return {
-        conditional: true,
-        typeChecking: outer.typeChecking || tests.some((test) => TYPE_CHECKING.test(test)),
-        mainOnly: outer.mainOnly || tests.some((test) => MAIN_GUARD.test(test)),
-      };
+      const typesOnly = tests.some((test) => TYPE_CHECKING.test(test)) ? TYPES_ONLY : 0;
+      return CONDITIONAL | typesOnly | (tests.some((test) => MAIN_GUARD.test(test)) ? MAIN_ONLY : 0);
     }
-    case "else": {
-      const typeChecking = outer.typeChecking || NOT_TYPE_CHECKING.test(headerAt(bytes, block.previousHeader));
-      return { conditional: true, typeChecking };
-    }
+    case "else":
+      return CONDITIONAL | (NOT_TYPE_CHECKING.test(headerAt(bytes, block.previousHeader)) ? TYPES_ONLY : 0);
     default:
-      return { conditional: true };
+      return CONDITIONAL;
   }
 }

@@ -1,7 +1,7 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import * as B from "./bytes.js";
-import { type FastSkimmer, fastSkimmer } from "./fast-skim.js";
+import { type FastSkimmer, NO_IMPORT, skimmerFor } from "./fast-skim.js";
 import { type Block, catchesImportError, contextWithin } from "./import-context.js";
 import { type ImportStatement, readImport } from "./import-statement.js";
 import { LineSkimmer } from "./skim.js";
@@ -33,14 +33,9 @@ function blockKeywordAt(bytes: Buffer, at: number): string | undefined {
   return undefined;
 }
 
-/** Starting WebAssembly pays only after about this many bytes, which a single lookup seldom reads. */
-const FAST_FROM = 100_000;
-let bytesSeen = 0;
-
 /** Finds every import statement of Python 2 or 3 source without parsing it. This is the hot path. */
 export function findImports(bytes: Buffer): LexedImports {
-  bytesSeen += bytes.length;
-  const skimmer = bytesSeen > FAST_FROM ? fastSkimmer() : undefined;
+  const skimmer = skimmerFor(bytes);
   return (skimmer && visitStops(bytes, skimmer)) ?? visitEveryStatement(bytes);
 }
 
@@ -50,12 +45,14 @@ export function visitStops(bytes: Buffer, skimmer: FastSkimmer): LexedImports | 
   const { stops } = skimmer;
   const statements: ImportStatement[] = [];
   const blocks: Block[] = [];
-  for (let index = 0; index < count * 3; index += 3) {
+  for (let index = 0; index < count * 4; index += 4) {
     const start = stops[index] as number;
     const indent = stops[index + 2] as number;
-    if (indent >= 0) enterLine(bytes, blocks, indent, start);
-    if (!mayStartImport(bytes, start)) continue;
-    const statement = readImport(bytes, start, stops[index + 1] as number);
+    const record = stops[index + 3] as number;
+    if (indent >= 0 && (record === NO_IMPORT || blocks.length > 0)) enterLine(bytes, blocks, indent, start);
+    if (record === NO_IMPORT) continue;
+    const line = stops[index + 1] as number;
+    const statement = record < 0 ? readImport(bytes, start, line) : skimmer.importAt(record, start, line);
     if (!statement) return undefined;
     keep(bytes, blocks, statements, statement);
   }
@@ -139,7 +136,7 @@ function enterLine(bytes: Buffer, blocks: Block[], indent: number, start: number
   if (covered && catchesImportError(bytes, start)) {
     for (const statement of covered.splice(0)) statement.context = { ...statement.context, guarded: true };
   }
-  blocks.push({ keyword, indent, header: start, previousHeader: previous?.header ?? start, covered });
+  blocks.push({ keyword, indent, header: start, previousHeader: previous?.header ?? start, flags: -1, covered });
 }
 
 function place(bytes: Buffer, blocks: Block[], statement: ImportStatement): void {

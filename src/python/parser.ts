@@ -2,13 +2,14 @@ import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import { tight } from "./budget.js";
 import * as B from "./bytes.js";
+import { type Definition, deferredDefinition } from "./definition.js";
 import { ExpressionParser } from "./expressions.js";
 import type { ImportStatement } from "./import-statement.js";
 import { findImports } from "./lexer.js";
 import { RESERVED } from "./names.js";
 import { LineSkimmer } from "./skim.js";
 import type { Source } from "./source.js";
-import type { Compound, Expression, Statement } from "./syntax.js";
+import type { Compound, Expression, Name, Statement } from "./syntax.js";
 import { SYNTAX_ERROR, Tokens } from "./tokens.js";
 import { capturesOf } from "./walk.js";
 
@@ -17,8 +18,8 @@ export interface ParseOptions {
   imports?: readonly ImportStatement[];
   /** Skips the bodies of functions and classes, at nearly the lexer's speed. */
   outline?: boolean;
-  /** Skips the body of each function until it is first read. */
-  lazyFunctions?: boolean;
+  /** Skips all of each function and class but its name, until the rest is first read. */
+  lazyDefinitions?: boolean;
 }
 
 const CLAUSES = new Set("if elif else while for try except finally with".split(" "));
@@ -40,17 +41,17 @@ export function* statementsOf(source: Source, options: ParseOptions): Generator<
 class Parser extends ExpressionParser {
   private readonly imports: Map<number, ImportStatement>;
   private readonly skimmer: LineSkimmer;
-  private readonly lazyFunctions: boolean;
+  private readonly lazyDefinitions: boolean;
   private blockDepth = 0;
 
   constructor(
     private readonly bytes: Buffer,
     imports: readonly ImportStatement[],
-    { outline = false, lazyFunctions = false }: ParseOptions,
+    { outline = false, lazyDefinitions = false }: ParseOptions,
   ) {
     super(new Tokens(bytes));
     this.outline = outline;
-    this.lazyFunctions = lazyFunctions;
+    this.lazyDefinitions = lazyDefinitions;
     this.skimmer = new LineSkimmer(bytes);
     this.imports = new Map(imports.map((statement) => [statement.start, statement]));
   }
@@ -111,47 +112,33 @@ class Parser extends ExpressionParser {
 
   private definition(start: number, indent: number): Statement {
     const { tokens } = this;
-    const isClass = tokens.is("class");
+    const kind = tokens.is("class") ? "class" : "def";
     tokens.advance();
     const name = this.name();
-    if (this.outline) {
-      const end = this.skimmer.blockEnd(name.end, indent);
-      tokens.seek(end);
-      if (isClass) return { kind: "class", start, end, name, bases: [], body: [] };
-      return { kind: "def", start, end, name, parameters: { names: [], defaults: [], annotations: [] }, body: [] };
-    }
+    if (!this.outline && !this.lazyDefinitions) return this.definitionAfter(kind, start, name, indent);
+    const end = this.skimmer.blockEnd(name.end, indent);
+    tokens.seek(end);
+    if (this.outline) return deferredDefinition(kind, { start, end }, name, undefined);
+    return deferredDefinition(kind, { start, end }, name, () => {
+      tokens.seek(name.end);
+      return this.attempt(() => this.definitionAfter(kind, start, name, indent));
+    });
+  }
+
+  private definitionAfter(kind: Definition["kind"], start: number, name: Name, indent: number): Definition {
+    const { tokens } = this;
     const typeParameters = tokens.accept("[") ? [this.index()] : [];
-    if (isClass) {
+    if (kind === "class") {
       const bases = typeParameters.concat(tokens.accept("(") ? this.arguments().map((base) => base.value) : []);
       const body = this.suite(indent);
-      return { kind: "class", start, end: body.at(-1)?.end ?? name.end, name, bases, body };
+      return { kind, start, end: body.at(-1)?.end ?? name.end, name, bases, body };
     }
     tokens.expect("(");
     const parameters = this.parameters(")");
     parameters.annotations.push(...typeParameters);
     if (tokens.accept("->")) parameters.annotations.push(this.expression());
-    if (this.lazyFunctions)
-      return Object.assign(this.lazySuite(indent), { kind: "def" as const, start, name, parameters });
     const body = this.suite(indent);
-    return { kind: "def", start, end: body.at(-1)?.end ?? name.end, name, parameters, body };
-  }
-
-  private lazySuite(indent: number): { end: number; readonly body: Statement[] } {
-    const { start } = this.tokens;
-    const end = this.skimmer.blockEnd(start, indent);
-    this.tokens.seek(end);
-    let body: Statement[] | undefined;
-    const parseBody = () => {
-      this.tokens.seek(start);
-      return this.attempt(() => this.suite(indent)) ?? [];
-    };
-    return {
-      end,
-      get body() {
-        body ??= parseBody();
-        return body;
-      },
-    };
+    return { kind, start, end: body.at(-1)?.end ?? name.end, name, parameters, body };
   }
 
   private clause(start: number, indent: number): Compound {

@@ -38,8 +38,9 @@ export function firstSysPathMention(source: Source, imports: readonly ImportStat
       else if (name === "os" && !alias) spelling ??= "sys.path";
     }
   }
-  const first = spelling === undefined ? -1 : source.bytes.indexOf(spelling);
-  return first < 0 ? Number.POSITIVE_INFINITY : first;
+  // The search stops at each first letter, and `y` is far rarer than `s`.
+  const first = spelling === undefined ? -1 : source.bytes.indexOf(spelling.replace(/^sys/, "ys"));
+  return first < 0 ? Number.POSITIVE_INFINITY : Math.max(0, first - 1);
 }
 
 export function mayEditPackagePath(source: Source): boolean {
@@ -65,8 +66,9 @@ export function findPathEdits(
   return edits;
 }
 
-/** A function with none of these, and no alias of them, is not worth parsing. */
-const EDITING_WORDS = ["sys", "__path__", "addsitedir", "declare_namespace"];
+/** A function or class with none of these, and no alias, is not worth parsing. */
+const EDITING_WORDS = /\bsys\b(?!\.(?!path\b)\w)|__path__|addsitedir|declare_namespace/;
+const LEADS_TO_LIST = new Set(["sys", "os.sys", "sys.path", "os.sys.path", "__path__"]);
 
 /** Bounds the unrolling of loops and calls. */
 const MOST_STEPS = 20_000;
@@ -87,6 +89,9 @@ class EditReader {
   private caller: Span | undefined;
   /** The variables whose value rests on the working folder. */
   private readonly assumed = new Set<string>();
+  /** The other names that `sys` or one of the lists has had. */
+  private readonly aliases = new Set<string>();
+  private readonly editors = new Set<string>();
   private steps = 0;
 
   constructor(
@@ -103,9 +108,11 @@ class EditReader {
       if (statement.kind === "import") this.bindImport(statement.statement);
       else if (statement.kind === "assign") this.assign(statement, until);
       else if (statement.kind === "compound") this.compound(statement, until);
-      else if (statement.kind === "class") this.isolated(() => this.run(statement.body, until));
-      else if (statement.kind === "def") {
+      else if (statement.kind === "class") {
+        if (this.mayEdit(statement) || this.mayCallEditor(statement)) this.isolated(() => this.run(statement.body, until));
+      } else if (statement.kind === "def") {
         this.evaluator.functions.set(statement.name.name, statement);
+        if (this.mayEdit(statement)) this.editors.add(statement.name.name);
         this.uncalled.add(statement);
       } else if (statement.kind === "expression") {
         const [value] = statement.values;
@@ -118,14 +125,18 @@ class EditReader {
 
   /** An edit in a function holds for the rest of that function. */
   runFunctions(): void {
-    const aliases = [...this.evaluator.variables].flatMap(([name, value]) =>
-      value?.kind === "symbol" && /^(?:os\.)?sys(?:\.path)?$|^__path__$/.test(value.text) ? name : [],
-    );
-    const words = [...new Set([...EDITING_WORDS, ...aliases])];
     for (const definition of this.uncalled) {
-      const text = this.source.bytes.subarray(definition.start, definition.end);
-      if (words.some((word) => text.includes(word))) this.runFunction(definition, undefined, definition.end);
+      if (this.mayEdit(definition)) this.runFunction(definition, undefined, definition.end);
     }
+  }
+
+  private mayEdit({ start, end }: Span): boolean {
+    const text = this.source.slice(start, end);
+    return EDITING_WORDS.test(text) || [...this.aliases].some((alias) => text.includes(alias));
+  }
+
+  private mayCallEditor({ start, end }: Span): boolean {
+    return [...this.editors].some((name) => this.source.bytes.subarray(start, end).includes(`${name}(`));
   }
 
   private record(found: Changes | undefined, statement: Statement, until: number): boolean {
@@ -169,6 +180,7 @@ class EditReader {
     const { variables } = this.evaluator;
     this.undo.push([name, variables.has(name), variables.get(name)]);
     variables.set(name, value);
+    if (value?.kind === "symbol" && name !== "sys" && LEADS_TO_LIST.has(value.text)) this.aliases.add(name);
   }
 
   private isolated(action: () => void): void {

@@ -60,7 +60,7 @@ export class PythonFile {
 
   /** For a reader that looks into few functions: the body of each is parsed only when it does. */
   readLazily<Result>(read: (syntax: Statement[]) => Result): Result | undefined {
-    return this.orElse(() => read(this.parsed ?? parse(this.source, { imports: this.imports, lazyFunctions: true })));
+    return this.orElse(() => read(this.parsed ?? parse(this.source, { imports: this.imports, lazyDefinitions: true })));
   }
 
   get syntax(): Statement[] {

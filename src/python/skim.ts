@@ -1,4 +1,5 @@
 import * as B from "./bytes.js";
+import { type FastSkimmer, skimmerFor } from "./fast-skim.js";
 import { readImport } from "./import-statement.js";
 import { StringSkipper } from "./strings.js";
 
@@ -41,6 +42,8 @@ export class LineSkimmer {
   atLineStart = true;
   private readonly strings: StringSkipper;
   private unclosedBracket: number | undefined;
+  /** Dropped once it gives up, since each attempt on a damaged file may run to its end. */
+  private fast: FastSkimmer | undefined | null = null;
 
   constructor(private readonly bytes: Buffer) {
     this.strings = new StringSkipper(bytes);
@@ -76,6 +79,14 @@ export class LineSkimmer {
 
   /** The start of the first line after `start` that is indented by at most `indent`. */
   blockEnd(start: number, indent: number): number {
+    if (this.fast === null) this.fast = skimmerFor(this.bytes);
+    const end = this.fast?.blockEnd(this.bytes, start, indent) ?? -1;
+    if (end >= 0) return end;
+    this.fast = undefined;
+    return this.blockEndByBytes(start, indent);
+  }
+
+  blockEndByBytes(start: number, indent: number): number {
     const { bytes } = this;
     for (let at = this.nextStatement(start); at < bytes.length; at = this.nextStatement(at)) {
       if (!this.atLineStart) continue;

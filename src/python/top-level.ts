@@ -44,17 +44,17 @@ export function readTopLevel(source: Source, outline: Iterable<Statement>): TopL
 
   const visit = (statement: Statement, conditional: boolean, typesOnly: boolean): void => {
     const isBareAnnotation = statement.kind === "assign" && !statement.value;
-    const place = { offset: statement.start, conditional, typesOnly: typesOnly || isBareAnnotation };
+    const offset = statement.start;
+    // Bindings are spelled out, since a spread object is slow to make and takes twice the room.
     const define = (target: Expression, aliasOf?: string) => {
-      for (const { name } of targetsOf(target).names) {
-        // Spelled out, since a spread object takes twice the room and a generated module binds millions of names.
-        bind(name, { offset: place.offset, conditional, typesOnly: place.typesOnly, kind: "definition", aliasOf });
+      for (const { name } of target.kind === "name" ? [target] : targetsOf(target).names) {
+        bind(name, { offset, conditional, typesOnly: typesOnly || isBareAnnotation, kind: "definition", aliasOf });
       }
     };
     if (statement.kind === "import") {
       for (const name of statement.statement.names) {
         const bound = name.alias ?? topName(name.name);
-        bind(bound, { ...place, kind: "import", statement: statement.statement, name });
+        bind(bound, { offset, conditional, typesOnly, kind: "import", statement: statement.statement, name });
         if (bound === "__all__") top.all = { names: new Map(), borrowed: [], complete: false };
       }
     } else if (statement.kind === "def" || statement.kind === "class") define(statement.name);
@@ -63,7 +63,7 @@ export function readTopLevel(source: Source, outline: Iterable<Statement>): TopL
       for (const target of statement.targets) define(target, target.kind === "name" ? aliasOf : undefined);
     } else if (statement.kind === "expression" && statement.keyword === "del") {
       for (const { name } of statement.values.flatMap((value) => targetsOf(value).names)) {
-        bind(name, { ...place, kind: "deletion" });
+        bind(name, { offset, conditional, typesOnly, kind: "deletion" });
       }
     } else if (statement.kind === "compound") {
       for (const target of statement.targets) define(target);

@@ -8,19 +8,30 @@ export const SPACE = 32;
 export const DOUBLE_QUOTE = 34;
 export const HASH = 35;
 export const QUOTE = 39;
+export const OPEN_PAREN = 40;
+export const CLOSE_PAREN = 41;
+export const STAR = 42;
+export const COMMA = 44;
+export const DOT = 46;
 export const COLON = 58;
 export const SEMICOLON = 59;
 export const BACKSLASH = 92;
 export const OPEN_BRACE = 123;
 export const CLOSE_BRACE = 125;
 
+// The memory, in order. Only the pages that are used cost anything.
+export const LEVELS: usize = 4096;
+export const STOPS: usize = 8192;
+export const RECORDS: usize = 1 << 20;
+export const NAMES: usize = 2 << 20;
 /** Where the caller puts the file. Zero bytes stand before it, and at least 32 after. */
-export const TEXT: usize = 1 << 20;
+export const TEXT: usize = 6 << 20;
 
 export let length = 0;
 
 export function setLength(value: i32): void {
   length = value;
+  memory.fill(TEXT + length, 0, 32);
 }
 
 export function byteAt(at: i32): i32 {
