@@ -1,10 +1,12 @@
 #!/usr/bin/env node
 // CommonJS on purpose: starting Node's ESM loader costs more than a whole lookup.
-const { readFileSync } = require("node:fs");
+const { existsSync, readFileSync } = require("node:fs");
 const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const filename = join(__dirname, "../dist/cli.js");
-// The build's bytecode spares compiling the bundle. Under another version of Node, V8 ignores it.
-const cachedData = readFileSync(`${filename}.bytecode`);
-new Script(readFileSync(filename, "utf8"), { filename, cachedData }).runInThisContext()(require, filename);
+// The build's bytecode spares compiling the bundle. V8's own check lets through that of a similar Node, so ours is exact.
+const part = process.argv.includes("migrate") ? "all" : "queries";
+const bytecode = join(__dirname, `../dist/${part}-${process.version}-${process.platform}-${process.arch}.bytecode`);
+const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
+new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext()(require, filename);

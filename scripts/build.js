@@ -4,8 +4,6 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
 import { startUpPlugins } from "./bundle-plugins.js";
@@ -47,17 +45,23 @@ async function bundleCommandLine() {
   writeFileSync(join(top, "dist/load-browser.cjs"), 'module.exports = () => import("./lib/browse/start.js");\n');
 }
 
-/** V8 takes bytecode only under the flags that it was saved with, so they are put back first. */
-function compileBundle() {
-  setFlagsFromString("--no-lazy");
-  const script = new Script(readFileSync(bundle, "utf8"), { filename: bundle });
-  setFlagsFromString("--lazy");
-  writeFileSync(`${bundle}.bytecode`, script.createCachedData());
+async function bundleThread() {
+  await build({
+    absWorkingDir: top,
+    entryPoints: ["src/scan/read-ahead-thread.ts"],
+    outfile: "dist/read-ahead.cjs",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    define: { "import.meta.url": "__filename" },
+    logLevel: "warning",
+  });
 }
 
 rmSync(join(top, "dist"), { recursive: true, force: true });
 mkdirSync(join(top, "dist"));
 await compileSkimmer();
 execFileSync(process.execPath, [tsc, "--noCheck"], { cwd: top, stdio: "inherit" });
+await bundleThread();
 await bundleCommandLine();
-compileBundle();
+execFileSync(process.execPath, [join(top, "scripts/bytecode.js")], { stdio: ["ignore", "ignore", "inherit"] });

@@ -1,6 +1,8 @@
 import type { Resolver, Target } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
+import { DiskTree } from "../scan/disk-tree.js";
 import type { Project } from "../scan/project.js";
+import { ReadAhead } from "../scan/read-ahead.js";
 import { scanProject } from "../scan/scan.js";
 
 /** The project's source files with every import resolved: `resolver.importsOf(file)` is now free. */
@@ -9,10 +11,16 @@ export interface ImportGraph {
   files: readonly string[];
 }
 
-export function buildGraph(project: Project, onProgress?: (done: number, total: number) => void): ImportGraph {
+/** For a query that will resolve every file. */
+export function startSkimming(project: Project): ImportGraph {
   const files = scanProject(project).sources;
-  project.sources.skimOnly();
-  const resolver = projectResolver(project, files);
+  // The thread reads the disk, where the files of a planned tree are not.
+  project.sources.skimOnly(project.tree instanceof DiskTree ? ReadAhead.start(project.dir, files) : undefined);
+  return { resolver: projectResolver(project, files), files };
+}
+
+export function buildGraph(project: Project, onProgress?: (done: number, total: number) => void): ImportGraph {
+  const { resolver, files } = startSkimming(project);
   for (const [index, file] of files.entries()) {
     resolver.importsOf(file);
     project.sources.get(file).release();
@@ -23,12 +31,13 @@ export function buildGraph(project: Project, onProgress?: (done: number, total: 
 
 /** For each file, the project's own files that it imports, in order of their names. It keeps nothing else. */
 export function importedFiles(project: Project): Map<string, string[]> {
-  const files = scanProject(project).sources;
-  project.sources.skimOnly();
-  const resolver = projectResolver(project, files);
+  const { resolver, files } = startSkimming(project);
   const graph = new Map<string, string[]>();
   const imported = new Set<string>();
+  let previous: Target | undefined;
   const add = (_statement: unknown, _name: unknown, target: Target) => {
+    if (target === previous) return;
+    previous = target;
     if (target.status === "found" && target.module.origin === "project" && target.module.file !== undefined) {
       imported.add(target.module.file);
     }

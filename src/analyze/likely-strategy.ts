@@ -3,6 +3,8 @@ import { topName } from "../python/names.js";
 import { Branches } from "../resolve/branches.js";
 import { type ResolvedImport, Resolver } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
+import { modulesIn } from "../scan/module-files.js";
+import { joinPath, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import type { StrategyName } from "../scan/settings.js";
 import { PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
@@ -90,6 +92,11 @@ function rivalResolver({ resolver, files }: ImportGraph, strategy: StrategyName,
 }
 
 function worksUnder(other: Resolver, { file, statement, name }: FailedImport, missing: MissingPackages): boolean {
+  const searchesNearby = other.strategy.name === "expanding" || other.strategy.name === "implicit-relative";
+  const top = topName(statement.from?.module ?? name.name);
+  // Most failures are packages that are not installed, and need no second search.
+  if (searchesNearby && top !== "__" && !other.standard.has(top) && !standsNearby(other.project, file, top))
+    return false;
   const target = other.targetOf(other.importerOf(file), statement, name);
   if (target.status !== "found" || other.isDataFolder(target.module)) return false;
   const { module, isModule } = target;
@@ -98,10 +105,16 @@ function worksUnder(other: Resolver, { file, statement, name }: FailedImport, mi
     const opposite = new StandardLibrary(other.standard.isPython2 ? undefined : PYTHON_2);
     return module.origin === "stdlib" && !statement.context.conditional && !opposite.has(module.name);
   }
-  const searchesNearby = other.strategy.name === "expanding" || other.strategy.name === "implicit-relative";
-  const top = topName(statement.from?.module ?? name.name);
   if (module.file === file || (searchesNearby && top !== "__" && missing.isThirdParty(top))) return false;
   return isModule || name.name === "*" || other.members.findImportable(module, name.name).kind !== "missing";
+}
+
+function standsNearby({ tree, platform }: Project, file: string, name: string): boolean {
+  for (let folder = parentPath(file); ; folder = parentPath(folder)) {
+    if (modulesIn(tree, folder).has(name) || (platform && modulesIn(tree, joinPath(folder, platform)).has(name)))
+      return true;
+    if (folder === "") return false;
+  }
 }
 
 /** The imports that reach the project's own modules now, and how many of them the other strategy would lose. */

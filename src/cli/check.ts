@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { renderJson } from "../report/json.js";
-import { action, type CommonFlags, collect, type ExitCode, examples, projectFor } from "./common.js";
+import { action, type CommonFlags, collect, type ExitCode, examples, wholeProjectFor } from "./common.js";
 import { outputColours, Progress, print } from "./output.js";
 
 interface CheckFlags extends CommonFlags {
@@ -43,7 +43,7 @@ async function runCheck(paths: string[], flags: CheckFlags): Promise<ExitCode> {
     import("../analyze/check/check.js"),
     import("../report/check.js"),
   ]);
-  const project = projectFor(flags);
+  const project = wholeProjectFor(flags);
   const progress = new Progress();
   const onProgress = (done: number, total: number) => progress.update("reading", done, total);
   const result = checkProject(project, { paths, select: flags.select, ignore: flags.ignore, onProgress });

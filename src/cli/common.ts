@@ -4,6 +4,7 @@ import { unfinishedWork } from "../migrate/transaction/status.js";
 import { findProjectDir, openProject, type Project } from "../scan/project.js";
 import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
 import { didYouMean } from "../suggest.js";
+import { tuneForShortRun } from "./engine.js";
 import { warn } from "./output.js";
 
 /** The flags that every command takes, before or after its name. */
@@ -64,6 +65,13 @@ export function projectFor(flags: CommonFlags): Project {
   }
   const { root: roots, python, pythonVersion, platform, exclude } = flags;
   return openProject({ directory, roots, strategy, python, pythonVersion, platform, exclude });
+}
+
+/** The same, for a command that will read every file. */
+export function wholeProjectFor(flags: CommonFlags): Project {
+  const project = projectFor(flags);
+  tuneForShortRun();
+  return project;
 }
 
 /** Nothing that could not be read is passed over in silence. */

@@ -9,8 +9,8 @@ import {
   examples,
   parseChoice,
   parseDepth,
-  projectFor,
   warnOfProblems,
+  wholeProjectFor,
 } from "./common.js";
 import { print, warn } from "./output.js";
 
@@ -47,7 +47,7 @@ async function runGraph([name]: string[], flags: GraphFlags): Promise<ExitCode> 
     throw badInput(`--json and --format ${format} ask for different output`, "Leave one of them out.");
   }
   if (flags.depth === 0) throw badInput("--depth 0 would fold the whole graph into one node", "Use --depth 1 or more.");
-  const project = projectFor(flags);
+  const project = wholeProjectFor(flags);
   if (format === "files" && name === undefined && flags.depth === undefined) {
     const { importedFiles } = await import("../analyze/graph.js");
     print(toJson(Object.fromEntries(importedFiles(project))));
@@ -60,12 +60,11 @@ async function printModuleGraph(project: Project, format: Format, name?: string,
   const { indexProject, locateNode } = await import("../analyze/locate-node.js");
   const { asImportedFiles, buildModuleGraph } = await import("../analyze/module-graph.js");
   const { MERMAID_LIMITS, renderDot, renderMermaid } = await import("../report/graph.js");
-  const { projectResolver } = await import("../resolve/scoped-contexts.js");
-  const { scanProject } = await import("../scan/scan.js");
+  const { startSkimming } = await import("../analyze/graph.js");
 
   const index = indexProject(project);
   const within = name === undefined ? index.top : locateNode(project, index, name);
-  const graph = buildModuleGraph(projectResolver(project, scanProject(project).sources), index, within, depth);
+  const graph = buildModuleGraph(startSkimming(project).resolver, index, within, depth);
   if (format === "files") print(toJson(Object.fromEntries(asImportedFiles(graph))));
   else if (format === "json") print(renderJson(graph));
   else if (format === "dot") print(renderDot(graph));

@@ -12,7 +12,7 @@ import { renderPatch } from "../report/patch.js";
 import { plural, printable } from "../report/style.js";
 import { findProjectDir, type Project } from "../scan/project.js";
 import type { StringMode, Style } from "../scan/settings.js";
-import { type CommonFlags, type ExitCode, projectFor } from "./common.js";
+import { type CommonFlags, type ExitCode, wholeProjectFor } from "./common.js";
 import { outputColours, Progress, print, printError, printPatch, warn } from "./output.js";
 
 export interface MigrateFlags extends CommonFlags {
@@ -40,7 +40,7 @@ export async function runMigrate(flags: MigrateFlags): Promise<ExitCode> {
     if (flags.undo) await undo(dir, flags, progress);
     else {
       refuseIfUnfinished(dir);
-      await (flags.removeShims ? removeShims : migrate)(projectFor(flags), flags, progress);
+      await (flags.removeShims ? removeShims : migrate)(wholeProjectFor(flags), flags, progress);
     }
     return 0;
   } finally {

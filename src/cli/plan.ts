@@ -4,7 +4,15 @@ import { renderJson } from "../report/json.js";
 import { plural, printable } from "../report/style.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { TreeIndex } from "../scan/tree-index.js";
-import { action, type CommonFlags, type ExitCode, examples, parseDepth, projectFor, warnOfProblems } from "./common.js";
+import {
+  action,
+  type CommonFlags,
+  type ExitCode,
+  examples,
+  parseDepth,
+  warnOfProblems,
+  wholeProjectFor,
+} from "./common.js";
 import { Progress, print, printError } from "./output.js";
 
 interface PlanFlags extends CommonFlags {
@@ -37,7 +45,7 @@ async function runPlan([name]: string[], flags: PlanFlags): Promise<ExitCode> {
   const { proposeLayout } = await import("../analyze/plan/propose.js");
   const { renderLayout, describeStaying } = await import("../report/layout.js");
 
-  const project = projectFor(flags);
+  const project = wholeProjectFor(flags);
   const { index, scope } = findScope(project, name, flags.depth);
   const progress = new Progress();
   const graph = buildGraph(project, (done, total) => progress.update("reading", done, total));

@@ -2,7 +2,15 @@ import type { Command } from "commander";
 import { badInput } from "../errors.js";
 import { renderJson } from "../report/json.js";
 import { baseName } from "../scan/paths.js";
-import { action, type CommonFlags, type ExitCode, examples, parseDepth, projectFor, warnOfProblems } from "./common.js";
+import {
+  action,
+  type CommonFlags,
+  type ExitCode,
+  examples,
+  parseDepth,
+  warnOfProblems,
+  wholeProjectFor,
+} from "./common.js";
 import { isTerminal, outputColours, print } from "./output.js";
 
 interface TreeFlags extends CommonFlags {
@@ -37,7 +45,7 @@ async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
   if (flags.interactive && flags.json)
     throw badInput("-i and --json ask for different output", "Leave one of them out.");
   const { indexProject, locateNode } = await import("../analyze/locate-node.js");
-  let project = projectFor(flags);
+  let project = wholeProjectFor(flags);
   if (flags.layout !== undefined) {
     const { projectAfterLayout } = await import("../migrate/preview.js");
     project = projectAfterLayout(project, flags.layout);
@@ -58,9 +66,8 @@ async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
     const { CohesionMeter } = await import("../analyze/cohesion.js");
     const { labelTree } = await import("../analyze/labelled-tree.js");
     const { renderTree } = await import("../report/tree.js");
-    const { projectResolver } = await import("../resolve/scoped-contexts.js");
-    const { scanProject } = await import("../scan/scan.js");
-    const resolver = flags.kinds ? projectResolver(project, scanProject(project).sources) : undefined;
+    const { startSkimming } = await import("../analyze/graph.js");
+    const resolver = flags.kinds ? startSkimming(project).resolver : undefined;
     const tree = labelTree(shown, resolver && new CohesionMeter(resolver, index), flags.depth);
     print(flags.json ? renderJson({ tree }) : renderTree(tree, shown.name || baseName(project.dir), outputColours()));
   }

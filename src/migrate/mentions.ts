@@ -36,6 +36,16 @@ export class Mentions {
     });
   }
 
+  /** In no order. */
+  offsetsIn(bytes: Buffer): number[] {
+    const offsets: number[] = [];
+    this.some(bytes, (offset) => {
+      offsets.push(offset);
+      return false;
+    });
+    return offsets;
+  }
+
   /** Whether a word occurs anywhere but in an import statement, at an offset that `counts`. */
   outsideImports({ source, imports }: PythonFile, counts: (offset: number) => boolean = () => true): boolean {
     return this.some(source.bytes, (offset) => {

@@ -14,8 +14,10 @@ export interface Relevance {
   usesAttributes: boolean;
   /** A string in it may name a moved module. */
   namesInStrings: boolean;
-  /** It may import a name that it computes. */
-  computesNames: boolean;
+  /** It moves, and may build a name on `__name__` or `__package__`. */
+  usesOwnName: boolean;
+  /** Where it may import a name that it computes, in order. */
+  computedImports: number[];
 }
 
 /** How far along a line to look for the words that make a bare name a reference. */
@@ -26,16 +28,19 @@ const INTRODUCES_NAME = /\b(?:import|from)\s|-m\s|::\s|>>>|\\n/;
 export class RelevanceFilter {
   private readonly attributes: Mentions;
   private readonly importingWords: Mentions;
+  private readonly vacated: Mentions;
 
   constructor(private readonly context: Context) {
     const { rules } = context.map.relocation;
     const leavers = rules.filter(({ module }) => module.parent).map(({ from }) => leafName(from));
     this.attributes = new Mentions([...leavers, ...context.droppedNames]);
+    this.vacated = new Mentions([...context.vacated].map(({ name }) => leafName(name)));
     const repairsSiblings = context.map.before.strategy.needsInit;
     this.importingWords = new Mentions(rules.length > 0 || repairsSiblings ? IMPORTING_WORDS : []);
   }
 
   private mayUseLostLoad(file: string, facts: PythonFile, isAttribute: (offset: number) => boolean): boolean {
+    if (!this.vacated.outsideImports(facts, isAttribute)) return false;
     const leaves = lostLoads(this.context, file).map(({ name }) => leafName(name));
     return leaves.length > 0 && new Mentions(leaves).outsideImports(facts, isAttribute);
   }
@@ -44,6 +49,15 @@ export class RelevanceFilter {
   private mayUseOwnName(file: string, bytes: Buffer): boolean {
     const movesAlone = this.context.map.relocation.pathMoves.has(file);
     return movesAlone && /__package__|[(,]\s*__name__|\{__name__/.test(bytes.toString("latin1"));
+  }
+
+  private importingCalls({ source, imports }: PythonFile): number[] {
+    const offsets = this.importingWords.offsetsIn(source.bytes);
+    if (offsets.length === 0) return offsets;
+    const aliases = imports.flatMap(({ names }) =>
+      names.flatMap(({ name, alias }) => (alias && IMPORTING_WORDS.includes(name) ? alias : [])),
+    );
+    return offsets.concat(new Mentions(aliases).offsetsIn(source.bytes)).sort((a, b) => a - b);
   }
 
   of(file: string, facts: PythonFile): Relevance {
@@ -62,7 +76,8 @@ export class RelevanceFilter {
         this.attributes.outsideImports(facts, isAttribute) || this.mayUseLostLoad(file, facts, isAttribute),
       namesInStrings:
         namesInStrings || this.attributes.outsideImports(facts, (at) => bytes[at - 1] === B.DOT && isInString(at)),
-      computesNames: this.importingWords.some(bytes, () => true) || this.mayUseOwnName(file, bytes),
+      usesOwnName: this.mayUseOwnName(file, bytes),
+      computedImports: this.importingCalls(facts),
     };
   }
 }

@@ -41,19 +41,20 @@ export class PythonRewriter {
     const { before, relocation } = context.map;
     const facts = before.project.sources.get(file);
     const { bytes } = facts.source;
-    const { usesAttributes, namesInStrings, computesNames } = this.filter.of(file, facts);
+    const { usesAttributes, namesInStrings, usesOwnName, computedImports } = this.filter.of(file, facts);
     const isMoved = relocation.moveOf(file) !== undefined;
     const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
     const isDamaged = facts.damagedLine !== undefined && context.mentions.outsideImports(facts);
-    const isParsed = usesAttributes || namesInStrings || computesNames || isSetup;
-    if (!isParsed && !isMoved && !isDamaged && !this.importsMayChange(file)) return undefined;
+    const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
+    const isConcerned = isParsed || isMoved || isDamaged || computedImports.length > 0 || this.importsMayChange(file);
+    if (!isConcerned) return undefined;
 
     const unit = new Unit(context, file, facts, before.importerOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
-    if (namesInStrings || computesNames) {
+    if (namesInStrings || usesOwnName) {
       for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
-    }
+    } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
     if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
     if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);

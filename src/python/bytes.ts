@@ -62,6 +62,17 @@ export function isWord(bytes: Buffer, at: number, word: string): boolean {
   return !isNameByte(bytes[at + word.length]);
 }
 
+/** Where an ASCII word may be a variable: it stands on its own, and follows no dot or quote. */
+export function wordOffsets(bytes: Buffer, word: string): number[] {
+  const offsets: number[] = [];
+  for (let at = word ? bytes.indexOf(word) : -1; at >= 0; at = bytes.indexOf(word, at + word.length)) {
+    const before = bytes[at - 1];
+    const isPart = isNameByte(before) || before === DOT || before === QUOTE || before === DOUBLE_QUOTE;
+    if (!isPart && !isNameByte(bytes[at + word.length])) offsets.push(at);
+  }
+  return offsets;
+}
+
 /** The offset of the next line end, or of the end of the file. */
 export function lineEnd(bytes: Buffer, start: number): number {
   let at = start;

@@ -70,10 +70,12 @@ export function catchesImportError(bytes: Buffer, header: number): boolean {
     : CATCHES_IMPORT_ERROR.test(headerAt(bytes, header));
 }
 
-const [IN_CLASS, IN_FUNCTION, IN_TRY, GUARDED, FALLBACK, TYPES_ONLY, MAIN_ONLY, CONDITIONAL] = [1, 2, 4, 8, 16, 32, 64, 128];
+const [IN_CLASS, IN_FUNCTION, IN_TRY, GUARDED, FALLBACK, TYPES_ONLY, MAIN_ONLY, CONDITIONAL] = [
+  1, 2, 4, 8, 16, 32, 64, 128,
+];
 
 /** By their flags. Imports share them, since a project has a hundred thousand imports and a few dozen contexts. */
-const contexts = new Map<number, ImportContext>([[0, TOP_LEVEL]]);
+const contexts = new Map<number, ImportContext>();
 
 export function contextWithin(bytes: Buffer, blocks: readonly Block[]): ImportContext {
   let flags = 0;
@@ -82,7 +84,28 @@ export function contextWithin(bytes: Buffer, blocks: readonly Block[]): ImportCo
     if (block.flags < 0) block.flags = flagsOf(bytes, block);
     flags = (block.keyword === "def" ? flags & TYPES_ONLY : flags) | block.flags;
   }
-  let context = contexts.get(flags);
+  return contextOf(flags);
+}
+
+export function flagsOfContext(context: ImportContext): number {
+  if (context === TOP_LEVEL) return 0;
+  return (
+    (context.scope === "function" ? IN_FUNCTION : context.scope === "class" ? IN_CLASS : 0) |
+    (context.inTry ? IN_TRY : 0) |
+    (context.guarded ? GUARDED : 0) |
+    (context.fallback ? FALLBACK : 0) |
+    (context.typeChecking ? TYPES_ONLY : 0) |
+    (context.mainOnly ? MAIN_ONLY : 0) |
+    (context.conditional ? CONDITIONAL : 0)
+  );
+}
+
+export function asGuarded(context: ImportContext): ImportContext {
+  return contextOf(flagsOfContext(context) | GUARDED);
+}
+
+export function contextOf(flags: number): ImportContext {
+  let context = flags === 0 ? TOP_LEVEL : contexts.get(flags);
   if (!context) {
     context = {
       scope: flags & IN_FUNCTION ? "function" : flags & IN_CLASS ? "class" : "module",

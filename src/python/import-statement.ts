@@ -119,6 +119,18 @@ function endsStatement(bytes: Buffer, at: number): boolean {
   return byte === B.LF || byte === B.CR || byte === B.HASH || byte === B.SEMICOLON || byte === END_OF_FILE_MARK;
 }
 
+/** The one that starts at an offset, among a file's imports in order. */
+export function importAt(statements: readonly ImportStatement[], offset: number): ImportStatement | undefined {
+  for (let low = 0, high = statements.length; low < high; ) {
+    const middle = (low + high) >>> 1;
+    const statement = statements[middle] as ImportStatement;
+    if (statement.start === offset) return statement;
+    if (statement.start < offset) low = middle + 1;
+    else high = middle;
+  }
+  return undefined;
+}
+
 /** Each name's result repeats its statement, so a generated list would make the output quadratic. */
 const MOST_NAMES_SHOWN = 1000;
 

@@ -2,7 +2,7 @@ import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
 import * as B from "./bytes.js";
 import { type FastSkimmer, NO_IMPORT, skimmerFor } from "./fast-skim.js";
-import { type Block, catchesImportError, contextWithin } from "./import-context.js";
+import { asGuarded, type Block, catchesImportError, contextWithin } from "./import-context.js";
 import { type ImportStatement, readImport } from "./import-statement.js";
 import { LineSkimmer } from "./skim.js";
 
@@ -134,7 +134,7 @@ function enterLine(bytes: Buffer, blocks: Block[], indent: number, start: number
   if (keyword === undefined || blocks.length > LIMITS.nestedBlocks) return;
   const covered = keyword === "except" ? previous?.covered : undefined;
   if (covered && catchesImportError(bytes, start)) {
-    for (const statement of covered.splice(0)) statement.context = { ...statement.context, guarded: true };
+    for (const statement of covered.splice(0)) statement.context = asGuarded(statement.context);
   }
   blocks.push({ keyword, indent, header: start, previousHeader: previous?.header ?? start, flags: -1, covered });
 }

@@ -4,7 +4,7 @@ import { tight } from "./budget.js";
 import * as B from "./bytes.js";
 import { type Definition, deferredDefinition } from "./definition.js";
 import { ExpressionParser } from "./expressions.js";
-import type { ImportStatement } from "./import-statement.js";
+import { type ImportStatement, importAt } from "./import-statement.js";
 import { findImports } from "./lexer.js";
 import { RESERVED } from "./names.js";
 import { LineSkimmer } from "./skim.js";
@@ -18,8 +18,10 @@ export interface ParseOptions {
   imports?: readonly ImportStatement[];
   /** Skips the bodies of functions and classes, at nearly the lexer's speed. */
   outline?: boolean;
-  /** Skips all of each function and class but its name, until the rest is first read. */
+  /** Skips all of each function and class but its name, until the rest is first read. Decorators are left out. */
   lazyDefinitions?: boolean;
+  /** Offsets, in order. Statements that hold none of them are left out, at every level. */
+  focus?: readonly number[];
 }
 
 const CLAUSES = new Set("if elif else while for try except finally with".split(" "));
@@ -39,31 +41,46 @@ export function* statementsOf(source: Source, options: ParseOptions): Generator<
 }
 
 class Parser extends ExpressionParser {
-  private readonly imports: Map<number, ImportStatement>;
   private readonly skimmer: LineSkimmer;
   private readonly lazyDefinitions: boolean;
+  private readonly focus: readonly number[] | undefined;
+  /** How many offsets of the focus lie behind. */
+  private focused = 0;
   private blockDepth = 0;
 
   constructor(
     private readonly bytes: Buffer,
-    imports: readonly ImportStatement[],
-    { outline = false, lazyDefinitions = false }: ParseOptions,
+    private readonly imports: readonly ImportStatement[],
+    { outline = false, lazyDefinitions = false, focus }: ParseOptions,
   ) {
     super(new Tokens(bytes));
     this.outline = outline;
     this.lazyDefinitions = lazyDefinitions;
+    this.focus = focus;
     this.skimmer = new LineSkimmer(bytes);
-    this.imports = new Map(imports.map((statement) => [statement.start, statement]));
   }
 
   /** Undefined at the end of the block. */
   nextLine(outerIndent: number, holdsCases: boolean): Statement[] | undefined {
-    const { tokens, bytes } = this;
+    const { tokens, bytes, focus } = this;
     while (tokens.isKind("newline")) tokens.advance();
     if (tokens.isKind("end")) return undefined;
     const indent = B.indentWidth(bytes, B.lineStart(bytes, tokens.start), tokens.start);
     if (indent <= outerIndent) return undefined;
+    if (focus) {
+      while ((focus[this.focused] as number) < tokens.start) this.focused++;
+      const wanted = focus[this.focused];
+      if (wanted === undefined) return undefined;
+      const end = this.skimmer.blockEnd(tokens.start, indent);
+      if (end <= wanted) return this.skipTo(end);
+    }
+    if (this.lazyDefinitions && tokens.is("@")) return this.skipTo(this.skimmer.blockEnd(tokens.start, indent));
     return this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
+  }
+
+  private skipTo(offset: number): Statement[] {
+    this.tokens.seek(offset);
+    return [];
   }
 
   private block(outerIndent: number, holdsCases: boolean): Statement[] {
@@ -215,7 +232,9 @@ class Parser extends ExpressionParser {
   }
 
   private importStatement(): Statement | undefined {
-    const statement = this.imports.get(this.tokens.start);
+    const { value, start } = this.tokens;
+    const statement =
+      value === "import" || value === "from" || value === "cimport" ? importAt(this.imports, start) : undefined;
     if (!statement) return undefined;
     this.tokens.seek(statement.end);
     return { kind: "import", start: statement.start, end: statement.end, statement };

@@ -22,31 +22,6 @@ export interface PathEdit {
   assumed: boolean;
 }
 
-const MENTIONS_EDIT = /\bpath\s*(?:\.\s*(?:insert|append|extend|remove|pop)\b|\+?=[^=]|\[)|addsitedir/;
-
-/** Where a file may first touch `sys.path`, or infinity. It spares most files the parse. */
-export function firstSysPathMention(source: Source, imports: readonly ImportStatement[]): number {
-  let spelling: string | undefined;
-  for (const { from, names } of imports) {
-    if (from && from.module !== "sys" && from.module !== "site") continue;
-    for (const { name, alias } of names) {
-      const module = from ? from.module : name;
-      if (module === "site" || (module === "sys" && (name === "path" || name === "*"))) {
-        if (alias || MENTIONS_EDIT.test(source.text)) return 0;
-      }
-      if (module === "sys" && !from) spelling = `${alias ?? name}.path`;
-      else if (name === "os" && !alias) spelling ??= "sys.path";
-    }
-  }
-  // The search stops at each first letter, and `y` is far rarer than `s`.
-  const first = spelling === undefined ? -1 : source.bytes.indexOf(spelling.replace(/^sys/, "ys"));
-  return first < 0 ? Number.POSITIVE_INFINITY : Math.max(0, first - 1);
-}
-
-export function mayEditPackagePath(source: Source): boolean {
-  return source.bytes.includes("__path__") || source.bytes.includes("declare_namespace");
-}
-
 /** Finds and evaluates what a module does to `sys.path` and `__path__`. `file` and `workingFolder` are absolute. */
 export function findPathEdits(
   source: Source,
@@ -109,7 +84,8 @@ class EditReader {
       else if (statement.kind === "assign") this.assign(statement, until);
       else if (statement.kind === "compound") this.compound(statement, until);
       else if (statement.kind === "class") {
-        if (this.mayEdit(statement) || this.mayCallEditor(statement)) this.isolated(() => this.run(statement.body, until));
+        if (this.mayEdit(statement) || this.mayCallEditor(statement))
+          this.isolated(() => this.run(statement.body, until));
       } else if (statement.kind === "def") {
         this.evaluator.functions.set(statement.name.name, statement);
         if (this.mayEdit(statement)) this.editors.add(statement.name.name);

@@ -1,18 +1,26 @@
 import { causeOf, isPkgtreeError } from "../errors.js";
+import { wordOffsets } from "./bytes.js";
 import { describeImport, type ImportStatement } from "./import-statement.js";
 import { findImports, type LexedImports } from "./lexer.js";
+import type { SkimmedFacts } from "./packed-facts.js";
 import { parse, statementsOf } from "./parser.js";
-import { firstSysPathMention } from "./path-edits.js";
+import { firstSysPathMention, mentionsSysOrSite } from "./path-mentions.js";
 import { Source } from "./source.js";
 import type { Statement } from "./syntax.js";
-import { readTopLevel, type TopLevel } from "./top-level.js";
+import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./top-level.js";
 
 const MAIN_GUARD = /^if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main__["']\s*==\s*__name__)/m;
 
+const FEW_WORDS = 12;
+
 export interface SourceReader {
   read(path: string): Source;
+  /** False while a whole project is being skimmed. */
+  keepsBytes?: boolean;
   /** The source in borrowed memory, which holds until another file is lexed. Undefined if it should be kept. */
   glance?(path: string): Source | undefined;
+  /** What another thread has found already. */
+  skimmed?(path: string): SkimmedFacts | undefined;
 }
 
 /** The facts about one file, each worked out when first asked for. */
@@ -23,6 +31,7 @@ export class PythonFile {
   private lexed: LexedImports | undefined;
   private parsed: Statement[] | undefined;
   private names: TopLevel | undefined;
+  private byWord: Map<string, TopLevel> | undefined;
   private firstSysPath: number | undefined;
   private stars: ImportStatement[] | undefined;
   private guarded: boolean | undefined;
@@ -54,6 +63,10 @@ export class PythonFile {
 
   /** No edit of `sys.path` holds before this offset. For most files it is infinite, and they need no parse. */
   get sysPathEditsFrom(): number {
+    // One lookup passes several files whose imports it has no other use for.
+    if (this.firstSysPath === undefined && this.reader.keepsBytes && !mentionsSysOrSite(this.source)) {
+      this.firstSysPath = Number.POSITIVE_INFINITY;
+    }
     if (this.firstSysPath === undefined) this.lex();
     return this.firstSysPath as number;
   }
@@ -71,6 +84,11 @@ export class PythonFile {
     return this.parsed;
   }
 
+  /** The statements that hold one of the offsets, and perhaps no others. */
+  syntaxAround(focus: readonly number[]): Statement[] {
+    return this.parsed ?? this.orElse(() => parse(this.source, { imports: this.imports, focus })) ?? [];
+  }
+
   /** The statements that run as the module loads. Function and class bodies may be left out. */
   get outline(): Statement[] {
     return this.parsed ?? this.orElse(() => parse(this.source, { imports: this.imports, outline: true })) ?? [];
@@ -80,6 +98,39 @@ export class PythonFile {
     const outline = () => this.parsed ?? statementsOf(this.source, { imports: this.imports, outline: true });
     this.names ??= this.orElse(() => readTopLevel(this.source, outline())) ?? readTopLevel(this.source, []);
     return this.names;
+  }
+
+  /** The bindings of a name, and then the star imports. */
+  bindingsOf(name: string): TopLevelBinding[] {
+    const { bindings } = this.topLevelAbout(name);
+    return [...(bindings.get(name) ?? []), ...(bindings.get("*") ?? [])];
+  }
+
+  get publicNames(): PublicNames | undefined {
+    return this.topLevelAbout("__all__").all;
+  }
+
+  /** False when `__all__` certainly does not list a name. */
+  mayList(name: string): boolean {
+    if (this.names) return this.names.all?.names.has(name) ?? false;
+    const { bytes } = this.source;
+    return bytes.includes(`${name}"`) || bytes.includes(`${name}'`);
+  }
+
+  /** Right about one word and the star imports. For the first few that are asked about, only the statements that hold them are parsed. */
+  private topLevelAbout(word: string): TopLevel {
+    const known = this.names ?? this.byWord?.get(word);
+    if (known) return known;
+    this.byWord ??= new Map();
+    if (this.parsed || this.byWord.size >= FEW_WORDS || /[^ -~]/.test(word)) return this.topLevel;
+    const { source, imports } = this;
+    const focus = [...wordOffsets(source.bytes, word), ...this.starImports.map(({ start }) => start)].sort(
+      (a, b) => a - b,
+    );
+    const found =
+      this.orElse(() => readTopLevel(source, statementsOf(source, { imports, outline: true, focus }))) ?? this.topLevel;
+    this.byWord.set(word, found);
+    return found;
   }
 
   /** False when the file certainly does not bind a name as it loads: a test far cheaper than parsing. */
@@ -111,13 +162,19 @@ export class PythonFile {
 
   /** Lets go of the imports too, unless other facts point into them. They are lexed again if asked for. */
   forget(): void {
-    if (this.loaded || this.names) return;
+    if (this.loaded || this.names || this.byWord) return;
     this.lexed = undefined;
     this.stars = undefined;
   }
 
   private lex(): LexedImports {
     if (this.lexed) return this.lexed;
+    const skimmed = this.reader.skimmed?.(this.path);
+    if (skimmed) {
+      this.firstSysPath = skimmed.sysPathEditsFrom;
+      this.lexed = { statements: skimmed.statements, damage: undefined };
+      return this.lexed;
+    }
     const source = this.loaded ?? this.orElse(() => this.reader.glance?.(this.path)) ?? this.source;
     const { bytes, encoding } = source;
     this.lexed = this.orElse(() => findImports(bytes)) ?? { statements: [], damage: undefined };

@@ -8,6 +8,8 @@ import type { Module } from "./module.js";
 /** Goes the other way from the finder: from a folder to the package that it is. */
 export class EnclosingPackages {
   private readonly packages = new Map<string, Module>();
+  /** Imports are asked about file by file. */
+  private latest: { file: string | undefined; around: Module[] } = { file: "", around: [] };
 
   constructor(
     private readonly naming: Naming,
@@ -16,6 +18,13 @@ export class EnclosingPackages {
 
   /** The importer's package, or the one `up` levels around it. */
   around(importer: Importer, up: number): Module {
+    if (importer.file !== this.latest.file) this.latest = { file: importer.file, around: [] };
+    const { around } = this.latest;
+    around[up] ??= this.climb(importer, up);
+    return around[up];
+  }
+
+  private climb(importer: Importer, up: number): Module {
     let folder = parentPath(importer.file ?? "");
     const name = importer.packageParts.slice(0, importer.packageParts.length - up).join(".");
     while (folder && this.naming.ofFolder(parentPath(folder)).name.length >= name.length) folder = parentPath(folder);

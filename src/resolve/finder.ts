@@ -12,6 +12,7 @@ import type { Trace } from "./trace.js";
 
 const STANDARD_NAMES: SearchEntry = { kind: "standard-names", why: { kind: "standard-library" } };
 const STANDARD_PLACE = "<standard library>";
+const NO_FOLDERS: readonly string[] = [];
 
 interface Match {
   offer: Offer;
@@ -24,8 +25,9 @@ export class Finder {
   readonly defaultPath: SearchPath;
   private readonly standardPath: SearchPath;
   private readonly mappings: Extract<SearchEntry, { kind: "mapping" }>[];
-  private readonly modules = new Map<string, Module>();
-  private readonly packagePaths = new Map<Module, SearchPath | undefined>();
+  /** By file. Few have more than one name. */
+  private readonly modules = new Map<string, Module[]>();
+  private readonly packagePaths = new Map<Module, SearchPath | null>();
 
   constructor(
     private readonly project: Project,
@@ -54,7 +56,8 @@ export class Finder {
   }
 
   findTop(name: string, path: SearchPath, trace?: Trace): Module | undefined {
-    if (!trace && path.found.has(name)) return path.found.get(name);
+    const known = trace ? undefined : path.found.get(name);
+    if (known !== undefined) return known ?? undefined;
     const precedence = this.standard.precedence(name);
     let module: Module | undefined;
     if (precedence) {
@@ -65,20 +68,20 @@ export class Finder {
       const hidden = trace && this.search(name, path, undefined);
       if (hidden?.file && hidden.origin !== "stdlib") trace?.shadows.add(hidden.file);
     } else module = this.search(name, path, undefined, trace);
-    path.found.set(name, module);
+    path.found.set(name, module ?? null);
     return module;
   }
 
   findChild(parent: Module, leaf: string, trace?: Trace): Module | undefined {
     const path = this.packagePath(parent);
-    if (!trace && path?.found.has(leaf)) return path.found.get(leaf);
-    const name = `${parent.name}.${leaf}`;
-    let module = path && this.search(name, path, parent, trace);
+    const known = trace ? undefined : path?.found.get(leaf);
+    if (known !== undefined) return known ?? undefined;
+    let module = path && this.search(leaf, path, parent, trace);
     // `os.path` and a few more are put into `sys.modules` by their parent.
-    if (!module && parent.origin === "stdlib" && this.standard.isAliased(name)) {
-      module = this.standardModule(name, parent);
+    if (!module && parent.origin === "stdlib" && this.standard.isAliased(`${parent.name}.${leaf}`)) {
+      module = this.standardModule(`${parent.name}.${leaf}`, parent);
     }
-    path?.found.set(leaf, module);
+    path?.found.set(leaf, module ?? null);
     return module;
   }
 
@@ -100,8 +103,12 @@ export class Finder {
 
   /** A module's `__path__`; undefined if it is no package. */
   packagePath(module: Module): SearchPath | undefined {
-    if (!this.packagePaths.has(module)) this.packagePaths.set(module, this.buildPackagePath(module));
-    return this.packagePaths.get(module);
+    let path = this.packagePaths.get(module);
+    if (path === undefined) {
+      path = this.buildPackagePath(module) ?? null;
+      this.packagePaths.set(module, path);
+    }
+    return path ?? undefined;
   }
 
   private buildPackagePath(module: Module): SearchPath | undefined {
@@ -128,18 +135,17 @@ export class Finder {
     );
   }
 
-  private search(name: string, path: SearchPath, parent: Module | undefined, trace?: Trace): Module | undefined {
+  private search(leaf: string, path: SearchPath, parent: Module | undefined, trace?: Trace): Module | undefined {
+    const name = parent ? `${parent.name}.${leaf}` : leaf;
     let winner: Match | undefined;
     let stub: Match | undefined;
     const portions: Match[] = [];
-    const seen = new Set<string>();
-    for (const entry of path.entries) {
-      const place = placeOf(entry);
-      if (seen.has(place)) continue;
+    for (const entry of path.distinctEntries) {
       if (entry.kind === "mapping" && (!isWithinName(entry.name, name) || portions.length > 0)) continue;
-      seen.add(place);
-      const offers = this.offersOf(entry, name);
-      const strong = offers.filter(({ outcome }) => outcome === "module" || outcome === "package");
+      const offers = this.offersOf(entry, name, leaf);
+      if (offers.length === 0 && !trace) continue;
+      const strong = offers.filter(isStrong);
+      if (strong[0] && !trace) return this.moduleOf(name, parent, { offer: strong[0], entry }, undefined);
       const isRepeat = entry.kind === "standard-names" && winner?.entry.why.kind === "standard-library";
       for (const hidden of isRepeat ? [] : strong.slice(winner ? 0 : 1)) trace?.shadows.add(hidden.file);
       if (winner) continue;
@@ -149,7 +155,7 @@ export class Finder {
       const absent = entry.kind === "folder" && !this.project.tree.list(entry.folder) ? "no-such-folder" : "absent";
       trace?.steps.push({
         name,
-        place,
+        place: placeOf(entry),
         why: entry.why,
         outcome: offer?.outcome ?? absent,
         ...(offer && { file: offer.file }),
@@ -157,14 +163,13 @@ export class Finder {
       if (strong[0]) winner = { offer: strong[0], entry };
       else if (portion) portions.push({ offer: portion, entry });
       else if (offer?.outcome === "stub-only") stub ??= { offer, entry };
-      if (winner && !trace) break;
     }
     const match = winner ?? portions[0] ?? stub;
     return match && this.moduleOf(name, parent, match, match === portions[0] ? portions : undefined);
   }
 
-  private offersOf(entry: SearchEntry, name: string): readonly Offer[] {
-    if (entry.kind === "folder") return probeFolder(this.project, entry.folder, leafName(name), this.needsInit);
+  private offersOf(entry: SearchEntry, name: string, leaf: string): readonly Offer[] {
+    if (entry.kind === "folder") return probeFolder(this.project, entry.folder, leaf, this.needsInit);
     if (entry.kind === "mapping") {
       if (entry.name === name) return probeFolder(this.project, parentPath(entry.path), baseName(entry.path), false);
       // The hook makes up the packages around a dotted name. Its own file stands in for their folder.
@@ -182,7 +187,8 @@ export class Finder {
   ): Module {
     if (entry.kind === "standard-names") return this.standardModule(name, parent);
     const base = parent ? parent.base : entry.kind === "folder" ? entry.folder : parentPath(entry.path);
-    const folders = (portions ?? [{ offer }]).flatMap((match) => match.offer.folder ?? []);
+    const own = offer.folder === undefined ? NO_FOLDERS : [offer.folder];
+    const folders = portions?.flatMap((match) => match.offer.folder ?? []) ?? own;
     const kind = portions ? "namespace" : offer.folder === undefined ? "module" : "package";
     const file = portions ? undefined : offer.file;
     return this.intern({ name, kind, file, origin: this.originOf(offer.file), parent, portions: folders, base });
@@ -194,9 +200,10 @@ export class Finder {
   }
 
   intern(module: Module): Module {
-    const key = `${module.name}\0${module.file ?? module.portions.join("\0")}`;
-    const known = this.modules.get(key);
-    if (!known) this.modules.set(key, module);
+    const place = module.file ?? `${module.name}\0${module.portions.join("\0")}`;
+    const there = this.modules.get(place);
+    const known = there?.find(({ name }) => name === module.name);
+    if (!known) this.modules.set(place, there ? [...there, module] : [module]);
     return known ?? module;
   }
 
@@ -216,6 +223,10 @@ export class Finder {
     }
     return !isOutside(path) || roots.some((root) => isWithin(path, root)) ? "project" : "site-packages";
   }
+}
+
+function isStrong({ outcome }: Offer): boolean {
+  return outcome === "module" || outcome === "package";
 }
 
 function placeOf(entry: SearchEntry): string {

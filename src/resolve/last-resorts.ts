@@ -7,10 +7,14 @@ import type { SearchPath } from "./search-path.js";
 
 const NONE: readonly string[] = [];
 
+interface Stage {
+  until: number;
+  path: SearchPath;
+}
+
 /** The folders that are likely, not certain, to be on the path at each import of a file. */
 export class LastResorts {
-  private readonly stages = new Map<string, { until: number; path: SearchPath }[]>();
-
+  private readonly stages = new Map<string, readonly Stage[]>();
   private readonly editors = new Map<Module, readonly string[]>();
 
   constructor(private readonly resolver: Resolver) {}
@@ -19,18 +23,26 @@ export class LastResorts {
   at(importer: Importer, file: string, offset: number): SearchPath {
     let stages = this.stages.get(file);
     if (!stages) {
-      stages = [];
-      const editors: string[] = [];
-      for (const statement of this.resolver.project.sources.get(file).imports) {
-        const fresh = runsAtLoad(statement.context) ? this.pathEditorsLoadedBy(importer, statement) : NONE;
-        if (fresh.length === 0 || fresh.every((editor) => editors.includes(editor) || editor === file)) continue;
-        stages.push({ until: statement.end, path: this.resolver.sysPaths.lastResort(file, [...editors]) });
-        editors.push(...fresh.filter((editor) => !editors.includes(editor) && editor !== file));
-      }
-      stages.push({ until: Number.POSITIVE_INFINITY, path: this.resolver.sysPaths.lastResort(file, editors) });
+      stages = this.stagesOf(importer, file);
       this.stages.set(file, stages);
     }
-    return (stages.find(({ until }) => offset < until) as (typeof stages)[number]).path;
+    let index = 0;
+    while (offset >= (stages[index] as Stage).until) index++;
+    return (stages[index] as Stage).path;
+  }
+
+  private stagesOf(importer: Importer, file: string): Stage[] {
+    const { sysPaths, project } = this.resolver;
+    const stages: Stage[] = [];
+    let editors = NONE;
+    for (const statement of project.sources.get(file).imports) {
+      const loaded = runsAtLoad(statement.context) ? this.pathEditorsLoadedBy(importer, statement) : NONE;
+      const fresh = loaded.length > 0 ? loaded.filter((editor) => editor !== file && !editors.includes(editor)) : NONE;
+      if (fresh.length === 0) continue;
+      stages.push({ until: statement.end, path: sysPaths.lastResort(file, editors) });
+      editors = [...editors, ...fresh];
+    }
+    return stages.concat({ until: Number.POSITIVE_INFINITY, path: sysPaths.lastResort(file, editors) });
   }
 
   private pathEditorsLoadedBy(importer: Importer, statement: ImportStatement): readonly string[] {

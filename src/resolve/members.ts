@@ -32,6 +32,8 @@ type Query = [module: Module, name: string];
 type Search<Result = Member> = Step<Query, Member, Result>;
 type Import = Extract<TopLevelBinding, { kind: "import" }>;
 
+const isStar = (binding: TopLevelBinding) => binding.kind === "import" && binding.name.name === "*";
+
 /** Follows names to their definitions through re-exports, stars, `__all__` and aliases. */
 export class Members {
   private readonly known = new Map<Module, Map<string, Member>>();
@@ -87,7 +89,10 @@ export class Members {
     const name = leafName(child.name);
     if (importer.file === file && runsAtLoad(statement.context)) {
       // The package is still loading, so only what stands above the statement counts.
-      const bindings = this.resolver.project.sources.get(file).topLevel.bindings.get(name) ?? [];
+      const bindings = this.resolver.project.sources
+        .get(file)
+        .bindingsOf(name)
+        .filter((binding) => !isStar(binding));
       if (!bindings.some(({ offset, conditional }) => offset < statement.start && !conditional)) return true;
     }
     const member = this.find(parent, name);
@@ -137,19 +142,19 @@ export class Members {
     const facts = this.resolver.project.sources.get(file);
     if (!facts.mayBind(name)) return submodule ?? MISSING;
 
-    const { bindings } = facts.topLevel;
+    const candidates = facts.bindingsOf(name);
+    if (candidates.length === 0) return submodule ?? MISSING;
     const loadedAt = submodule?.kind === "module" ? (this.firstLoadOf(module, submodule.module)?.start ?? -1) : -1;
-    const candidates = [...(bindings.get(name) ?? []), ...(bindings.get("*") ?? [])];
     // The last binding wins. Of several that may or may not run, the first is the one that the author hopes for.
     let hopedFor: Member | undefined;
     let doubtful: Member | undefined;
     for (const binding of candidates.sort((a, b) => b.offset - a.offset)) {
       if (binding.offset < loadedAt || (binding.kind === "deletion" && !binding.conditional)) break;
       if (binding.kind === "deletion" || (binding.typesOnly && submodule)) continue;
-      const isStar = binding.kind === "import" && binding.name.name === "*";
-      const { member, isSure } = isStar
-        ? yield* this.star(this.resolver.importerOf(file), binding.statement, name)
-        : { member: yield* this.explicit(module, file, binding, name), isSure: true };
+      const { member, isSure } =
+        binding.kind === "import" && isStar(binding)
+          ? yield* this.star(this.resolver.importerOf(file), binding.statement, name)
+          : { member: yield* this.explicit(module, file, binding, name), isSure: true };
       if (member.kind === "missing") continue;
       if (!isSure || (member.kind === "unknown" && binding.conditional)) doubtful ??= member;
       else if (binding.conditional) hopedFor = member;
@@ -194,9 +199,9 @@ export class Members {
     const file = sourceFileOf(from.module);
     const facts = file === undefined ? undefined : this.resolver.project.sources.get(file);
     const member = yield [from.module, name];
-    if (member.kind === "missing" && !facts?.mayBind(name)) return { member, isSure: true };
+    if (member.kind === "missing" && !facts?.mayList(name)) return { member, isSure: true };
 
-    const all = facts?.topLevel.all;
+    const all = facts?.publicNames;
     if (all?.names.has(name)) return { member: member.kind === "missing" ? UNKNOWN : member, isSure: true };
     if (all ? all.complete && all.borrowed.length === 0 : name.startsWith("_"))
       return { member: MISSING, isSure: true };

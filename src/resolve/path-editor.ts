@@ -1,4 +1,5 @@
-import { findPathEdits, mayEditPackagePath } from "../python/path-edits.js";
+import { findPathEdits } from "../python/path-edits.js";
+import { mayEditPackagePath } from "../python/path-mentions.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";

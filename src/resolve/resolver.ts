@@ -62,7 +62,8 @@ export class Resolver {
   readonly finder: Finder;
   readonly sysPaths: SysPaths;
   readonly members = new Members(this);
-  private readonly importers = new Map<string, Importer>();
+  /** Questions come file by file, and files folder by folder. */
+  private latest = NO_IMPORTER;
   private readonly search = new NameSearch(this);
   private readonly lastResorts = new LastResorts(this);
   private readonly packages: EnclosingPackages;
@@ -88,13 +89,13 @@ export class Resolver {
   }
 
   importerOf(file: string): Importer {
-    let importer = this.importers.get(file);
-    if (!importer) {
-      const { name, packageName, base } = this.naming.ofFile(file);
-      importer = { file, name, packageName, base, packageParts: packageName ? packageName.split(".") : [] };
-      this.importers.set(file, importer);
-    }
-    return importer;
+    const { latest } = this;
+    if (file === latest.file) return latest;
+    const { name, packageName, base } = this.naming.ofFile(file);
+    const packageParts =
+      packageName === latest.packageName ? latest.packageParts : packageName ? packageName.split(".") : [];
+    this.latest = { file, name, packageName, base, packageParts };
+    return this.latest;
   }
 
   /** Every imported name of a file, in order. */

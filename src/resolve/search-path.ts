@@ -12,13 +12,26 @@ export type SearchEntry = { why: Provenance } & (
 
 /** A list of places in which names are sought: `sys.path` at some line, or a package's `__path__`. */
 export class SearchPath {
-  readonly found = new Map<string, Module | undefined>();
+  /** Null for a name that is not there. */
+  readonly found = new Map<string, Module | null>();
+  private distinct: readonly SearchEntry[] | undefined;
 
   constructor(
     readonly entries: readonly SearchEntry[],
     /** The edits behind it that could not be evaluated, or only on an assumption. */
     readonly doubts: readonly PlacedEdit[] = [],
   ) {}
+
+  /** Each folder only where it first stands. */
+  get distinctEntries(): readonly SearchEntry[] {
+    if (!this.distinct) {
+      const seen = new Set<string>();
+      this.distinct = this.entries.filter(
+        (entry) => entry.kind !== "folder" || (!seen.has(entry.folder) && seen.add(entry.folder)),
+      );
+    }
+    return this.distinct;
+  }
 
   get folders(): string[] {
     return this.entries.flatMap((entry) => (entry.kind === "folder" ? [entry.folder] : []));

@@ -1,9 +1,9 @@
-import { closeSync, constants, type Dirent, fstatSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { type Dirent, readdirSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badInput, causeOf, errorCode, isPkgtreeError } from "../errors.js";
-import { LIMITS } from "../limits.js";
 import { Archive } from "./archive.js";
 import { parentPath, pathWithin } from "./paths.js";
+import { readWholeFile } from "./read-file.js";
 import type { EntryKind, FileTree, Listing } from "./tree.js";
 
 /** The disk, with each folder read once and only when asked for. A zip file can be listed like a folder. */
@@ -96,28 +96,5 @@ function kindBehindLink(path: string): EntryKind {
     return kindOfEntry(statSync(path));
   } catch {
     return "other";
-  }
-}
-
-function fill(descriptor: number, bytes: Buffer): number {
-  let length = 0;
-  for (let count = 1; count > 0 && length < bytes.length; length += count) {
-    count = readSync(descriptor, bytes, length, bytes.length - length, length);
-  }
-  return length;
-}
-
-export function readWholeFile(path: string, room?: Buffer): Buffer {
-  const descriptor = openSync(path, constants.O_RDONLY);
-  try {
-    const filled = room ? fill(descriptor, room) : 0;
-    if (room && filled < room.length) return room.subarray(0, filled);
-    const { size } = fstatSync(descriptor);
-    if (size > LIMITS.fileBytes) throw badInput(`is larger than the limit of ${LIMITS.fileBytes / 2 ** 20} MB`);
-    const bytes = Buffer.allocUnsafe(size);
-    const length = fill(descriptor, bytes);
-    return length < size ? bytes.subarray(0, length) : bytes;
-  } finally {
-    closeSync(descriptor);
   }
 }

@@ -74,10 +74,11 @@ function indexListing(listing: Listing): Map<string, Candidates> {
     const file = kind === "file" ? moduleFileOf(name) : undefined;
     if (!file && (kind !== "folder" || name.includes(".") || name === "__pycache__")) return;
     const stem = file?.stem ?? toModuleName(name);
-    const candidates = index.get(stem) ?? { folder: undefined, files: [] };
-    index.set(stem, candidates);
-    if (!file) candidates.folder = name;
-    else if (candidates.files.push({ name, form: file.form }) > 1) candidates.files.sort(byPreference);
+    const candidates = index.get(stem);
+    const files = file ? [{ name, form: file.form }] : [];
+    if (!candidates) index.set(stem, { folder: file ? undefined : name, files });
+    else if (file) candidates.files = candidates.files.concat(files).sort(byPreference);
+    else candidates.folder = name;
   });
   return index;
 }

@@ -2,6 +2,7 @@ import { fastSkimmer } from "../python/fast-skim.js";
 import { PythonFile, type SourceReader } from "../python/python-file.js";
 import { Source } from "../python/source.js";
 import { isInitFile } from "./module-files.js";
+import type { ReadAhead } from "./read-ahead.js";
 import type { FileTree } from "./tree.js";
 
 /** A file or folder that could not be taken into account. */
@@ -13,12 +14,14 @@ export interface Problem {
 /** The Python files of a tree, each read and lexed at most once. */
 export class Sources {
   private readonly files = new Map<string, PythonFile>();
-  private keepsBytes = true;
+  private ahead: ReadAhead | undefined;
   private readonly reader: SourceReader = {
+    keepsBytes: true,
+    skimmed: (path) => this.ahead?.take(path),
     read: (path) => new Source(this.tree.read(path)),
     // The resolver comes back to most `__init__` files for their names.
     glance: (path) =>
-      this.keepsBytes || isInitFile(path) ? undefined : new Source(this.tree.read(path, fastSkimmer()?.room(0))),
+      this.reader.keepsBytes || isInitFile(path) ? undefined : new Source(this.tree.read(path, fastSkimmer()?.room(0))),
   };
 
   constructor(
@@ -40,8 +43,9 @@ export class Sources {
    * From now on, a file's bytes are dropped once its imports are known, and read again if more is asked. That is for
    * queries: the edits of a migration must count in the very bytes that were lexed.
    */
-  skimOnly(): void {
-    this.keepsBytes = false;
+  skimOnly(ahead?: ReadAhead): void {
+    this.ahead = ahead;
+    this.reader.keepsBytes = false;
   }
 
   get problems(): Problem[] {

@@ -43,6 +43,7 @@ describe("any other string stays", () => {
     ['open("lib.net.log")', undefined],
     ['exec("import util")', "likely-string"],
     ['importlib.import_module("lib." + name)', "computed-name"],
+    ["from importlib import import_module as load; load(name)", "computed-name"],
     ['open("lib/net.py")', "path-mention"],
     ['loads(b"clib.net\\nConn\\n.")', "stored-name"],
   ])("%s, reported as %s", ([line, kind]) => {
@@ -50,6 +51,12 @@ describe("any other string stays", () => {
     expect(text("main.py")).toBe(`${line}\n`);
     expect(notes).toEqual(kind ? [`main.py:1 ${kind}`] : []);
   });
+});
+
+test("a computed import is found under an alias, deep in a file that names no moved module", () => {
+  const text =
+    "from importlib import import_module as load\nclass A:\n  x = 1\n  @mark(load(a))\n  def f():\n    if b: load(b)";
+  expect(migrateLine(text).notes).toEqual(["main.py:4 computed-name", "main.py:6 computed-name"]);
 });
 
 test("--strings all rewrites likely names in code, settings and prose, and leaves labels", () => {

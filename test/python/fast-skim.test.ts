@@ -2,10 +2,17 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fastSkimmer } from "../../src/python/fast-skim.js";
 import { visitEveryStatement, visitStops } from "../../src/python/lexer.js";
+import { LineSkimmer } from "../../src/python/skim.js";
 import { BIN, makeProject, pkgtree, run } from "../support/project.js";
 
 const LINES = [
   ..."import a|import a.b as c, d|from . import e|from f import (g,\n  h)|cimport i|from x".split("|"),
+  ..."from ..p.q import r as s, t,|from p import (a as\n b, # c\n d,\n)|from p import *|import *|from .import u".split(
+    "|",
+  ),
+  ..."import a . b|import a as b.c|import é|import 1a|from p import ()|import a; import b # c|from p import(a)x".split(
+    "|",
+  ),
   ..."try:|except ImportError:|except KeyError:|finally:|else:|def f():|class C:|with suppress(ImportError):".split(
     "|",
   ),
@@ -13,7 +20,9 @@ const LINES = [
   ..."x = 1|x = 1; import j|if x: import k|x = {1: 2,\n3: 4}|x = \\\n 1|# import no||\f|x = (|)|]|important".split("|"),
   ...`"""\nimport no\n"""|'import no'|'\\''|f"{x['a']:{w}} {"#"}"|rf'\\{x}'|f"\\N{DASH}{{"|"open|f"{|'''`.split("|"),
 ];
-const line = fc.tuple(fc.constantFrom("", "", "  ", "    ", "\t", " ".repeat(20)), fc.constantFrom(...LINES));
+// One broken line makes it give up, so sound imports must be common.
+const text = fc.oneof({ arbitrary: fc.constantFrom(...LINES), weight: 3 }, fc.constantFrom(...LINES.slice(0, 5)));
+const line = fc.tuple(fc.constantFrom("", "", "  ", "    ", "\t", " ".repeat(20)), text);
 const source = fc
   .tuple(fc.array(line, { maxLength: 14, size: "max" }), fc.constantFrom("\n", "\n", "\r\n", "\r"))
   .map(([lines, lineEnd]) =>
@@ -35,6 +44,27 @@ test("the WebAssembly shortcut finds what visiting every statement finds, or giv
   });
   fc.assert(agrees, { seed: 1, numRuns });
   expect(answered).toBeGreaterThan(numRuns / 5);
+});
+
+test("it ends a block where the byte loop does, or gives up", () => {
+  let answered = 0;
+  const agrees = fc.property(source, fc.constantFrom(0, 2, 4), (bytes, indent) => {
+    const end = fastSkimmer().blockEnd(bytes, 0, indent);
+    if (end >= 0) expect(end).toBe(new LineSkimmer(bytes).blockEndByBytes(0, indent));
+    if (end > 0 && end < bytes.length) answered++;
+  });
+  fc.assert(agrees, { seed: 1, numRuns: 3000 * Number(process.env.FUZZ_SCALE ?? 1) });
+  expect(answered).toBeGreaterThan(1000);
+});
+
+test("names stay right when its tables are full", () => {
+  for (const prefix of ["a", "b"]) {
+    const names = Array.from({ length: 60_000 }, (_, index) => `${prefix}${index}`);
+    for (const part of [names.slice(0, 15_000), names.slice(15_000, 30_000), names.slice(30_000)]) {
+      const { statements } = visitStops(Buffer.from(part.map((name) => `import ${name}\n`).join("")), fastSkimmer());
+      expect(statements.map(({ names }) => names[0].name).join()).toBe(part.join());
+    }
+  }
 });
 
 test("the graph is the same bytes without WebAssembly, also for a file that outgrows its memory", () => {

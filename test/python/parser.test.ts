@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { stringValue } from "../../src/python/literal.js";
 import { parse } from "../../src/python/parser.js";
+import { PythonFile } from "../../src/python/python-file.js";
 import { Source } from "../../src/python/source.js";
 import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../src/python/walk.js";
 import { PYTHON_2, PYTHON_3 } from "./samples.js";
@@ -22,6 +23,33 @@ function textsOf(text: string, kind: string): string[] {
   );
   return texts;
 }
+
+test("a focus keeps the statements that hold it, and the blocks around them", () => {
+  const text =
+    "a = 1\nclass C:\n  b = 2\n  def f():\n    c(HERE)\n    d = 3\n  def g(): pass\nif e: pass\nelse: HERE = 4\nf = 5\n";
+  const focus = [text.indexOf("HERE"), text.lastIndexOf("HERE")];
+  const kept: string[] = [];
+  forEachStatement(parse(Source.fromText(text), { focus }), ({ start }) => kept.push(text.slice(start, start + 4)));
+  expect(kept).toEqual(["clas", "def ", "c(HE", "else", "HERE"]);
+});
+
+test("asking a file about one name gives what reading all of its top level does", () => {
+  for (const text of [
+    PYTHON_2,
+    PYTHON_3,
+    "from a import *\n__all__ = ['x']\nx = y.x\nif x:\n  del x\nfrom b import *\n",
+  ]) {
+    const open = () => new PythonFile("m.py", { read: () => Source.fromText(text) });
+    const whole = open();
+    for (const name of [...whole.topLevel.bindings.keys(), "absent"].filter((name) => name !== "*")) {
+      const focused = open();
+      expect([focused.publicNames, focused.bindingsOf(name)], name).toEqual([
+        whole.publicNames,
+        whole.bindingsOf(name),
+      ]);
+    }
+  }
+});
 
 test("Python 3 parses whole", () => {
   expect(shapeOf(PYTHON_3)).toBe(

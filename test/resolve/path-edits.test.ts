@@ -14,6 +14,8 @@ test.each([
   'site.addsitedir("%s/../lib" % dirname(__file__))',
   'for name in ("other", "lib"):\n    sys.path.insert(0, join(dirname(__file__), "..", name))',
   'def add(name):\n    sys.path.append(join(dirname(__file__), "..", name))\nadd("lib")',
+  'def add():\n    sys.path.append(join(dirname(__file__), "../lib"))\n@mark\nclass Setup:\n    add()',
+  'for p in sys.path: print(",".join(sys.path), sys.path[0])\nP = sys.path\nclass A:\n    P.append(dirname(__file__) + "/../lib")',
   'A = join(dirname(__file__), "../other")\nsys.path.extend([A, A + "/../lib"])\nsys.path.remove(A)',
 ])("%j is evaluated", (edit) => {
   expect(ask(withEdit(edit), "one", { from: "bin/tool.py" })).toMatchObject({ file: "lib/one.py", warnings: [] });

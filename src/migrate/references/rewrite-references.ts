@@ -33,7 +33,7 @@ export function rewriteReferences(unit: Unit, mentionsOutsideImports: boolean): 
   const dotted: NewImports = needsScopes ? collectNeeds(unit, plain).settle() : new Map();
   const bindings = addedBindings(unit);
   const removed = removeScopedPaths(unit);
-  const placed: { offset: number; imports: NewImport[] }[] = [];
+  const placed: { offset: number; line: number; imports: NewImport[] }[] = [];
   let hasImportlib = false;
 
   for (const statement of unit.imports.keys()) {
@@ -50,11 +50,11 @@ export function rewriteReferences(unit: Unit, mentionsOutsideImports: boolean): 
     const edits = rewriteStatement(unit.source, statement, imports);
     for (const edit of edits) unit.replace(edit, edit.text);
     if (edits.length > 0) unit.counts.imports++;
-    placed.push({ offset: statement.start + 0.5, imports });
+    placed.push({ offset: statement.start + 0.5, line: statement.line, imports });
   }
   const insert = (offset: number, entry: NewImport) => {
     insertLine(unit, offset, entry);
-    placed.push({ offset, imports: [entry] });
+    placed.push({ offset, line: unit.source.lineOf(offset), imports: [entry] });
   };
   const absoluteNames = absoluteNamesOf([
     ...placed.flatMap(({ imports }) => imports),
@@ -66,10 +66,8 @@ export function rewriteReferences(unit: Unit, mentionsOutsideImports: boolean): 
 
   return placed
     .sort((a, b) => a.offset - b.offset)
-    .flatMap(({ offset, imports }) =>
-      imports
-        .filter(({ isImportedAlready }) => !isImportedAlready)
-        .map(({ expects }) => ({ line: unit.source.lineOf(offset), expects })),
+    .flatMap(({ line, imports }) =>
+      imports.filter(({ isImportedAlready }) => !isImportedAlready).map(({ expects }) => ({ line, expects })),
     );
 }
 

@@ -33,8 +33,8 @@ export interface FoundStrings {
 const NAME_ATTRIBUTES = /^__name__$|^__package__$|\.__module__$/;
 
 /** Sorts a file's strings by where they stand. */
-export function findStrings(unit: Unit): FoundStrings {
-  return new StringFinder(unit).find();
+export function findStrings(unit: Unit, syntax: readonly Statement[]): FoundStrings {
+  return new StringFinder(unit).find(syntax);
 }
 
 class StringFinder {
@@ -51,8 +51,8 @@ class StringFinder {
     }
   }
 
-  find(): FoundStrings {
-    forEachStatement(this.unit.facts.syntax, (statement, owner) => {
+  find(syntax: readonly Statement[]): FoundStrings {
+    forEachStatement(syntax, (statement, owner) => {
       this.statement = statement;
       const [first] = statement.kind === "expression" && statement.keyword === "" ? statement.values : [];
       if (first?.kind === "string") this.found.docstrings.push(first);

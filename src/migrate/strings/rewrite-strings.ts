@@ -10,8 +10,8 @@ import { rewriteSlot } from "./slots.js";
 import { quoteCode, replaceInLiteral } from "./string-edits.js";
 
 /** Rewrites the names in known positions and judges every other string. Returns the docstrings, which hold prose and code. */
-export function rewriteStrings(unit: Unit, mentionsMoved: boolean): StringLiteral[] {
-  const found = findStrings(unit);
+export function rewriteStrings(unit: Unit, mentionsMoved: boolean, syntax = unit.facts.syntax): StringLiteral[] {
+  const found = findStrings(unit, syntax);
   const settled = new Set<number>();
   // Positions that overlap, such as `[BACKEND]` inside `TEMPLATES`, are tried from the most definite.
   for (const slot of found.slots.toSorted((a, b) => Number(a.role === "nested") - Number(b.role === "nested"))) {

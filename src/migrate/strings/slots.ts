@@ -54,7 +54,7 @@ function isModuleName(unit: Unit, { role, call, value }: Slot, mapped: MappedNam
   // A parameter may hide the function that the file imported.
   const [head] = (call && chainOf(call.callee)) || [];
   if (!head || call?.callee.kind !== "name" || value.kind !== "string") return true;
-  const variable = scopesOf(unit).uses.find(({ chain }) => chain[0] === head)?.variable;
+  const variable = scopesOf(unit).uses.find(({ chain }) => chain[0]?.start === head.start)?.variable;
   return !variable?.scope.parent || variable.bindings.some(({ imported }) => imported);
 }
 

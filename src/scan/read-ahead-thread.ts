@@ -1,0 +1,31 @@
+// The thread that `ReadAhead` starts.
+import { workerData } from "node:worker_threads";
+import { fastSkimmer } from "../python/fast-skim.js";
+import { findImports } from "../python/lexer.js";
+import { FactPacker, type SkimmedFacts } from "../python/packed-facts.js";
+import { firstSysPathMention } from "../python/path-mentions.js";
+import { Source } from "../python/source.js";
+import { OPEN, type ReadAheadJob, TAKEN } from "./read-ahead.js";
+import { readWholeFile } from "./read-file.js";
+
+function skim(path: string): SkimmedFacts | undefined {
+  try {
+    const source = new Source(readWholeFile(path, fastSkimmer()?.room(0)));
+    const { statements, damage } = findImports(source.bytes);
+    if (damage !== undefined || source.encoding.guessed) return undefined;
+    return { statements, sysPathEditsFrom: firstSysPathMention(source, statements) };
+  } catch {
+    // The first thread meets the same fault, and reports it.
+    return undefined;
+  }
+}
+
+const { dir, files, states, facts }: ReadAheadJob = workerData;
+const packer = new FactPacker(facts);
+for (const [index, file] of files.split("\0").entries()) {
+  const skimmed = Atomics.compareExchange(states, index, OPEN, TAKEN) === OPEN && skim(`${dir}/${file}`);
+  if (!skimmed) continue;
+  const place = packer.pack(skimmed);
+  if (place === undefined) break;
+  Atomics.store(states, index, place);
+}
