@@ -5,6 +5,8 @@ import type { FromClause, ImportedName, ImportStatement } from "./import-stateme
 export interface SkimmedFacts {
   statements: ImportStatement[];
   sysPathEditsFrom: number;
+  /** It is known not to edit `__path__`. */
+  keepsPackagePath: boolean;
 }
 
 const NONE = -1;
@@ -22,8 +24,8 @@ export class FactPacker {
   }
 
   /** Where the facts stand; undefined when there is no more room. */
-  pack({ statements, sysPathEditsFrom }: SkimmedFacts): number | undefined {
-    const packed = [Number.isFinite(sysPathEditsFrom) ? sysPathEditsFrom : NONE, statements.length];
+  pack({ statements, sysPathEditsFrom, keepsPackagePath }: SkimmedFacts): number | undefined {
+    const packed = [Number.isFinite(sysPathEditsFrom) ? sysPathEditsFrom : NONE, Number(keepsPackagePath), statements.length];
     for (const { start, end, line, keyword, from, names, openParen, context } of statements) {
       packed.push(start, end, line, keyword === "import" ? 0 : 1, openParen ?? NONE, flagsOfContext(context));
       if (from) packed.push(from.start, from.end, from.level, this.placeOf(from.module));
@@ -69,6 +71,7 @@ export class FactUnpacker {
     const { numbers } = this;
     let at = place;
     const mention = numbers[at++] as number;
+    const keepsPackagePath = numbers[at++] === 1;
     const statements = new Array<ImportStatement>(numbers[at++] as number);
     for (let index = 0; index < statements.length; index++) {
       const start = numbers[at++] as number;
@@ -100,7 +103,7 @@ export class FactUnpacker {
       const openParen = paren === NONE ? undefined : paren;
       statements[index] = { start, end, line, keyword, from, names, openParen, context };
     }
-    return { statements, sysPathEditsFrom: mention === NONE ? Number.POSITIVE_INFINITY : mention };
+    return { statements, sysPathEditsFrom: mention === NONE ? Number.POSITIVE_INFINITY : mention, keepsPackagePath };
   }
 
   private nameAt(at: number): string {

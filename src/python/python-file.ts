@@ -4,7 +4,7 @@ import { describeImport, type ImportStatement } from "./import-statement.js";
 import { findImports, type LexedImports } from "./lexer.js";
 import type { SkimmedFacts } from "./packed-facts.js";
 import { parse, statementsOf } from "./parser.js";
-import { firstSysPathMention, mentionsSysOrSite } from "./path-mentions.js";
+import { firstSysPathMention, mayEditPackagePath, mentionsSysOrSite } from "./path-mentions.js";
 import { Source } from "./source.js";
 import type { Statement } from "./syntax.js";
 import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./top-level.js";
@@ -33,6 +33,7 @@ export class PythonFile {
   private names: TopLevel | undefined;
   private byWord: Map<string, TopLevel> | undefined;
   private firstSysPath: number | undefined;
+  private keepsPackagePath = false;
   private stars: ImportStatement[] | undefined;
   private guarded: boolean | undefined;
 
@@ -69,6 +70,12 @@ export class PythonFile {
     }
     if (this.firstSysPath === undefined) this.lex();
     return this.firstSysPath as number;
+  }
+
+  get mayEditPackagePath(): boolean {
+    if (this.firstSysPath === undefined) this.takeSkimmed();
+    this.keepsPackagePath ||= !mayEditPackagePath(this.source);
+    return !this.keepsPackagePath;
   }
 
   /** For a reader that looks into few functions: the body of each is parsed only when it does. */
@@ -167,14 +174,17 @@ export class PythonFile {
     this.stars = undefined;
   }
 
-  private lex(): LexedImports {
-    if (this.lexed) return this.lexed;
+  private takeSkimmed(): void {
     const skimmed = this.reader.skimmed?.(this.path);
-    if (skimmed) {
-      this.firstSysPath = skimmed.sysPathEditsFrom;
-      this.lexed = { statements: skimmed.statements, damage: undefined };
-      return this.lexed;
-    }
+    if (!skimmed) return;
+    this.lexed = { statements: skimmed.statements, damage: undefined };
+    this.firstSysPath = skimmed.sysPathEditsFrom;
+    this.keepsPackagePath = skimmed.keepsPackagePath;
+  }
+
+  private lex(): LexedImports {
+    if (!this.lexed) this.takeSkimmed();
+    if (this.lexed) return this.lexed;
     const source = this.loaded ?? this.orElse(() => this.reader.glance?.(this.path)) ?? this.source;
     const { bytes, encoding } = source;
     this.lexed = this.orElse(() => findImports(bytes)) ?? { statements: [], damage: undefined };

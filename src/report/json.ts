@@ -1,7 +1,10 @@
 /** JSON that is safe for a terminal too: `JSON.stringify` leaves the controls above ASCII as they are. */
 export function toJson(value: unknown): string {
+  const json = JSON.stringify(value, null, 2);
+  // For megabytes of plain ASCII, this test is several times quicker than the pattern.
+  if (Buffer.byteLength(json) === json.length && !json.includes("\x7f")) return `${json}\n`;
   const escaped = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escaped)}\n`;
+  return `${json.replace(/[\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, escaped)}\n`;
 }
 
 /** The output of `--json`. */

@@ -49,6 +49,7 @@ export class LastResorts {
     const { resolver } = this;
     const from = statement.from && resolver.lookUpFrom(importer, statement, undefined, false);
     if (from?.status === "not-found") return NONE;
+    if (from?.module.origin === "stdlib") return NONE;
     if (from?.module.kind === "module") return this.editorsAround(from.module);
     let editors = NONE;
     for (const { name } of statement.names) {

@@ -37,6 +37,8 @@ const isStar = (binding: TopLevelBinding) => binding.kind === "import" && bindin
 /** Follows names to their definitions through re-exports, stars, `__all__` and aliases. */
 export class Members {
   private readonly known = new Map<Module, Map<string, Member>>();
+  /** Submodules whose package, the value, binds nothing of their name. Most are such. */
+  private readonly unhidden = new Map<Module, Module>();
   private readonly firstLoads = new Map<Module, Map<Module, ImportStatement>>();
 
   constructor(private readonly resolver: Resolver) {}
@@ -86,7 +88,12 @@ export class Members {
   isSubmodule(parent: Module, child: Module, importer: Importer, statement: ImportStatement): boolean {
     const file = sourceFileOf(parent);
     if (!file) return true;
+    if (this.unhidden.get(child) === parent) return true;
     const name = leafName(child.name);
+    if (!this.known.get(parent)?.has(name) && !this.resolver.project.sources.get(file).mayBind(name)) {
+      this.unhidden.set(child, parent);
+      return true;
+    }
     if (importer.file === file && runsAtLoad(statement.context)) {
       // The package is still loading, so only what stands above the statement counts.
       const bindings = this.resolver.project.sources

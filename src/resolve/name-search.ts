@@ -9,8 +9,8 @@ import type { Trace } from "./trace.js";
 
 /** Takes a dotted name through the starts that the strategy gives it, one component at a time. */
 export class NameSearch {
-  /** By the package or path that a dotted name was sought from. A project asks for the same few, over and over. */
-  private readonly descents = new Map<Module | SearchPath | undefined, Map<string, Lookup>>();
+  /** By the package that a dotted name was sought from. A project asks for the same few, over and over. */
+  private readonly descents = new Map<Module | undefined, Map<string, Lookup>>();
 
   constructor(private readonly resolver: Resolver) {}
 
@@ -90,10 +90,10 @@ export class NameSearch {
 
   descend(start: Module | undefined, name: string, path: SearchPath | undefined, trace?: Trace): Lookup {
     if (trace) return this.descendAfresh(start, name, path, trace);
-    let known = this.descents.get(start ?? path);
+    let known = start || !path ? this.descents.get(start) : path.descents;
     if (!known) {
       known = new Map();
-      this.descents.set(start ?? path, known);
+      this.descents.set(start, known);
     }
     let lookup = known.get(name);
     if (!lookup) {

@@ -1,5 +1,4 @@
 import { findPathEdits } from "../python/path-edits.js";
-import { mayEditPackagePath } from "../python/path-mentions.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
@@ -34,7 +33,7 @@ export class PathEditor {
   }
 
   packagePathEditsOf(file: string): readonly PlacedEdit[] {
-    if (!this.edits.has(file) && !mayEditPackagePath(this.project.sources.get(file).source)) return NONE;
+    if (!this.edits.has(file) && !this.project.sources.get(file).mayEditPackagePath) return NONE;
     return this.editsOf(file).filter((edit) => edit.target === "__path__" && outlastsLoading(edit));
   }
 

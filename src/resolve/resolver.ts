@@ -53,6 +53,9 @@ export interface ResolvedImport {
 /** An offset after every statement of a file. */
 export const END_OF_FILE = Number.MAX_SAFE_INTEGER;
 
+/** As `from __ import x` does at the top. */
+const namesRoot = (miss: Miss) => "name" in miss && miss.name === "";
+
 /** Answers what imports reach under one strategy. It reads only what each answer needs. */
 export class Resolver {
   readonly strategy: Strategy;
@@ -115,7 +118,7 @@ export class Resolver {
     const importer = this.importerOf(file);
     for (const statement of this.project.sources.get(file).imports) {
       const from = statement.from && this.lookUpFrom(importer, statement);
-      const isUniform = from?.status === "found" && from.module.kind === "module";
+      const isUniform = from?.status === "found" ? from.module.kind === "module" : from !== undefined && !namesRoot(from.miss);
       let target: Target | undefined;
       for (const name of statement.names) {
         if (!target || !isUniform) target = this.targetOf(importer, statement, name, undefined, from);
@@ -135,8 +138,7 @@ export class Resolver {
       ? (known ?? this.lookUpFrom(importer, statement, trace))
       : this.lookUp(importer, name.name, statement.start, trace);
     if (lookup.status === "not-found") {
-      const namesRoot = statement.from && "name" in lookup.miss && lookup.miss.name === "";
-      if (!namesRoot) return lookup;
+      if (!statement.from || !namesRoot(lookup.miss)) return lookup;
       const top = this.search.fromRoots(importer, name.name, statement.start, trace);
       return top.status === "found" ? { ...top, from: undefined, isModule: true } : top;
     }

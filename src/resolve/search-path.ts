@@ -1,5 +1,5 @@
 import type { PathEdit } from "../python/path-edits.js";
-import type { Module } from "./module.js";
+import type { Lookup, Module } from "./module.js";
 import type { Provenance } from "./trace.js";
 
 export type SearchEntry = { why: Provenance } & (
@@ -14,6 +14,7 @@ export type SearchEntry = { why: Provenance } & (
 export class SearchPath {
   /** Null for a name that is not there. */
   readonly found = new Map<string, Module | null>();
+  private lookups: Map<string, Lookup> | undefined;
   private distinct: readonly SearchEntry[] | undefined;
 
   constructor(
@@ -21,6 +22,12 @@ export class SearchPath {
     /** The edits behind it that could not be evaluated, or only on an assumption. */
     readonly doubts: readonly PlacedEdit[] = [],
   ) {}
+
+  /** What each whole dotted name led to. */
+  get descents(): Map<string, Lookup> {
+    this.lookups ??= new Map();
+    return this.lookups;
+  }
 
   /** Each folder only where it first stands. */
   get distinctEntries(): readonly SearchEntry[] {

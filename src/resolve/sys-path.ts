@@ -50,10 +50,10 @@ export class SysPaths {
    */
   lastResort(file: string, importedBefore: readonly string[]): SearchPath {
     const [folder, isTest, usual] = [parentPath(file), isTestFile(file), this.at(file, 0)];
-    const key = [folder, isTest, ...importedBefore].join("\0");
+    const key = isTest || importedBefore.length > 0 ? [folder, isTest, ...importedBefore].join("\0") : folder;
     const known = this.lastResorts.get(usual) ?? new Map<string, SearchPath>();
     const path = known.get(key) ?? this.findLastResort(folder, isTest, usual, importedBefore);
-    this.lastResorts.set(usual, known.set(key, path));
+    if (!known.has(key)) this.lastResorts.set(usual, known.set(key, path));
     return path;
   }
 

@@ -3,7 +3,8 @@ import { workerData } from "node:worker_threads";
 import { fastSkimmer } from "../python/fast-skim.js";
 import { findImports } from "../python/lexer.js";
 import { FactPacker, type SkimmedFacts } from "../python/packed-facts.js";
-import { firstSysPathMention } from "../python/path-mentions.js";
+import { firstSysPathMention, mayEditPackagePath } from "../python/path-mentions.js";
+import { isInitFile } from "./module-files.js";
 import { Source } from "../python/source.js";
 import { OPEN, type ReadAheadJob, TAKEN } from "./read-ahead.js";
 import { readWholeFile } from "./read-file.js";
@@ -13,7 +14,9 @@ function skim(path: string): SkimmedFacts | undefined {
     const source = new Source(readWholeFile(path, fastSkimmer()?.room(0)));
     const { statements, damage } = findImports(source.bytes);
     if (damage !== undefined || source.encoding.guessed) return undefined;
-    return { statements, sysPathEditsFrom: firstSysPathMention(source, statements) };
+    // Of other files this is seldom asked.
+    const keepsPackagePath = isInitFile(path) && !mayEditPackagePath(source);
+    return { statements, sysPathEditsFrom: firstSysPathMention(source, statements), keepsPackagePath };
   } catch {
     // The first thread meets the same fault, and reports it.
     return undefined;
