@@ -8,5 +8,7 @@ export function tuneForShortRun(): void {
   // Other versions have other flags, and complain of unknown ones.
   if (!process.versions.v8.startsWith("11.3.")) return;
   const v8: typeof import("node:v8") = createRequire(import.meta.url)("node:v8");
-  v8.setFlagsFromString("--no-turbo-inlining --interrupt-budget=200000 --no-parallel-scavenge --semi-space-growth-factor=8");
+  v8.setFlagsFromString(
+    "--no-turbo-inlining --interrupt-budget=200000 --no-parallel-scavenge --semi-space-growth-factor=8",
+  );
 }

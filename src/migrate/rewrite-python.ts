@@ -44,7 +44,8 @@ export class PythonRewriter {
     const { usesAttributes, namesInStrings, usesOwnName, computedImports } = this.filter.of(file, facts);
     const isMoved = relocation.moveOf(file) !== undefined;
     const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
-    const isDamaged = facts.damagedLine !== undefined && context.mentions.outsideImports(facts);
+    const isDamaged =
+      facts.damagedLine !== undefined && context.mentions.test(facts.source.text.replaceAll("\u00a0", " "));
     const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
     const isConcerned = isParsed || isMoved || isDamaged || computedImports.length > 0 || this.importsMayChange(file);
     if (!isConcerned) return undefined;

@@ -25,7 +25,11 @@ export class FactPacker {
 
   /** Where the facts stand; undefined when there is no more room. */
   pack({ statements, sysPathEditsFrom, keepsPackagePath }: SkimmedFacts): number | undefined {
-    const packed = [Number.isFinite(sysPathEditsFrom) ? sysPathEditsFrom : NONE, Number(keepsPackagePath), statements.length];
+    const packed = [
+      Number.isFinite(sysPathEditsFrom) ? sysPathEditsFrom : NONE,
+      Number(keepsPackagePath),
+      statements.length,
+    ];
     for (const { start, end, line, keyword, from, names, openParen, context } of statements) {
       packed.push(start, end, line, keyword === "import" ? 0 : 1, openParen ?? NONE, flagsOfContext(context));
       if (from) packed.push(from.start, from.end, from.level, this.placeOf(from.module));

@@ -7,6 +7,7 @@ import { parse, statementsOf } from "./parser.js";
 import { firstSysPathMention, mayEditPackagePath, mentionsSysOrSite } from "./path-mentions.js";
 import { Source } from "./source.js";
 import type { Statement } from "./syntax.js";
+import { firstPastedSpace } from "./tokens.js";
 import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./top-level.js";
 
 const MAIN_GUARD = /^if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main__["']\s*==\s*__name__)/m;
@@ -58,7 +59,7 @@ export class PythonFile {
 
   /** The line of a syntax error that may hide imports. */
   get damagedLine(): number | undefined {
-    const { damage } = this.lex();
+    const damage = this.lex().damage ?? firstPastedSpace(this.source.bytes);
     return damage === undefined ? undefined : this.source.lineOf(damage);
   }
 

@@ -15,6 +15,20 @@ const NUMBER = /^(?:0[xob][\da-f_]+|[\d_]*\.?[\d_]*(?:e[-+]?[\d_]+)?)[jl]?/i;
 /** Thrown for a statement that does not parse. One shared object, since a stack trace would be wasted. */
 export const SYNTAX_ERROR = new Error("syntax error");
 
+const NO_BREAK_SPACE = Buffer.from("\u00a0");
+
+/** The first no-break space in code, as pasting from a web page leaves. It would pass for part of a name. */
+export function firstPastedSpace(bytes: Buffer): number | undefined {
+  const last = bytes.lastIndexOf(NO_BREAK_SPACE);
+  if (last < 0) return undefined;
+  for (const tokens = new Tokens(bytes); tokens.start <= last; tokens.advance()) {
+    // No tree is kept, so the tokens cost no memory.
+    tokens.count = 0;
+    if (tokens.isKind("name") && tokens.value.includes(" ")) return tokens.start;
+  }
+  return undefined;
+}
+
 /** A cursor over the tokens of a span. Its fields describe the current token. */
 export class Tokens {
   kind: TokenKind = "newline";

@@ -118,7 +118,8 @@ export class Resolver {
     const importer = this.importerOf(file);
     for (const statement of this.project.sources.get(file).imports) {
       const from = statement.from && this.lookUpFrom(importer, statement);
-      const isUniform = from?.status === "found" ? from.module.kind === "module" : from !== undefined && !namesRoot(from.miss);
+      const isUniform =
+        from?.status === "found" ? from.module.kind === "module" : from !== undefined && !namesRoot(from.miss);
       let target: Target | undefined;
       for (const name of statement.names) {
         if (!target || !isUniform) target = this.targetOf(importer, statement, name, undefined, from);

@@ -4,8 +4,8 @@ import { fastSkimmer } from "../python/fast-skim.js";
 import { findImports } from "../python/lexer.js";
 import { FactPacker, type SkimmedFacts } from "../python/packed-facts.js";
 import { firstSysPathMention, mayEditPackagePath } from "../python/path-mentions.js";
-import { isInitFile } from "./module-files.js";
 import { Source } from "../python/source.js";
+import { isInitFile } from "./module-files.js";
 import { OPEN, type ReadAheadJob, TAKEN } from "./read-ahead.js";
 import { readWholeFile } from "./read-file.js";
 

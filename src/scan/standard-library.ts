@@ -1,4 +1,4 @@
-import { topName } from "../python/names.js";
+import { parentName, topName } from "../python/names.js";
 import { MEMBERS_BY_MODULE } from "./standard-members.js";
 import { NAMES_BY_VERSIONS } from "./standard-modules.js";
 
@@ -37,27 +37,43 @@ export function formatPythonVersion(version: PythonVersion): string {
   return version === undefined ? "3" : `${Math.floor(version / 100)}.${version % 100}`;
 }
 
+interface NameTable {
+  modules: Set<string>;
+  packages: Set<string>;
+}
+
+const tables = new Map<PythonVersion, NameTable>();
+
+function tableOf(version: PythonVersion): NameTable {
+  let table = tables.get(version);
+  if (!table) {
+    const names = Object.entries(NAMES_BY_VERSIONS).flatMap(([span, text]) => {
+      const [first = 0, last = 0] = span.split("-").map(Number);
+      return (version === undefined ? last > PYTHON_2 : first <= version && version <= last) ? text.split(" ") : [];
+    });
+    table = { modules: new Set(names), packages: new Set(names.filter((name) => name.includes(".")).map(parentName)) };
+    tables.set(version, table);
+  }
+  return table;
+}
+
 /** The names of the standard modules of one Python version. */
 export class StandardLibrary {
   readonly isPython2: boolean;
-  /** Space-separated, and searched as text: building a set would cost more than one lookup does. */
-  private readonly names: string;
+  private readonly table: NameTable;
 
   constructor(
     readonly version: PythonVersion,
     private readonly builtInNames?: ReadonlySet<string>,
   ) {
     this.isPython2 = version !== undefined && version < 300;
-    const listed = this.isPython2 ? PYTHON_2 : version && Math.min(Math.max(version, OLDEST_LISTED_3), NEWEST_LISTED);
-    const groups = Object.entries(NAMES_BY_VERSIONS).filter(([span]) => {
-      const [first = 0, last = 0] = span.split("-").map(Number);
-      return listed === undefined ? last > PYTHON_2 : first <= listed && listed <= last;
-    });
-    this.names = ` ${groups.map(([, names]) => names).join(" ")} `;
+    this.table = tableOf(
+      this.isPython2 ? PYTHON_2 : version && Math.min(Math.max(version, OLDEST_LISTED_3), NEWEST_LISTED),
+    );
   }
 
   has(name: string): boolean {
-    if (name === "os.path" || this.names.includes(` ${name} `)) return true;
+    if (name === "os.path" || this.table.modules.has(name)) return true;
     return name.includes(".") && OPEN_PACKAGES.has(topName(name)) && this.has(topName(name));
   }
 
@@ -68,16 +84,13 @@ export class StandardLibrary {
   }
 
   isPackage(name: string): boolean {
-    return this.names.includes(` ${name}.`) || OPEN_PACKAGES.has(topName(name));
+    return this.table.packages.has(name) || OPEN_PACKAGES.has(topName(name));
   }
 
   /** The last components of the modules directly inside a package, or of the top-level ones for "". */
   namesIn(parent: string): string[] {
     const prefix = parent && `${parent}.`;
-    const inside = this.names
-      .trim()
-      .split(" ")
-      .filter((name) => name.startsWith(prefix));
+    const inside = [...this.table.modules].filter((name) => name.startsWith(prefix));
     return inside.map((name) => name.slice(prefix.length)).filter((name) => !name.includes("."));
   }
 

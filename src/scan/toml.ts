@@ -65,7 +65,8 @@ export class TomlFile {
     } catch (error) {
       const place = error instanceof TomlError ? `${name}:${error.line}` : name;
       const cause = causeOf(error).split("\n")[0]?.replace("Invalid TOML document: ", "");
-      throw badInput(`${place}: this is not valid TOML: ${cause}`, "Names and paths must stand in quotes.");
+      const line = error instanceof TomlError ? this.text.split(/\r\n?|\n/)[error.line - 1] : undefined;
+      throw badInput(`${place}: this is not valid TOML: ${cause}`, adviceOn(line ?? ""));
     }
   }
 
@@ -96,4 +97,12 @@ export class TomlFile {
   error(keys: readonly string[], message: string, hint?: string): PkgtreeError {
     return badInput(`${this.placeOf(keys)}: ${message}`, hint);
   }
+}
+
+function adviceOn(badLine: string): string {
+  if (badLine.includes("\u00a0")) return "This line has a no-break space. Replace it with a plain one.";
+  if (/[\u2018\u2019\u201c\u201d]/.test(badLine)) return "This line has curly quotes. Replace them with straight ones.";
+  return badLine.startsWith("```")
+    ? "This line is a Markdown fence. Delete it."
+    : "Names and paths must stand in quotes.";
 }

@@ -107,6 +107,28 @@ test.each(["$name.py", "$name/x.py"])("%s, with a name that is not UTF-8, is nev
   expect([status, stderr]).toEqual([1, expect.stringMatching(/caf.*name is not UTF-8/)]);
 });
 
+describe("what was pasted from a web page", () => {
+  test.each(["x = 1\nimport\u00a0util\n", "if x:\n\u00a0\u00a0import util\n"])("%j is reported", (text) => {
+    const dir = makeProject({ "util.py": "", "main.py": `"\u00a0"  # \u00a0\n${text}` });
+    expect(pkgtree(dir, "migrate", "--move", "util=tools").stdout).toMatch(/main\.py:3 .*syntax error/);
+    expect(pkgtree(dir, "check").stdout).toContain("main.py:3");
+  });
+
+  test.each([
+    ['[moves]\nutil =\u00a0"tools"\n', "no-break space"],
+    ["[moves]\nutil = \u201ctools\u201d\n", "curly quotes"],
+    ['```toml\n[moves]\nutil = "tools"\n```\n', "Markdown"],
+  ])("the layout %j is refused with its cause", (layout, cause) => {
+    const { status, stderr } = pkgtree(
+      makeProject({ "util.py": "", "l.toml": layout }),
+      "migrate",
+      "--layout",
+      "l.toml",
+    );
+    expect([status, stderr]).toEqual([2, expect.stringContaining(cause)]);
+  });
+});
+
 test("arguments may have Windows separators", () => {
   const files = Object.entries(PROJECT).map(([path, text]) => [`a/b/my/src/${path}`, text]);
   const dir = makeProject({ ...Object.fromEntries(files), "a/b/my/l.toml": '[moves]\nutil = "tools"\n' });
