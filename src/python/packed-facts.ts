@@ -63,6 +63,19 @@ export class FactPacker {
   }
 }
 
+class PackedFacts implements SkimmedFacts {
+  constructor(
+    private readonly unpacker: FactUnpacker,
+    private readonly place: number,
+    readonly sysPathEditsFrom: number,
+    readonly keepsPackagePath: boolean,
+  ) {}
+
+  get statements(): ImportStatement[] {
+    return this.unpacker.statementsAt(this.place);
+  }
+}
+
 export class FactUnpacker {
   private readonly names: (string | undefined)[] = [];
   private readonly bytes: Buffer;
@@ -71,11 +84,16 @@ export class FactUnpacker {
     this.bytes = Buffer.from(numbers.buffer);
   }
 
+  /** The statements are made anew each time that they are read, so that holding the facts costs no memory. */
   unpack(place: number): SkimmedFacts {
+    const mention = this.numbers[place] as number;
+    const sysPathEditsFrom = mention === NONE ? Number.POSITIVE_INFINITY : mention;
+    return new PackedFacts(this, place + 2, sysPathEditsFrom, this.numbers[place + 1] === 1);
+  }
+
+  statementsAt(place: number): ImportStatement[] {
     const { numbers } = this;
     let at = place;
-    const mention = numbers[at++] as number;
-    const keepsPackagePath = numbers[at++] === 1;
     const statements = new Array<ImportStatement>(numbers[at++] as number);
     for (let index = 0; index < statements.length; index++) {
       const start = numbers[at++] as number;
@@ -107,7 +125,7 @@ export class FactUnpacker {
       const openParen = paren === NONE ? undefined : paren;
       statements[index] = { start, end, line, keyword, from, names, openParen, context };
     }
-    return { statements, sysPathEditsFrom: mention === NONE ? Number.POSITIVE_INFINITY : mention, keepsPackagePath };
+    return statements;
   }
 
   private nameAt(at: number): string {

@@ -69,7 +69,7 @@ export class PythonFile {
     if (this.firstSysPath === undefined && this.reader.keepsBytes && !mentionsSysOrSite(this.source)) {
       this.firstSysPath = Number.POSITIVE_INFINITY;
     }
-    if (this.firstSysPath === undefined) this.lex();
+    if (this.firstSysPath === undefined && !this.takeSkimmed()) this.lex();
     return this.firstSysPath as number;
   }
 
@@ -118,14 +118,7 @@ export class PythonFile {
     return this.topLevelAbout("__all__").all;
   }
 
-  /** False when `__all__` certainly does not list a name. */
-  mayList(name: string): boolean {
-    if (this.names) return this.names.all?.names.has(name) ?? false;
-    const { bytes } = this.source;
-    return bytes.includes(`${name}"`) || bytes.includes(`${name}'`);
-  }
-
-  /** Right about one word and the star imports. For the first few that are asked about, only the statements that hold them are parsed. */
+  /** Right about one word and the star imports. The first few words cost only the statements that hold them. */
   private topLevelAbout(word: string): TopLevel {
     const known = this.names ?? this.byWord?.get(word);
     if (known) return known;
@@ -175,16 +168,18 @@ export class PythonFile {
     this.stars = undefined;
   }
 
-  private takeSkimmed(): void {
+  private takeSkimmed(): SkimmedFacts | undefined {
     const skimmed = this.reader.skimmed?.(this.path);
-    if (!skimmed) return;
-    this.lexed = { statements: skimmed.statements, damage: undefined };
-    this.firstSysPath = skimmed.sysPathEditsFrom;
-    this.keepsPackagePath = skimmed.keepsPackagePath;
+    if (skimmed) {
+      this.firstSysPath = skimmed.sysPathEditsFrom;
+      this.keepsPackagePath ||= skimmed.keepsPackagePath;
+    }
+    return skimmed;
   }
 
   private lex(): LexedImports {
-    if (!this.lexed) this.takeSkimmed();
+    const skimmed = this.lexed ? undefined : this.takeSkimmed();
+    if (skimmed) this.lexed = { statements: skimmed.statements, damage: undefined };
     if (this.lexed) return this.lexed;
     const source = this.loaded ?? this.orElse(() => this.reader.glance?.(this.path)) ?? this.source;
     const { bytes, encoding } = source;

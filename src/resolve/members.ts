@@ -206,7 +206,7 @@ export class Members {
     const file = sourceFileOf(from.module);
     const facts = file === undefined ? undefined : this.resolver.project.sources.get(file);
     const member = yield [from.module, name];
-    if (member.kind === "missing" && !facts?.mayList(name)) return { member, isSure: true };
+    if (member.kind === "missing" && !facts?.mayBind(name)) return { member, isSure: true };
 
     const all = facts?.publicNames;
     if (all?.names.has(name)) return { member: member.kind === "missing" ? UNKNOWN : member, isSure: true };
