@@ -7,42 +7,56 @@ import type { SearchPath } from "./search-path.js";
 
 const NONE: readonly string[] = [];
 
+/** From this offset of a file on, these modules that edit `sys.path` have been imported. */
 interface Stage {
-  until: number;
-  path: SearchPath;
+  from: number;
+  editors: readonly string[];
+  path: SearchPath | undefined;
+}
+
+/** A file's stages as far as its imports have been followed. */
+interface Progress {
+  followed: number;
+  stages: Stage[];
 }
 
 /** The folders that are likely, not certain, to be on the path at each import of a file. */
 export class LastResorts {
-  private readonly stages = new Map<string, readonly Stage[]>();
+  private readonly progress = new Map<string, Progress>();
   private readonly editors = new Map<Module, readonly string[]>();
 
   constructor(private readonly resolver: Resolver) {}
 
   /** The last-resort path changes only after an import of a module that edits `sys.path`. */
   at(importer: Importer, file: string, offset: number): SearchPath {
-    let stages = this.stages.get(file);
-    if (!stages) {
-      stages = this.stagesOf(importer, file);
-      this.stages.set(file, stages);
-    }
-    let index = 0;
-    while (offset >= (stages[index] as Stage).until) index++;
-    return (stages[index] as Stage).path;
+    const stages = this.stagesUpTo(importer, file, offset);
+    let index = stages.length - 1;
+    while (index > 0 && (stages[index] as Stage).from > offset) index--;
+    const stage = stages[index] as Stage;
+    stage.path ??= this.resolver.sysPaths.lastResort(file, stage.editors);
+    return stage.path;
   }
 
-  private stagesOf(importer: Importer, file: string): Stage[] {
-    const { sysPaths, project } = this.resolver;
-    const stages: Stage[] = [];
-    let editors = NONE;
-    for (const statement of project.sources.get(file).imports) {
-      const loaded = runsAtLoad(statement.context) ? this.pathEditorsLoadedBy(importer, statement) : NONE;
-      const fresh = loaded.length > 0 ? loaded.filter((editor) => editor !== file && !editors.includes(editor)) : NONE;
-      if (fresh.length === 0) continue;
-      stages.push({ until: statement.end, path: sysPaths.lastResort(file, editors) });
-      editors = [...editors, ...fresh];
+  /** Most misses are third-party names, which stand above the project's own. Those need not be followed. */
+  private stagesUpTo(importer: Importer, file: string, offset: number): Stage[] {
+    let progress = this.progress.get(file);
+    if (!progress) {
+      progress = { followed: 0, stages: [{ from: 0, editors: NONE, path: undefined }] };
+      this.progress.set(file, progress);
     }
-    return stages.concat({ until: Number.POSITIVE_INFINITY, path: sysPaths.lastResort(file, editors) });
+    const { stages } = progress;
+    const { imports } = this.resolver.project.sources.get(file);
+    while (progress.followed < imports.length) {
+      const statement = imports[progress.followed] as ImportStatement;
+      if (statement.end > offset) break;
+      progress.followed++;
+      const loaded = runsAtLoad(statement.context) ? this.pathEditorsLoadedBy(importer, statement) : NONE;
+      if (loaded.length === 0) continue;
+      const { editors } = stages.at(-1) as Stage;
+      const fresh = loaded.filter((editor) => editor !== file && !editors.includes(editor));
+      if (fresh.length > 0) stages.push({ from: statement.end, editors: [...editors, ...fresh], path: undefined });
+    }
+    return stages;
   }
 
   private pathEditorsLoadedBy(importer: Importer, statement: ImportStatement): readonly string[] {
