@@ -101,7 +101,7 @@ export function planMigration(project: Project, options: MigrationOptions): Migr
     ...clashes,
     ...contestedNameNotes(context, touched),
     ...rewrites.notes,
-    ...cycleNotes(context, final, (path) => planned.origins.get(path) ?? path),
+    ...cycleNotes(context, final, (path) => planned.origins.get(path) ?? path, expectedOf),
     ...scriptNotes(map, final, touched, (file) => shimmed.has(file)),
     ...storedNameNotes(context, renames.modules, files, shims.length > 0),
     ...conventionNotes(map, files),

@@ -3,6 +3,7 @@ export const NOTE_KINDS = {
   unreadable: "Files that could not be read or rewritten",
   "ambiguous-use": "Uses that cannot be settled statically",
   "new-cycle": "Import cycles that are new, or load in a new order",
+  "eager-load": "Modules that no longer load on demand",
   "search-path": "Changes to the import path",
   "file-path": "Paths built from __file__ or __name__",
   script: "Scripts that run differently",

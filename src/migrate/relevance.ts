@@ -24,6 +24,9 @@ export interface Relevance {
 const LINE_WINDOW = 200;
 const INTRODUCES_NAME = /\b(?:import|from)\s|-m\s|::\s|>>>|\\n/;
 
+const LISTS_NAMES = /^\s*(?:\w+(?: as \w+)?,\s*)*$/;
+const ENDS_ITEM = /^(?:[\r\n,)]| as | +#)/;
+
 /** Decides from bytes alone, so that most files are never parsed. It may say yes in vain, but never a wrong no. */
 export class RelevanceFilter {
   private readonly attributes: Mentions;
@@ -98,9 +101,11 @@ function looksLikeReference(bytes: Buffer, offset: number): boolean {
   const isJoined = bytes[end] === B.DOT || bytes[end] === B.COLON ? (bytes[end + 1] ?? 0) > B.SPACE : bytes[end] === 47;
   if (isJoined || (bytes[offset - 1] ?? 0) > B.SPACE) return true;
   const before = bytes.toString("latin1", Math.max(0, offset - LINE_WINDOW), offset);
-  // A name alone on its line may be an item of a list, as under `.. autosummary::`.
+  // A line of names alone may be a list, as under `.. autosummary::` or in the brackets of an import.
   const line = before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1);
-  return INTRODUCES_NAME.test(line) || (line.trim() === "" && /^[\r\n,]/.test(bytes.toString("latin1", end, end + 1)));
+  return (
+    INTRODUCES_NAME.test(line) || (LISTS_NAMES.test(line) && ENDS_ITEM.test(bytes.toString("latin1", end, end + 4)))
+  );
 }
 
 /** Where the string literals of a file are, found only as far as is asked. */

@@ -1,6 +1,7 @@
 import type { ChangeSet } from "../migrate/change-set.js";
 import type { Migration } from "../migrate/migrate.js";
 import { NOTE_KINDS, type Note, type NoteKind } from "../migrate/note.js";
+import { isSourcePath } from "../scan/module-files.js";
 import { countFiles } from "./migration-data.js";
 import { renderReadableDiff } from "./patch.js";
 import { type Colours, plural, printable, widest } from "./style.js";
@@ -102,11 +103,23 @@ function notesOf(notes: readonly Note[], colours: Colours): string[] {
   for (const kind of Object.keys(NOTE_KINDS) as NoteKind[]) {
     const group = notes.filter((note) => note.kind === kind);
     if (group.length > 0) lines.push("", colours.bold(`${NOTE_KINDS[kind]} (${group.length})`));
-    for (const [index, { file, line, message, advice }] of group.entries()) {
-      lines.push(`  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`);
-      // Advice that a run of places shares is given once, after the last.
-      if (advice !== group[index + 1]?.advice) lines.push(`    ${colours.dim(`-> ${printable(advice)}`)}`);
+    for (const [advice, places] of byAdvice(group)) {
+      for (const { file, line, message } of places) {
+        lines.push(`  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`);
+      }
+      lines.push(`    ${colours.dim(`-> ${printable(advice)}`)}`);
     }
   }
   return lines;
+}
+
+/** Python comes first, so that hundreds of mentions in documents cannot bury the one that runs. */
+function byAdvice(notes: readonly Note[]): Map<string, Note[]> {
+  const groups = new Map<string, Note[]>();
+  for (const note of notes.toSorted((a, b) => Number(isSourcePath(b.file)) - Number(isSourcePath(a.file)))) {
+    const places = groups.get(note.advice);
+    if (places) places.push(note);
+    else groups.set(note.advice, [note]);
+  }
+  return groups;
 }

@@ -29,6 +29,25 @@ test("--json has the same data", () => {
   });
 });
 
+test("places that share their advice stand together, Python before other files", () => {
+  const dir = makeProject({
+    "util.py": "def go(): pass\ndef stop(): pass\n",
+    "db.py": "ROWS = 1\n",
+    "a.html": '"util.go"\n"db.ROWS"\n"util.stop"\n',
+    "z.py": 'exec("import db")\n',
+  });
+  const { stdout } = pkgtree(dir, "migrate", ...MOVES);
+  expect(stdout.match(/^ {2}\S+:\d+|(?<=^ {4})-> .*/gm).map((line) => line.trim())).toEqual([
+    "z.py:1",
+    "-> if it is run, make it app.db",
+    "a.html:1",
+    "a.html:3",
+    "-> if it is one, write app.util for util",
+    "a.html:2",
+    "-> if it is one, write app.db for db",
+  ]);
+});
+
 test("500 moves are folded by package", () => {
   const files = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`m${index}.py`, ""]));
   const { stdout } = pkgtree(makeProject(files), "migrate", "--into", "app", "--write");

@@ -41,6 +41,23 @@ test.for([
     note: "p/__init__.py:1 new-cycle",
   },
   {
+    hazard: "a cycle, at the line that its import had before others were split",
+    files: {
+      "app/__init__.py": "import os, extra\nfrom views import x\nX = 1\n",
+      "views.py": "from util import y\n",
+      "util.py": "",
+      "extra.py": "",
+    },
+    move: ["util=app.util", "extra=more.extra"],
+    note: "app/__init__.py:2 new-cycle",
+  },
+  {
+    hazard: "a submodule in __all__ that the package must now import",
+    files: { ...PACKAGE, "p/__init__.py": '__all__ = [\n  "b",\n  "a",\n]\n' },
+    move: "p.a=q.a",
+    note: "p/__init__.py:3 eager-load",
+  },
+  {
     hazard: "an old cycle that is now entered at its other end",
     files: { "p/__init__.py": "import text\nX = 1\n", "text.py": "from p import X\n" },
     move: "text=p.text",
@@ -83,7 +100,7 @@ test.for([
     note: "main.py:2 search-path",
   },
 ])("reported: $hazard", ({ files, move, note }) => {
-  expect(plan(files, [move]).notes).toEqual([note]);
+  expect(plan(files, [move].flat()).notes).toEqual([note]);
 });
 
 test.for([
@@ -96,6 +113,16 @@ test.for([
     case: "a function hides its own module",
     files: { "p/__init__.py": "from .clock import clock\n", "p/clock.py": "def clock(): pass\n" },
     move: "p.clock=p.timing",
+  },
+  {
+    case: "a submodule in __all__ was loaded with its package already",
+    files: { ...PACKAGE, "p/__init__.py": 'from . import b\n__all__ = ["a"]\n', "p/b.py": "from . import a\n" },
+    move: "p.a=q.a",
+  },
+  {
+    case: "the object of setattr is rewritten",
+    files: { ...PACKAGE, "main.py": 'import p\nimport p.b\nsetattr(p.a, "x", 1)\n' },
+    move: "p.a=p.inner.a",
   },
   { case: "models are not Django's", files: { ...PACKAGE, "p/models.py": "" }, move: "p.models=p.data.models" },
 ])("nothing to report when $case", ({ files, move }) => {

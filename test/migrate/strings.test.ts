@@ -42,6 +42,16 @@ describe("any other string stays", () => {
     ['HANDLER = "lib.net:MadeAtRunTime"', "likely-string"],
     ['open("lib.net.log")', undefined],
     ['exec("import util")', "likely-string"],
+    ['exec("import os, util as u")', "likely-string"],
+    ['write("from lib import VERSION, net")', "likely-string"],
+    ['write("from lib import VERSION")', undefined],
+    ['write("from util import %s" % name)', "likely-string"],
+    ['exec("if x: import lib.net; lib.net.Conn()")', "likely-string"],
+    [`system("python -c 'import util'")`, "likely-string"],
+    ['print("cannot import util from here")', undefined],
+    ['print("import util first, please")', undefined],
+    ['warn("use lib.net.Conn instead")', "mention"],
+    ['print("see http://lib.net for more")', undefined],
     ['importlib.import_module("lib." + name)', "computed-name"],
     ["from importlib import import_module as load; load(name)", "computed-name"],
     ['open("lib/net.py")', "path-mention"],
@@ -51,6 +61,12 @@ describe("any other string stays", () => {
     expect(text("main.py")).toBe(`${line}\n`);
     expect(notes).toEqual(kind ? [`main.py:1 ${kind}`] : []);
   });
+});
+
+test("each moved module in a long string is reported at its own line", () => {
+  const template = 'CODE = """\nimport os\nimport util\nfrom lib import (\n    VERSION, net,  # both\n)\n"""';
+  expect(migrateLine(template).notes).toEqual(["main.py:3 likely-string", "main.py:4 likely-string"]);
+  expect(migrateLine(template.replace("import util\n", "")).notes).toEqual(["main.py:3 likely-string"]);
 });
 
 test("a computed import is found under an alias, deep in a file that names no moved module", () => {

@@ -5,10 +5,18 @@ import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import type { Context } from "../context.js";
 import type { Note } from "../note.js";
+import type { Expected } from "../references/rewrite-references.js";
+
+type ExpectedOf = (file: string) => Expected[] | undefined;
 
 /** Importing a module runs the `__init__` of each package around it first, and a move changes which those are. */
-export function cycleNotes(context: Context, final: Resolver, oldPath: (path: string) => string): Note[] {
-  const created = newCycles(context, final, oldPath);
+export function cycleNotes(
+  context: Context,
+  final: Resolver,
+  oldPath: (path: string) => string,
+  expectedOf: ExpectedOf,
+): Note[] {
+  const created = newCycles(context, final, oldPath, expectedOf);
   const reported = new Set(created.map(({ file }) => file));
   return [...created, ...reorderedCycles(context).filter(({ file }) => !reported.has(file))];
 }
@@ -27,7 +35,12 @@ function describeCycle(init: string, chain: readonly LoadEdge[]): string {
 }
 
 /** The `__init__` of a module's new package may import its importers, and that of its old one may import it. */
-function newCycles({ map, loading }: Context, final: Resolver, oldPath: (path: string) => string): Note[] {
+function newCycles(
+  { map, loading }: Context,
+  final: Resolver,
+  oldPath: (path: string) => string,
+  expectedOf: ExpectedOf,
+): Note[] {
   const packages = new Set(
     map.relocation.rules.flatMap(({ module, to }) => [
       ...lineage(parentName(to)),
@@ -48,7 +61,13 @@ function newCycles({ map, loading }: Context, final: Resolver, oldPath: (path: s
     if (!chain || !first) return [];
     const message = `a new cycle runs through ${init}: ${describeCycle(init, chain)}`;
     const advice = `it fails if ${chain.at(-1)?.importer} is imported first and ${init} needs a name from it; defer one of these imports`;
-    return [{ kind: "new-cycle", file: oldPath(init), line: first.statement.line, message, advice }];
+    const file = oldPath(init);
+    const position = final.importsOf(init).findIndex(({ statement }) => statement === first.statement);
+    // An import that is added at the end stands on a line that the old file does not have.
+    const { source } = map.before.project.sources.get(file);
+    const oldLine = expectedOf(file)?.[position]?.line ?? first.statement.line;
+    const line = Math.min(oldLine, source.lineOf(Math.max(0, source.bytes.length - 1)));
+    return [{ kind: "new-cycle", file, line, message, advice }];
   });
 }
 

@@ -94,6 +94,7 @@ function sweepName(draft: Draft, span: Span, kind: TextKind): void {
   if (draft.renames.rewritesLikelyNames && isFullName) draft.replace(span, found.renamed);
   const suffix = isObject ? attribute : "";
   const message = `${name}${suffix} looks like a reference to ${found.module}`;
-  const advice = `write ${found.renamed}${suffix} if it is one`;
+  // One advice for each module lets the report give it once.
+  const advice = `if it is one, write ${draft.renames.name(found.module)?.renamed ?? found.renamed} for ${found.module}`;
   draft.report(span, kind === "prose" ? "mention" : "likely-string", message, advice);
 }

@@ -48,6 +48,8 @@ export class BorrowedUses {
     if (walk.broken === 0) return this.throughLostLoad(use, holding, depth, walk, head.isSettled);
     const child = walk.modules[walk.broken] as Module;
     const end = depth + walk.broken;
+    // The object of `getattr(p.q, "name")` is also a use of its own.
+    if (this.scopes.byString.has(use) && end < use.chain.length) return false;
     const isAssigned = use.stores && end === use.chain.length;
     const canRespell = head.isSettled && !isAssigned && !this.scopes.byString.has(use);
     if (canRespell && this.keepsTop(use, head, holding, child)) {

@@ -1,3 +1,4 @@
+import { wordOffsets } from "../../python/bytes.js";
 import { TOP_LEVEL } from "../../python/import-context.js";
 import type { ImportStatement } from "../../python/import-statement.js";
 import { leafName } from "../../python/names.js";
@@ -41,15 +42,32 @@ const NO_STATEMENT: Omit<ImportStatement, "context"> = {
 export function addedBindings(unit: Unit): AddedBinding[] {
   const { map, demands, style } = unit.context;
   const children = unit.host ? [] : [...(demands.submodules.get(unit.file) ?? [])];
-  return children
-    .sort((a, b) => (a.name < b.name ? -1 : 1))
-    .map((child) => {
-      const loader = map.before.members.firstLoadOf(child.parent as Module, child);
-      const relative = style === "relative" || (style === "preserve" && (loader?.from?.level ?? 1) > 0);
-      const statement = loader ?? { ...NO_STATEMENT, context: TOP_LEVEL };
-      const entry = spellModule({ unit, statement, relative }, reachOf(child), leafName(child.name), undefined);
-      return loader ? { entry, before: loader } : { entry, offset: latestPlaceFor(unit, leafName(child.name)) };
-    });
+  children.sort((a, b) => (a.name < b.name ? -1 : 1));
+  noteEagerLoads(unit, children);
+  return children.map((child) => {
+    const loader = map.before.members.firstLoadOf(child.parent as Module, child);
+    const relative = style === "relative" || (style === "preserve" && (loader?.from?.level ?? 1) > 0);
+    const statement = loader ?? { ...NO_STATEMENT, context: TOP_LEVEL };
+    const entry = spellModule({ unit, statement, relative }, reachOf(child), leafName(child.name), undefined);
+    return loader ? { entry, before: loader } : { entry, offset: latestPlaceFor(unit, leafName(child.name)) };
+  });
+}
+
+/** A submodule that loaded only on demand may be slow, or need a library that is not installed. */
+function noteEagerLoads(unit: Unit, children: readonly Module[]): void {
+  const { map, loading } = unit.context;
+  for (const child of children) {
+    if (child.file === undefined || loading.loads(unit.file, child.file)) continue;
+    const leaf = leafName(child.name);
+    const { bytes } = unit.source;
+    const quoted = Math.max(bytes.indexOf(`"${leaf}"`), bytes.indexOf(`'${leaf}'`));
+    unit.note(
+      quoted >= 0 ? quoted : (wordOffsets(bytes, leaf)[0] ?? 0),
+      "eager-load",
+      `this package now imports ${map.newName(child)} as it loads`,
+      "that keeps the old name in the package and in its import *; if nothing needs it, delete the import and any entry in __all__",
+    );
+  }
 }
 
 /** As late as can be, since the submodule may need what the package defines: just before its first use. */

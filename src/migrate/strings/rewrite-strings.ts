@@ -6,6 +6,7 @@ import type { Unit } from "../references/unit.js";
 import { scopesOf } from "../references/unit-scopes.js";
 import { mapDottedName } from "./dotted-strings.js";
 import { findStrings } from "./find-strings.js";
+import { noteNamesInText } from "./names-in-text.js";
 import { rewriteSlot } from "./slots.js";
 import { quoteCode, replaceInLiteral } from "./string-edits.js";
 
@@ -37,10 +38,6 @@ function isAnnotation(unit: Unit, literal: StringLiteral, text: string): boolean
   return /^[\w.]+$/.test(text) && text.includes(".") && scopesOf(unit).annotations.has(literal);
 }
 
-const CODE_REFERENCE =
-  /(?:^|[\n;])[ \t]*(?:import ([\w.]+)[ \t]*(?:$|[\n;,#]|as )|from ([\w.]+) import )|\bpython[\d.]* +-m +([\w.]+)/g;
-const PICKLED_NAME = /(?<![\w.])[ci]([\w.]+)\n\w+\n/g;
-
 function judgeString(unit: Unit, literal: StringLiteral, text: string): void {
   const { context, importer } = unit;
   const quoted = quoteCode(unit, literal);
@@ -62,27 +59,7 @@ function judgeString(unit: Unit, literal: StringLiteral, text: string): void {
         quoted,
         `if it names the module, write "${renamed}${attribute ?? ""}", or use --strings all`,
       );
-  } else {
-    const inside = (pattern: RegExp) =>
-      [...text.matchAll(pattern)].flatMap(
-        (match) => mapDottedName(context, importer, match[1] ?? match[2] ?? match[3] ?? "") ?? [],
-      )[0];
-    const [code, pickled] = [inside(CODE_REFERENCE), inside(PICKLED_NAME)];
-    if (code)
-      unit.note(
-        literal.start,
-        "likely-string",
-        `code in a string uses ${code.module}`,
-        `if it is run, make it ${code.renamed}`,
-      );
-    if (pickled)
-      unit.note(
-        literal.start,
-        "stored-name",
-        `a pickle names ${pickled.module}`,
-        "keep the old name importable with --shims",
-      );
-  }
+  } else noteNamesInText(unit, literal, text);
 }
 
 /** A lone word is too common to count; a file name with its suffix or a path with a folder does. */
