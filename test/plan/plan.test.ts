@@ -119,6 +119,14 @@ describe("names", () => {
     migrateByPlan(dir);
   });
 
+  test.each(["from shop.mail import x", "from shop import mail"])("leave %s as broken as it was", (line) => {
+    const inside = Object.entries(SHOP).map(([path, text]) => [`shop/${path}`, text]);
+    const files = { ...Object.fromEntries(inside), "shop/__init__.py": "" };
+    const layoutWith = (text) => pkgtree(makeProject({ ...files, "main.py": text }), "plan", "shop").stdout;
+    expect(layoutWith("")).toContain('"shop.mail" =');
+    expect(layoutWith(`${line}\n`)).toMatch(/"shop\.(?!mail")\w+" = \[[^\]]*shop\.newsletter/);
+  });
+
   test.each(["email", "thread", "filter", "print"])("are never %s, which Python uses", (word) => {
     const files = Object.entries(SHOP).map((file) => file.map((text) => text.replace(/mail/gi, word)));
     const plan = planOf(makeProject(Object.fromEntries(files)));

@@ -1,5 +1,5 @@
 import { runsAtLoad } from "../../python/import-context.js";
-import { topName } from "../../python/names.js";
+import { leafName, topName } from "../../python/names.js";
 import { locationOf } from "../../resolve/module.js";
 import { descendantsOf, type PackageNode } from "../../scan/package-tree.js";
 import type { ImportGraph } from "../graph.js";
@@ -27,7 +27,7 @@ export interface Links {
   uses: Relation;
   /** Every file that imports a child. */
   users: Relation;
-  /** The first component of every import that leads out of the project, or nowhere. */
+  /** The first component of every import that leads out of the project, and the one at which any leads nowhere. */
   foreignNames: Set<string>;
 }
 
@@ -49,6 +49,11 @@ export function readLinks({ resolver, files }: ImportGraph, scope: PackageNode):
       const written = statement.from?.level ? undefined : (statement.from?.module ?? name.name);
       const module = target.status === "found" ? target.module : undefined;
       if (written && module?.origin !== "project") links.foreignNames.add(topName(written));
+      if (target.status === "not-found" && "name" in target.miss) links.foreignNames.add(leafName(target.miss.name));
+      // `from package import name` may be an optional import of a submodule that is not there.
+      if (target.status === "found" && !target.isModule && locationOf(target.module) === scope.file) {
+        links.foreignNames.add(name.name);
+      }
       const imported = module && owners.get(locationOf(module));
       const used = module?.name ?? written;
       if (imported !== undefined && imported === importer) continue;
