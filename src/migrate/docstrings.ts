@@ -7,7 +7,8 @@ import type { Renames } from "./renames.js";
 /** A docstring is a small reST document, with examples that run in the module's globals. */
 export function rewriteDocstring(unit: Unit, literal: StringLiteral, renames: Renames): void {
   const { source, context } = unit;
-  const inModule: Renames = { ...renames, code: (code) => rewriteCode(context, code, unit.file, unit) };
+  const hasDoctests = source.bytes.subarray(literal.start, literal.end).includes(">>>");
+  const inModule: Renames = { ...renames, code: (code) => rewriteCode(context, code, unit.file, unit, hasDoctests) };
   for (const part of literal.parts) {
     if (!context.mentions.some(source.bytes.subarray(part.start, part.end), () => true)) continue;
     const body = source.slice(part.start, part.end);

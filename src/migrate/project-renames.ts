@@ -23,15 +23,20 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
-    code: (code, file) => rewriteCode(context, code, file, undefined),
+    code: (code, file) => rewriteCode(context, code, file),
   };
 }
 
 /** Rewrites embedded Python with the same mechanism as a file. `host` is the module whose docstring holds it. */
-export function rewriteCode(context: Context, code: string, file: string, host: Unit | undefined): Rewrite {
+export function rewriteCode(context: Context, code: string, file: string, host?: Unit, hasDoctests = false): Rewrite {
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
   const source = Source.fromText(code);
-  const binds = (name: string) => host?.facts.topLevel.bindings.has(name) ?? false;
+  // The host follows its own imports into doctests, and not into other blocks of code.
+  const binds = (name: string) =>
+    host?.facts.topLevel.bindings
+      .get(name)
+      ?.some((binding) => hasDoctests || binding.kind !== "import" || binding.statement.from || binding.name.alias) ??
+    false;
   const unit = new Unit(context, file, new PythonFile(file, { read: () => source }), host?.importer ?? NO_IMPORTER, {
     binds,
   });

@@ -1,7 +1,8 @@
 import * as B from "../python/bytes.js";
 import { leafName } from "../python/names.js";
+import { Prose } from "../python/prose.js";
 import type { PythonFile } from "../python/python-file.js";
-import { StringSkipper } from "../python/strings.js";
+import type { Span } from "../python/source.js";
 import { isInitFile } from "../scan/module-files.js";
 import type { Context } from "./context.js";
 import { Mentions } from "./mentions.js";
@@ -14,6 +15,8 @@ export interface Relevance {
   usesAttributes: boolean;
   /** A string in it may name a moved module. */
   namesInStrings: boolean;
+  /** The comments that may. */
+  comments: Span[];
   /** It moves, and may build a name on `__name__` or `__package__`. */
   usesOwnName: boolean;
   /** Where it may import a name that it computes, in order. */
@@ -67,14 +70,18 @@ export class RelevanceFilter {
     const { bytes } = facts.source;
     const mayBeBare = isInitFile(file) || facts.starImports.length > 0;
     const isAttribute = (at: number) => followsDot(bytes, at) || isQuote(bytes[at - 1]) || mayBeBare;
-    let strings: StringSpans | undefined;
-    const isInString = (at: number) => {
-      strings ??= new StringSpans(bytes);
-      return strings.holds(at);
-    };
-    const isNameInString = (at: number) => looksLikeReference(bytes, at) && isInString(at);
-    const namesInStrings = this.context.mentions.outsideImports(facts, isNameInString);
+    const prose = new Prose(bytes);
+    const isInString = (at: number) => prose.at(at)?.isComment === false;
+    const comments = new Map<number, Span>();
+    let namesInStrings = false;
+    this.context.mentions.outsideImports(facts, (at) => {
+      const around = prose.at(at);
+      if (around?.isComment) comments.set(around.start, around);
+      else if (around) namesInStrings ||= looksLikeReference(bytes, at);
+      return false;
+    });
     return {
+      comments: [...comments.values()],
       usesAttributes:
         this.attributes.outsideImports(facts, isAttribute) || this.mayUseLostLoad(file, facts, isAttribute),
       namesInStrings:
@@ -106,39 +113,4 @@ function looksLikeReference(bytes: Buffer, offset: number): boolean {
   return (
     INTRODUCES_NAME.test(line) || (LISTS_NAMES.test(line) && ENDS_ITEM.test(bytes.toString("latin1", end, end + 4)))
   );
-}
-
-/** Where the string literals of a file are, found only as far as is asked. */
-class StringSpans {
-  /** Starts and ends in turn, so an offset is inside a string if an odd number of them precede it. */
-  private readonly bounds: number[] = [];
-  private readonly skipper: StringSkipper;
-  private done = 0;
-
-  constructor(private readonly bytes: Buffer) {
-    this.skipper = new StringSkipper(bytes);
-  }
-
-  holds(offset: number): boolean {
-    const { bytes, bounds } = this;
-    let at = this.done;
-    while (at <= offset) {
-      const byte = bytes[at];
-      if (byte === B.HASH) at = B.lineEnd(bytes, at);
-      else if (!isQuote(byte)) at++;
-      else {
-        bounds.push(at);
-        at = this.skipper.skip(at);
-        bounds.push(at);
-      }
-    }
-    this.done = at;
-    let [low, high] = [0, bounds.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if ((bounds[middle] as number) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low % 2 === 1;
-  }
 }

@@ -14,6 +14,7 @@ import { type Expected, rewriteReferences } from "./references/rewrite-reference
 import { Unit } from "./references/unit.js";
 import { RelevanceFilter } from "./relevance.js";
 import type { Renames } from "./renames.js";
+import { noteNamesInComment } from "./strings/names-in-text.js";
 import { rewriteStrings } from "./strings/rewrite-strings.js";
 
 export interface RewrittenPython {
@@ -41,13 +42,14 @@ export class PythonRewriter {
     const { before, relocation } = context.map;
     const facts = before.project.sources.get(file);
     const { bytes } = facts.source;
-    const { usesAttributes, namesInStrings, usesOwnName, computedImports } = this.filter.of(file, facts);
+    const { usesAttributes, namesInStrings, usesOwnName, computedImports, comments } = this.filter.of(file, facts);
     const isMoved = relocation.moveOf(file) !== undefined;
     const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
     const isDamaged =
       facts.damagedLine !== undefined && context.mentions.test(facts.source.text.replaceAll("\u00a0", " "));
     const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
-    const isConcerned = isParsed || isMoved || isDamaged || computedImports.length > 0 || this.importsMayChange(file);
+    const mayNeedNotes = isDamaged || computedImports.length > 0 || comments.length > 0;
+    const isConcerned = isParsed || isMoved || mayNeedNotes || this.importsMayChange(file);
     if (!isConcerned) return undefined;
 
     const unit = new Unit(context, file, facts, before.importerOf(file));
@@ -58,6 +60,7 @@ export class PythonRewriter {
     } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
     if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
+    for (const comment of comments) noteNamesInComment(unit, comment);
     if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
 
     const { source } = facts;

@@ -42,9 +42,9 @@ test("places that share their advice stand together, Python before other files",
     "-> if it is run, make it app.db",
     "a.html:1",
     "a.html:3",
-    "-> if it is one, write app.util for util",
+    "-> if it means the module, write app.util for util",
     "a.html:2",
-    "-> if it is one, write app.db for db",
+    "-> if it means the module, write app.db for db",
   ]);
 });
 

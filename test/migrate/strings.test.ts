@@ -63,6 +63,27 @@ describe("any other string stays", () => {
   });
 });
 
+describe("a comment stays", () => {
+  test.for([
+    ["x = None  # type: lib.net.Conn", true],
+    ["#: see :class:`~lib.net.Conn`.", true],
+    ["# run it as python -m util", true],
+    ["# lib/net.py has the rest", true],
+    ["# util.go is slow, and so is the net", false],
+    ["# ask admin@lib.net", false],
+  ])("%s, reported: %s", ([line, isReported]) => {
+    const { text, notes } = migrateLine(`import os\n${line}`);
+    expect(text("main.py")).toBe(`import os\n${line}\n`);
+    expect(notes).toEqual(isReported ? ["main.py:2 mention"] : []);
+  });
+});
+
+test("a docstring's code block is rewritten, though its module imports the same package", () => {
+  const main = '"""Use it so:\n\n.. code-block:: python\n\n    lib.net.Conn()\n"""\nimport lib\n';
+  const { text } = plan({ ...FILES, "main.py": main }, ["lib.net=lib.io.net"]);
+  expect(text("main.py")).toBe(main.replace("lib.net", "lib.io.net"));
+});
+
 test("each moved module in a long string is reported at its own line", () => {
   const template = 'CODE = """\nimport os\nimport util\nfrom lib import (\n    VERSION, net,  # both\n)\n"""';
   expect(migrateLine(template).notes).toEqual(["main.py:3 likely-string", "main.py:4 likely-string"]);

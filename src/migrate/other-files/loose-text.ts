@@ -1,7 +1,10 @@
 import type { Draft } from "../embedded/draft.js";
+import { importsInText, outermostModules } from "../embedded/import-text.js";
 import { rewriteCommands, shellFor } from "./commands/commands.js";
 import { rewriteVariables } from "./commands/variables.js";
 import { isEditable, settleUrls, sweepMentions, type TextKind } from "./mentions.js";
+
+const PYTHON_TEMPLATE = /\.(?:jinja2?|j2)$/;
 
 /** What can be recognised in any text, once the passes that know its format are done. */
 export function rewriteLoosely(draft: Draft, kind: TextKind): void {
@@ -15,4 +18,21 @@ export function rewriteLoosely(draft: Draft, kind: TextKind): void {
     }
   }
   sweepMentions(draft, kind);
+  if (kind !== "foreign" || PYTHON_TEMPLATE.test(draft.file)) reportImports(draft, kind);
+}
+
+/** Imports that no pass has taken for code, as in a template. */
+function reportImports(draft: Draft, kind: TextKind): void {
+  for (const { start, text, names } of importsInText(draft.text)) {
+    if (draft.isSettled({ start, end: start + text.length })) continue;
+    for (const module of outermostModules(names.flatMap((name) => draft.renames.name(name) ?? []))) {
+      const advice = `if it is Python, write ${draft.renames.name(module)?.renamed} for ${module}`;
+      draft.note(
+        start,
+        kind === "prose" ? "mention" : "likely-string",
+        `this looks like an import of ${module}`,
+        advice,
+      );
+    }
+  }
 }

@@ -39,6 +39,8 @@ export function sweepMentions(draft: Draft, kind: TextKind): void {
 function withoutPunctuation(text: string, token: Span): Span {
   let { start, end } = token;
   while (end > start && (text[end - 1] === "." || text[end - 1] === "\\")) end--;
+  // A decorator, and not the scope of an npm package.
+  if (text[start] === "@" && !text.slice(start, end).includes("/")) start++;
   // Markdown's emphasis.
   while (end - start > 2 && text[start] === "*" && text[end - 1] === "*" && text[start + 1] !== "/") {
     start++;
@@ -95,6 +97,6 @@ function sweepName(draft: Draft, span: Span, kind: TextKind): void {
   const suffix = isObject ? attribute : "";
   const message = `${name}${suffix} looks like a reference to ${found.module}`;
   // One advice for each module lets the report give it once.
-  const advice = `if it is one, write ${draft.renames.name(found.module)?.renamed ?? found.renamed} for ${found.module}`;
+  const advice = `if it means the module, write ${draft.renames.name(found.module)?.renamed ?? found.renamed} for ${found.module}`;
   draft.report(span, kind === "prose" ? "mention" : "likely-string", message, advice);
 }

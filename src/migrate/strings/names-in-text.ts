@@ -1,61 +1,84 @@
-import type { StringLiteral } from "../../python/syntax.js";
+import type { Span } from "../../python/source.js";
+import { kindOf } from "../../scan/tree.js";
+import { importsInText, type NamingText, outermostModules } from "../embedded/import-text.js";
+import type { NoteKind } from "../note.js";
 import type { Unit } from "../references/unit.js";
 import { type MappedName, mapDottedName } from "./dotted-strings.js";
 
-/** The lexer would be stricter than such code is: it is often a template, or part of a shell command. */
-const IMPORT = /(?<=^|[\n;:'"])[ \t]*(?:from[ \t]+([\w.]+)[ \t]+)?import\b[ \t]*(?:\(([^()]*)|((?:\\\n|[^\n;#'"])*))/g;
-const LISTED_NAME = /^[\s\\]*([\w.]+)(?:\s+as\s+\w+)?[\s\\]*$/;
 const RUN_AS_MODULE = /\bpython[\d.]* +-m +([\w.]+)/g;
 const PICKLED_NAME = /(?<![\w.])[ci]([\w.]+)\n\w+\n/g;
-const DOTTED_NAME = /(?<![\w./\\@-])\w+(?:\.\w+)+/g;
+const DOTTED_NAME = /(?<![\w./\\-]|\w@)(\w+\.[\w.]*\w)/g;
+const SOURCE_PATH = /(?<![\w./\\-])\w+\/[\w/]+\.py\b/g;
+
+type Wording = (module: string, renamed: string) => [kind: NoteKind, message: string, advice: string];
+
+const AS_CODE: Wording = (module, renamed) => [
+  "likely-string",
+  `code in a string uses ${module}`,
+  `if it is run, make it ${renamed}`,
+];
+const AS_PICKLE: Wording = (module) => [
+  "stored-name",
+  `a pickle names ${module}`,
+  "keep the old name importable with --shims",
+];
+const mentionIn =
+  (place: string): Wording =>
+  (module, renamed) => [
+    "mention",
+    `${place} mentions ${module}`,
+    `if it means the module, write ${renamed} for ${module}`,
+  ];
+
+/** A short name such as `util.go` stays true after `from app import util`. */
+const isQualified = ({ module, rest }: MappedName) => module.includes(".") && rest !== "unknown";
 
 /** Reports the moved modules that a string names among other text: in code, in a pickle, or in a message. */
-export function noteNamesInText(unit: Unit, literal: StringLiteral, text: string): void {
+export function noteNamesInString(unit: Unit, literal: Span, text: string): void {
+  const note = noterFor(unit, literal);
+  note(importsInText(text), AS_CODE);
+  note(matchesOf(RUN_AS_MODULE, text), AS_CODE);
+  note(matchesOf(PICKLED_NAME, text), AS_PICKLE);
+  note(matchesOf(DOTTED_NAME, text), mentionIn("a string"), isQualified);
+}
+
+/** Comments are never edited, and may be read by tools: `# type:` by checkers, `#:` by Sphinx. */
+export function noteNamesInComment(unit: Unit, comment: Span): void {
+  const text = unit.source.slice(comment.start, comment.end);
+  const note = noterFor(unit, comment);
+  note(matchesOf(RUN_AS_MODULE, text), mentionIn("a comment"));
+  note(matchesOf(DOTTED_NAME, text), mentionIn("a comment"), isQualified);
+  const { relocation, before } = unit.context.map;
+  for (const [path] of text.matchAll(SOURCE_PATH)) {
+    if (!relocation.moveOf(path) || !kindOf(before.project.tree, path)) continue;
+    unit.note(comment.start, ...mentionIn("a comment")(path, relocation.newPath(path)));
+  }
+}
+
+function* matchesOf(pattern: RegExp, text: string): Iterable<NamingText> {
+  for (const match of text.matchAll(pattern)) yield { start: match.index, text: match[0], names: [match[1] ?? ""] };
+}
+
+/** It notes a module once for each line, in the first wording that finds it. */
+function noterFor(unit: Unit, span: Span) {
   const moved = (name: string) => mapDottedName(unit.context, unit.importer, name);
-  const reported = new Set<string>();
-  const eachMoved = (
-    pattern: RegExp,
-    find: (match: RegExpExecArray) => (MappedName | undefined)[],
-    report: (offset: number, module: string, renamed: string) => void,
-  ) => {
-    const locate = locatorIn(unit, literal);
-    for (const match of text.matchAll(pattern)) {
-      const modules = new Set(find(match).flatMap((found) => found?.module ?? []));
-      const offset = modules.size > 0 ? locate(match[0]) : 0;
-      for (const module of modules) {
+  const noted = new Set<string>();
+  return (pieces: Iterable<NamingText>, wording: Wording, counts = (_: MappedName) => true): void => {
+    const locate = locatorIn(unit, span);
+    for (const { text, names } of pieces) {
+      const found = names.flatMap((name) => moved(name) ?? []).filter(counts);
+      const offset = found.length > 0 ? locate(text) : span.start;
+      for (const module of outermostModules(found)) {
         const place = `${unit.source.lineOf(offset)} ${module}`;
-        if (reported.has(place)) continue;
-        reported.add(place);
-        report(offset, module, moved(module)?.renamed ?? module);
+        if (!noted.has(place)) unit.note(offset, ...wording(module, moved(module)?.renamed ?? module));
+        noted.add(place);
       }
     }
   };
-  const asCode = (offset: number, module: string, renamed: string) =>
-    unit.note(offset, "likely-string", `code in a string uses ${module}`, `if it is run, make it ${renamed}`);
-  const captured = ([, name = ""]: RegExpExecArray) => [moved(name)];
-
-  eachMoved(IMPORT, (match) => namesImportedBy(match).map(moved), asCode);
-  eachMoved(RUN_AS_MODULE, captured, asCode);
-  eachMoved(PICKLED_NAME, captured, (offset, module) =>
-    unit.note(offset, "stored-name", `a pickle names ${module}`, "keep the old name importable with --shims"),
-  );
-  eachMoved(
-    DOTTED_NAME,
-    // A short name such as `util.go` stays true after `from app import util`.
-    ([name]) => [moved(name)].filter((found) => found?.module.includes(".") && found.rest !== "unknown"),
-    (offset, module, renamed) =>
-      unit.note(offset, "mention", `a string mentions ${module}`, `if it means the module, write ${renamed}`),
-  );
-}
-
-function namesImportedBy([, from, bracketed, bare]: RegExpExecArray): string[] {
-  const items = (bracketed?.replace(/#.*/g, "") ?? bare ?? "").split(",");
-  const names = items.flatMap((item) => (item.length < 1000 && LISTED_NAME.exec(item)?.[1]) || []);
-  return from ? [from, ...names.map((name) => `${from}.${name}`)] : names;
 }
 
 /** Finds successive pieces of a string's value in its source. Where an escape hides one, the rest count as at its start. */
-function locatorIn({ source }: Unit, { start, end }: StringLiteral): (piece: string) => number {
+function locatorIn({ source }: Unit, { start, end }: Span): (piece: string) => number {
   let rest: number | undefined = start;
   return (piece) => {
     const [firstLine = ""] = piece.trimStart().split("\n", 1);

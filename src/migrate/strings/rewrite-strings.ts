@@ -6,7 +6,7 @@ import type { Unit } from "../references/unit.js";
 import { scopesOf } from "../references/unit-scopes.js";
 import { mapDottedName } from "./dotted-strings.js";
 import { findStrings } from "./find-strings.js";
-import { noteNamesInText } from "./names-in-text.js";
+import { noteNamesInString } from "./names-in-text.js";
 import { rewriteSlot } from "./slots.js";
 import { quoteCode, replaceInLiteral } from "./string-edits.js";
 
@@ -59,7 +59,7 @@ function judgeString(unit: Unit, literal: StringLiteral, text: string): void {
         quoted,
         `if it names the module, write "${renamed}${attribute ?? ""}", or use --strings all`,
       );
-  } else noteNamesInText(unit, literal, text);
+  } else noteNamesInString(unit, literal, text);
 }
 
 /** A lone word is too common to count; a file name with its suffix or a path with a folder does. */
