@@ -61,6 +61,13 @@ describe("noise", () => {
     expect(checkProject(open(files))).toMatchObject({ findings: [], unchecked: ["docker", "requests"] });
   });
 
+  test("a folder beside a script is not taken for the library that it is named after", () => {
+    const beside = (imports) => ({ "bench/run.py": `#!/usr/bin/python\n${imports}`, "bench/web/tags.py": "" });
+    const library = beside("import web.tags, web.conf, web.forms\n");
+    expect(checkProject(open(library))).toMatchObject({ findings: [], unchecked: ["web"] });
+    expect(checkProject(open(beside("import web.tags, web.conf\n"))).findings).toHaveLength(1);
+  });
+
   test("a name that another module assigns exists", () => {
     const files = inViews("from .util import DEBUG", { "main.py": "from shop import util\nutil.DEBUG = True\n" });
     expect(summaries(files)).toEqual([]);

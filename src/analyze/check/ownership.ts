@@ -22,18 +22,30 @@ const SHARED_NAMESPACES =
   /^(?:google|azure|zope|plone|collective|sphinxcontrib|backports|jaraco|opentelemetry)(?:\.|$)/;
 
 function namespacesInUse(context: CheckContext): Set<string> {
-  let names = usedNamespaces.get(context);
-  if (!names) {
-    names = new Set();
-    for (const file of context.files) {
-      for (const { target } of context.resolver.importsOf(file)) {
-        if (target.status !== "found" || target.module.file === undefined) continue;
-        for (let at = target.module.parent; at; at = at.parent) if (at.kind === "namespace") names.add(at.name);
+  const names = usedNamespaces.get(context) ?? findNamespacesInUse(context);
+  usedNamespaces.set(context, names);
+  return names;
+}
+
+function findNamespacesInUse({ files, resolver }: CheckContext): Set<string> {
+  const found = new Map<Module, Set<string>>();
+  const missed = new Map<Module, Set<string>>();
+  const add = (names: typeof found, namespace: Module, name: string) => {
+    if (namespace.kind === "namespace") names.set(namespace, (names.get(namespace) ?? new Set<string>()).add(name));
+  };
+  for (const file of files) {
+    for (const { target } of resolver.importsOf(file)) {
+      if (target.status === "not-found") {
+        if ("parent" in target.miss && target.miss.parent) add(missed, target.miss.parent, target.miss.name);
+      } else if (target.module.file !== undefined) {
+        for (let at = target.module.parent; at; at = at.parent) add(found, at, target.module.name);
       }
     }
-    usedNamespaces.set(context, names);
   }
-  return names;
+  // A folder beside a script may be named after the library that it is for, and match one import by chance.
+  const isOwn = ([namespace, names]: [Module, Set<string>]) =>
+    resolver.project.roots.includes(namespace.base ?? "") || names.size >= (missed.get(namespace)?.size ?? 0);
+  return new Set([...found].filter(isOwn).map(([{ name }]) => name));
 }
 
 const GENERATED_NAME = /^_+version_*$|_pb2(?:_grpc)?$/;
