@@ -45,6 +45,8 @@ export class Evaluator {
     private readonly source: Source,
     private readonly file: string,
     private readonly workingFolder: string,
+    /** Only then is `sys.argv[0]` this file. */
+    private readonly isProgram = true,
   ) {
     this.variables.set("__file__", string(file));
   }
@@ -126,7 +128,7 @@ export class Evaluator {
     if (index?.kind !== "number") return undefined;
     if (owner?.kind === "list") return owner.items.at(index.number);
     if (owner?.kind !== "symbol" || index.number !== 0) return undefined;
-    if (owner.text === "sys.argv") return string(this.file);
+    if (owner.text === "sys.argv") return this.isProgram ? string(this.file) : undefined;
     return owner.text === "sys.path" || owner.text === "__path__" ? string(dirname(this.file)) : undefined;
   }
 

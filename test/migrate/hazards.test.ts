@@ -124,6 +124,11 @@ test.for([
     files: { ...PACKAGE, "main.py": 'import p\nimport p.b\nsetattr(p.a, "x", 1)\n' },
     move: "p.a=p.inner.a",
   },
+  {
+    case: "a library builds a path from the program that runs it",
+    files: { "util.py": "import os, sys  # not __file__\nHERE = os.path.dirname(sys.argv[0])\n" },
+    move: "util=app.util",
+  },
   { case: "models are not Django's", files: { ...PACKAGE, "p/models.py": "" }, move: "p.models=p.data.models" },
 ])("nothing to report when $case", ({ files, move }) => {
   expect(plan(files, [move]).notes).toEqual([]);

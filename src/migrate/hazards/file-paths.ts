@@ -2,6 +2,7 @@ import { Evaluator, isAbsolutePath, symbol, textOf } from "../../python/evaluate
 import { topName } from "../../python/names.js";
 import type { Expression } from "../../python/syntax.js";
 import { childrenOf, dottedNameOf, expressionsOf, forEachStatement, targetsOf } from "../../python/walk.js";
+import { isScript } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import { isOutside, parentPath, toAbsolutePath, toProjectPath } from "../../scan/paths.js";
 import type { Unit } from "../references/unit.js";
@@ -15,8 +16,9 @@ export function noteFilePaths(unit: Unit): void {
   const { relocation, before } = unit.context.map;
   const { dir } = before.project;
   const newFile = relocation.newPath(unit.file);
+  const isProgram = isScript(before.project, unit.file);
   const [old, moved] = [unit.file, newFile].map(
-    (file) => new Evaluator(unit.source, toAbsolutePath(dir, file), toAbsolutePath(dir, "")),
+    (file) => new Evaluator(unit.source, toAbsolutePath(dir, file), toAbsolutePath(dir, ""), isProgram),
   ) as [Evaluator, Evaluator];
   const movesAlone = relocation.pathMoves.has(unit.file) && parentPath(newFile) !== parentPath(unit.file);
   const reported = new Set<number>();
