@@ -20,6 +20,11 @@ export const NOTE_KINDS = {
 
 export type NoteKind = keyof typeof NOTE_KINDS;
 
+/** The same for every mention of one module, so that the report gives it once. */
+export function adviceOnMention(old: string, renamed: string): string {
+  return `if it means the module, write ${renamed} for ${old}`;
+}
+
 /** Something that a person should look at. `file` and `line` name the tree before the migration. */
 export interface Note {
   kind: NoteKind;

@@ -6,7 +6,7 @@ import type { ResolvedImport, Resolver } from "../resolve/resolver.js";
 import type { Context } from "./context.js";
 import { homeOf } from "./moves/relocation.js";
 import { reachOf, reachOfLookup } from "./references/reach.js";
-import type { Expected } from "./references/rewrite-references.js";
+import type { ExpectedOf } from "./references/rewrite-references.js";
 import type { Expectation } from "./references/spelling.js";
 
 export interface ProofFailure {
@@ -21,12 +21,7 @@ const FAILURES_SHOWN = 20;
  * Resolves every import again in the planned tree, from the rewritten bytes, and compares what it reaches with what
  * it reached. It shares no spelling logic with the rewrite, so a fault there shows up here. Returns how many it proved.
  */
-export function prove(
-  context: Context,
-  final: Resolver,
-  files: readonly string[],
-  expectedOf: (file: string) => Expected[] | undefined,
-): number {
+export function prove(context: Context, final: Resolver, files: readonly string[], expectedOf: ExpectedOf): number {
   const { before, relocation } = context.map;
   const failures: ProofFailure[] = [];
   let proved = 0;

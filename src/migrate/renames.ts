@@ -7,6 +7,8 @@ export interface RenamedName {
   renamed: string;
   /** The longest leading part that is a module, by its old name. */
   module: string;
+  /** That module, by its new name. */
+  renamedModule: string;
   /** What follows that module: nothing, a name that it defines, or anything else, as in `util.txt`. */
   rest: "nothing" | "member" | "unknown";
 }

@@ -60,7 +60,7 @@ export class PythonRewriter {
     } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
     if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
-    for (const comment of comments) noteNamesInComment(unit, comment);
+    for (const comment of comments) noteNamesInComment(unit, comment, this.renames);
     if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
 
     const { source } = facts;

@@ -41,7 +41,7 @@ export function fakeRenames(project: Project = {}): Renames {
     if (!module) return undefined;
     const tail = dotted.slice(module.from.length);
     const rest = tail === "" ? "nothing" : members.test(tail.split(".")[1] ?? "") ? "member" : "unknown";
-    return { renamed: module.to + tail, module: module.from, rest };
+    return { renamed: module.to + tail, module: module.from, renamedModule: module.to, rest };
   };
   return {
     modules,

@@ -1,4 +1,5 @@
 import { parentName } from "../../python/names.js";
+import type { RenamedName } from "../renames.js";
 
 /** The lexer would be stricter than such text is: it is often a template, or part of a shell command. */
 const IMPORT =
@@ -24,7 +25,7 @@ export function importsInText(text: string): NamingText[] {
 }
 
 /** `from p import q` needs one note, not two, when all of `p` moves. */
-export function outermostModules(found: readonly { module: string }[]): string[] {
-  const modules = new Set(found.map(({ module }) => module));
-  return [...modules].filter((module) => !modules.has(parentName(module)));
+export function outermostModules(found: readonly RenamedName[]): RenamedName[] {
+  const byModule = new Map(found.map((name) => [name.module, name]));
+  return [...byModule.values()].filter(({ module }) => !byModule.has(parentName(module)));
 }

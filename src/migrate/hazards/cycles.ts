@@ -5,9 +5,7 @@ import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import type { Context } from "../context.js";
 import type { Note } from "../note.js";
-import type { Expected } from "../references/rewrite-references.js";
-
-type ExpectedOf = (file: string) => Expected[] | undefined;
+import type { ExpectedOf } from "../references/rewrite-references.js";
 
 /** Importing a module runs the `__init__` of each package around it first, and a move changes which those are. */
 export function cycleNotes(

@@ -25,8 +25,9 @@ export function rewriteLoosely(draft: Draft, kind: TextKind): void {
 function reportImports(draft: Draft, kind: TextKind): void {
   for (const { start, text, names } of importsInText(draft.text)) {
     if (draft.isSettled({ start, end: start + text.length })) continue;
-    for (const module of outermostModules(names.flatMap((name) => draft.renames.name(name) ?? []))) {
-      const advice = `if it is Python, write ${draft.renames.name(module)?.renamed} for ${module}`;
+    const found = names.flatMap((name) => draft.renames.name(name) ?? []);
+    for (const { module, renamedModule } of outermostModules(found)) {
+      const advice = `if it is Python, write ${renamedModule} for ${module}`;
       draft.note(
         start,
         kind === "prose" ? "mention" : "likely-string",

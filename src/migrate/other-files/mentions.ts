@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Draft } from "../embedded/draft.js";
 import { type Span, spansOf } from "../embedded/lines.js";
+import { adviceOnMention } from "../note.js";
 import { leadingName, movedName } from "./names.js";
 import { likelyBases, reportPath, rewritePath, tracePaths } from "./paths.js";
 
@@ -96,7 +97,6 @@ function sweepName(draft: Draft, span: Span, kind: TextKind): void {
   if (draft.renames.rewritesLikelyNames && isFullName) draft.replace(span, found.renamed);
   const suffix = isObject ? attribute : "";
   const message = `${name}${suffix} looks like a reference to ${found.module}`;
-  // One advice for each module lets the report give it once.
-  const advice = `if it means the module, write ${draft.renames.name(found.module)?.renamed ?? found.renamed} for ${found.module}`;
+  const advice = adviceOnMention(found.module, found.renamedModule);
   draft.report(span, kind === "prose" ? "mention" : "likely-string", message, advice);
 }

@@ -15,6 +15,9 @@ export interface Expected {
   expects: Expectation;
 }
 
+/** By a file's old path. Undefined for a file that the migration does not concern. */
+export type ExpectedOf = (file: string) => Expected[] | undefined;
+
 const FUTURE_IMPORT: NewImport = {
   from: "__future__",
   name: "absolute_import",

@@ -32,13 +32,15 @@ export function mapDottedName(context: Context, importer: Importer, dotted: stri
   const walk = walkAttributes(context, module, parts.slice(length));
   const target = walk.modules[walk.broken] as Module;
   const rest = parts.slice(length + walk.broken);
-  const renamed = [map.nameFor(target, importer, END_OF_FILE), ...rest].join(".");
+  const renamedModule = map.nameFor(target, importer, END_OF_FILE);
+  const renamed = [renamedModule, ...rest].join(".");
   if (renamed === dotted) return undefined;
   const spelledModule = parts.slice(0, length + walk.broken).join(".");
   return {
     renamed,
     target,
     module: spelledModule,
+    renamedModule,
     rest: rest[0] === undefined ? "nothing" : defines(context, target, rest[0]) ? "member" : "unknown",
   };
 }

@@ -1,8 +1,8 @@
 import type { Span } from "../../python/source.js";
-import { kindOf } from "../../scan/tree.js";
 import { importsInText, type NamingText, outermostModules } from "../embedded/import-text.js";
-import type { NoteKind } from "../note.js";
+import { adviceOnMention, type NoteKind } from "../note.js";
 import type { Unit } from "../references/unit.js";
+import type { Renames } from "../renames.js";
 import { type MappedName, mapDottedName } from "./dotted-strings.js";
 
 const RUN_AS_MODULE = /\bpython[\d.]* +-m +([\w.]+)/g;
@@ -24,11 +24,7 @@ const AS_PICKLE: Wording = (module) => [
 ];
 const mentionIn =
   (place: string): Wording =>
-  (module, renamed) => [
-    "mention",
-    `${place} mentions ${module}`,
-    `if it means the module, write ${renamed} for ${module}`,
-  ];
+  (module, renamed) => ["mention", `${place} mentions ${module}`, adviceOnMention(module, renamed)];
 
 /** A short name such as `util.go` stays true after `from app import util`. */
 const isQualified = ({ module, rest }: MappedName) => module.includes(".") && rest !== "unknown";
@@ -43,15 +39,15 @@ export function noteNamesInString(unit: Unit, literal: Span, text: string): void
 }
 
 /** Comments are never edited, and may be read by tools: `# type:` by checkers, `#:` by Sphinx. */
-export function noteNamesInComment(unit: Unit, comment: Span): void {
+export function noteNamesInComment(unit: Unit, comment: Span, renames: Renames): void {
   const text = unit.source.slice(comment.start, comment.end);
   const note = noterFor(unit, comment);
-  note(matchesOf(RUN_AS_MODULE, text), mentionIn("a comment"));
-  note(matchesOf(DOTTED_NAME, text), mentionIn("a comment"), isQualified);
-  const { relocation, before } = unit.context.map;
+  const wording = mentionIn("a comment");
+  note(matchesOf(RUN_AS_MODULE, text), wording);
+  note(matchesOf(DOTTED_NAME, text), wording, isQualified);
   for (const [path] of text.matchAll(SOURCE_PATH)) {
-    if (!relocation.moveOf(path) || !kindOf(before.project.tree, path)) continue;
-    unit.note(comment.start, ...mentionIn("a comment")(path, relocation.newPath(path)));
+    const newPath = renames.path(path);
+    if (newPath !== undefined) unit.note(comment.start, ...wording(path, newPath));
   }
 }
 
@@ -68,9 +64,9 @@ function noterFor(unit: Unit, span: Span) {
     for (const { text, names } of pieces) {
       const found = names.flatMap((name) => moved(name) ?? []).filter(counts);
       const offset = found.length > 0 ? locate(text) : span.start;
-      for (const module of outermostModules(found)) {
+      for (const { module, renamedModule } of outermostModules(found)) {
         const place = `${unit.source.lineOf(offset)} ${module}`;
-        if (!noted.has(place)) unit.note(offset, ...wording(module, moved(module)?.renamed ?? module));
+        if (!noted.has(place)) unit.note(offset, ...wording(module, renamedModule));
         noted.add(place);
       }
     }
