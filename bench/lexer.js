@@ -5,11 +5,11 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { describeImport } from "../dist/lib/python/import-statement.js";
-import { findImports } from "../dist/lib/python/lexer.js";
-import { parse } from "../dist/lib/python/parser.js";
+import { describeImport } from "../dist/lib/python/lexer/import-statement.js";
+import { findImports } from "../dist/lib/python/lexer/lexer.js";
+import { parse } from "../dist/lib/python/parser/parser.js";
+import { forEachStatement } from "../dist/lib/python/parser/walk.js";
 import { Source } from "../dist/lib/python/source.js";
-import { forEachStatement } from "../dist/lib/python/walk.js";
 
 const { values: flags, positionals } = parseArgs({
   options: { python: { type: "string", default: "python3" }, stdlib: { type: "boolean" } },

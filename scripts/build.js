@@ -18,7 +18,7 @@ async function compileSkimmer() {
     "-O3 --noAssert --enable simd --runtime stub --initialMemory 112 --use abort= --disableWarning 112 --outFile skim.wasm";
   const writeFile = (_, bytes) =>
     writeFileSync(join(top, "dist/skim-wasm.js"), `export default "${Buffer.from(bytes).toString("base64")}";\n`);
-  const args = ["src/python/wasm/skim.ts", "--baseDir", top, ...flags.split(" ")];
+  const args = ["src/python/lexer/wasm/skim.ts", "--baseDir", top, ...flags.split(" ")];
   const { error } = await asc.main(args, { stderr: process.stderr, writeFile });
   if (error) throw error;
 }

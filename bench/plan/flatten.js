@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { buildGraph } from "../../dist/lib/analyze/graph.js";
+import { buildGraph } from "../../dist/lib/graph/graph.js";
 import { isKeyword, leafName } from "../../dist/lib/python/names.js";
 import { openProject } from "../../dist/lib/scan/project.js";
 import { isStandardAnywhere } from "../../dist/lib/scan/standard-library.js";

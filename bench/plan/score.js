@@ -1,5 +1,5 @@
 // Scores a plan, and two simpler groupings, against the packages that a project's authors chose.
-import { findCommunities } from "../../dist/lib/analyze/plan/communities.js";
+import { findCommunities } from "../../dist/lib/plan/communities.js";
 import { adjustedRandIndex } from "./rand-index.js";
 
 /** A module in no package counts as a group of its own, on either side. */

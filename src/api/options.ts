@@ -1,7 +1,7 @@
 import { badInput } from "../errors.js";
-import { unfinishedWork } from "../migrate/transaction/status.js";
 import { openProject, type Project, type ProjectOptions } from "../scan/project.js";
 import { STRATEGY_NAMES } from "../scan/settings.js";
+import { unfinishedWork } from "../transaction/status.js";
 
 /** What every function takes. */
 export interface Options extends ProjectOptions {

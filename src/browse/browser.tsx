@@ -1,6 +1,6 @@
 import { Box, Text, useApp, useInput, useStdout } from "ink";
 import { useEffect, useReducer } from "react";
-import type { Catalogue } from "../analyze/catalogue.js";
+import type { Catalogue } from "../graph/catalogue.js";
 import type { Colours } from "../report/style.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import { detailLines } from "./detail-lines.js";

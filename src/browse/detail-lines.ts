@@ -1,5 +1,5 @@
-import type { Destination, ListedImport } from "../analyze/catalogue.js";
-import type { Importer } from "../analyze/strategy-survey.js";
+import type { Destination, ListedImport } from "../graph/catalogue.js";
+import type { Importer } from "../graph/strategy-survey.js";
 import { plural } from "../report/style.js";
 import { describeFigures, KIND_COLOURS } from "../report/tree.js";
 import type { PackageNode } from "../scan/package-tree.js";

@@ -1,4 +1,4 @@
-import type { Catalogue, Destination } from "../analyze/catalogue.js";
+import type { Catalogue, Destination } from "../graph/catalogue.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
 import { searchNodes } from "./search.js";

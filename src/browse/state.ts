@@ -1,4 +1,4 @@
-import type { Catalogue } from "../analyze/catalogue.js";
+import type { Catalogue } from "../graph/catalogue.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { StrategyName } from "../scan/settings.js";
 

@@ -1,4 +1,4 @@
-import type { Catalogue } from "../analyze/catalogue.js";
+import type { Catalogue } from "../graph/catalogue.js";
 import type { Colours } from "../report/style.js";
 import { clamp, type State } from "./state.js";
 

@@ -40,7 +40,7 @@ export function addCheckCommand(program: Command): void {
 
 async function runCheck(paths: string[], flags: CheckFlags): Promise<ExitCode> {
   const [{ checkProject }, { renderCheck }] = await Promise.all([
-    import("../analyze/check/check.js"),
+    import("../check/check.js"),
     import("../report/check.js"),
   ]);
   const project = wholeProjectFor(flags);

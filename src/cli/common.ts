@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import { badInput } from "../errors.js";
-import { unfinishedWork } from "../migrate/transaction/status.js";
 import { findProjectDir, openProject, type Project } from "../scan/project.js";
 import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
 import { didYouMean } from "../suggest.js";
+import { unfinishedWork } from "../transaction/status.js";
 import { tuneForShortRun } from "./engine.js";
 import { warn } from "./output.js";
 

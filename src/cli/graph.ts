@@ -49,7 +49,7 @@ async function runGraph([name]: string[], flags: GraphFlags): Promise<ExitCode> 
   if (flags.depth === 0) throw badInput("--depth 0 would fold the whole graph into one node", "Use --depth 1 or more.");
   const project = wholeProjectFor(flags);
   if (format === "files" && name === undefined && flags.depth === undefined) {
-    const { importedFiles } = await import("../analyze/graph.js");
+    const { importedFiles } = await import("../graph/graph.js");
     print(toJson(Object.fromEntries(importedFiles(project))));
   } else await printModuleGraph(project, format, name, flags.depth);
   warnOfProblems(project);
@@ -57,10 +57,10 @@ async function runGraph([name]: string[], flags: GraphFlags): Promise<ExitCode> 
 }
 
 async function printModuleGraph(project: Project, format: Format, name?: string, depth?: number): Promise<void> {
-  const { indexProject, locateNode } = await import("../analyze/locate-node.js");
-  const { asImportedFiles, buildModuleGraph } = await import("../analyze/module-graph.js");
+  const { indexProject, locateNode } = await import("../graph/locate-node.js");
+  const { asImportedFiles, buildModuleGraph } = await import("../graph/module-graph.js");
   const { MERMAID_LIMITS, renderDot, renderMermaid } = await import("../report/graph.js");
-  const { startSkimming } = await import("../analyze/graph.js");
+  const { startSkimming } = await import("../graph/graph.js");
 
   const index = indexProject(project);
   const within = name === undefined ? index.top : locateNode(project, index, name);

@@ -1,10 +1,6 @@
 import { badInput } from "../errors.js";
-import type { ChangeSet } from "../migrate/change-set.js";
 import { type Migration, planMigration } from "../migrate/migrate.js";
-import { planShimRemoval } from "../migrate/remove-shims.js";
-import { refuseIfUnfinished } from "../migrate/transaction/status.js";
-import { undoLast } from "../migrate/transaction/undo.js";
-import { writeChanges } from "../migrate/transaction/write.js";
+import { planShimRemoval } from "../migrate/shims/remove-shims.js";
 import { renderJson } from "../report/json.js";
 import { renderMigration } from "../report/migration.js";
 import { changesData, migrationData } from "../report/migration-data.js";
@@ -12,6 +8,10 @@ import { renderPatch } from "../report/patch.js";
 import { plural, printable } from "../report/style.js";
 import { findProjectDir, type Project } from "../scan/project.js";
 import type { StringMode, Style } from "../scan/settings.js";
+import type { ChangeSet } from "../transaction/change-set.js";
+import { refuseIfUnfinished } from "../transaction/status.js";
+import { undoLast } from "../transaction/undo.js";
+import { writeChanges } from "../transaction/write.js";
 import { type CommonFlags, type ExitCode, wholeProjectFor } from "./common.js";
 import { outputColours, Progress, print, printError, printPatch, warn } from "./output.js";
 

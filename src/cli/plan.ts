@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { LayoutPlan } from "../analyze/plan/plan.js";
+import type { LayoutPlan } from "../plan/plan.js";
 import { renderJson } from "../report/json.js";
 import { plural, printable } from "../report/style.js";
 import type { PackageNode } from "../scan/package-tree.js";
@@ -40,9 +40,9 @@ export function addPlanCommand(program: Command): void {
 }
 
 async function runPlan([name]: string[], flags: PlanFlags): Promise<ExitCode> {
-  const { buildGraph } = await import("../analyze/graph.js");
-  const { findScope } = await import("../analyze/plan/scope.js");
-  const { proposeLayout } = await import("../analyze/plan/propose.js");
+  const { buildGraph } = await import("../graph/graph.js");
+  const { findScope } = await import("../plan/scope.js");
+  const { proposeLayout } = await import("../plan/propose.js");
   const { renderLayout, describeStaying } = await import("../report/layout.js");
 
   const project = wholeProjectFor(flags);
@@ -71,8 +71,8 @@ function whyNothing({ package: name, moduleCount }: LayoutPlan): string {
 }
 
 async function suggestions(index: TreeIndex, scope: PackageNode): Promise<string[]> {
-  const { isListedByFramework } = await import("../analyze/plan/movable.js");
-  const { isImportable } = await import("../analyze/plan/scope.js");
+  const { isListedByFramework } = await import("../plan/movable.js");
+  const { isImportable } = await import("../plan/scope.js");
   const crowded = index.nodes
     .filter((node) => node !== scope && isImportable(index, node) && !/(?:^|\.)tests?(?:\.|$)/.test(node.name))
     .filter((node) => index.lineageOf(node).includes(scope) && !isListedByFramework(node.name))

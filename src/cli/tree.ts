@@ -44,7 +44,7 @@ export function addTreeCommand(program: Command): void {
 async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
   if (flags.interactive && flags.json)
     throw badInput("-i and --json ask for different output", "Leave one of them out.");
-  const { indexProject, locateNode } = await import("../analyze/locate-node.js");
+  const { indexProject, locateNode } = await import("../graph/locate-node.js");
   let project = wholeProjectFor(flags);
   if (flags.layout !== undefined) {
     const { projectAfterLayout } = await import("../migrate/preview.js");
@@ -54,7 +54,7 @@ async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
   const shown = name === undefined ? index.top : locateNode(project, index, name);
 
   if (flags.interactive && isTerminal(0) && isTerminal(1) && process.env.TERM !== "dumb") {
-    const { Catalogue } = await import("../analyze/catalogue.js");
+    const { Catalogue } = await import("../graph/catalogue.js");
     const { browse } = await import("../browse/start.js");
     await browse({
       catalogue: new Catalogue(project, index),
@@ -63,10 +63,10 @@ async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
       colours: outputColours(),
     });
   } else {
-    const { CohesionMeter } = await import("../analyze/cohesion.js");
-    const { labelTree } = await import("../analyze/labelled-tree.js");
+    const { CohesionMeter } = await import("../graph/cohesion.js");
+    const { labelTree } = await import("../graph/labelled-tree.js");
     const { renderTree } = await import("../report/tree.js");
-    const { startSkimming } = await import("../analyze/graph.js");
+    const { startSkimming } = await import("../graph/graph.js");
     const resolver = flags.kinds ? startSkimming(project).resolver : undefined;
     const tree = labelTree(shown, resolver && new CohesionMeter(resolver, index), flags.depth);
     print(flags.json ? renderJson({ tree }) : renderTree(tree, shown.name || baseName(project.dir), outputColours()));

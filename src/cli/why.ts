@@ -15,7 +15,7 @@ export function addWhyCommand(program: Command): void {
 }
 
 async function runWhy([from = "", to = ""]: string[], flags: CommonFlags): Promise<ExitCode> {
-  const { findChain } = await import("../analyze/why.js");
+  const { findChain } = await import("../graph/why.js");
   const { renderChain } = await import("../report/why.js");
   const project = projectFor(flags);
   const chain = findChain(project, from, to);

@@ -35,3 +35,14 @@ export interface Note {
   /** What to do about it. */
   advice: string;
 }
+
+export function inReportOrder(notes: readonly Note[]): Note[] {
+  const kinds = Object.keys(NOTE_KINDS);
+  const distinct = new Map(notes.map((note) => [`${note.file}:${note.line} ${note.kind} ${note.message}`, note]));
+  return [...distinct.values()].sort(
+    (a, b) =>
+      kinds.indexOf(a.kind) - kinds.indexOf(b.kind) ||
+      (a.file < b.file ? -1 : Number(a.file > b.file)) ||
+      a.line - b.line,
+  );
+}

@@ -1,14 +1,14 @@
 import { causeOf, isPkgtreeError } from "../errors.js";
 import { wordOffsets } from "./bytes.js";
-import { describeImport, type ImportStatement } from "./import-statement.js";
-import { findImports, type LexedImports } from "./lexer.js";
-import type { SkimmedFacts } from "./packed-facts.js";
-import { parse, statementsOf } from "./parser.js";
-import { firstSysPathMention, mayEditPackagePath, mentionsSysOrSite } from "./path-mentions.js";
+import { describeImport, type ImportStatement } from "./lexer/import-statement.js";
+import { findImports, type LexedImports } from "./lexer/lexer.js";
+import type { SkimmedFacts } from "./lexer/packed-facts.js";
+import { firstSysPathMention, mayEditPackagePath, mentionsSysOrSite } from "./lexer/path-mentions.js";
+import { firstPastedSpace } from "./lexer/tokens.js";
+import { parse, statementsOf } from "./parser/parser.js";
+import type { Statement } from "./parser/syntax.js";
+import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./scopes/top-level.js";
 import { Source } from "./source.js";
-import type { Statement } from "./syntax.js";
-import { firstPastedSpace } from "./tokens.js";
-import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./top-level.js";
 
 const MAIN_GUARD = /^if[\s(]+(?:__name__\s*==\s*u?["']__main__["']|u?["']__main__["']\s*==\s*__name__)/m;
 

@@ -1,4 +1,4 @@
-import type { CheckResult, Finding } from "../analyze/check/check.js";
+import type { CheckResult, Finding } from "../check/check.js";
 import { type Colours, displayPath, plural, printable, widest } from "./style.js";
 
 const MOST_NAMES_SHOWN = 5;

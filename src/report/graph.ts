@@ -1,4 +1,4 @@
-import type { GraphEdge, GraphNode, ModuleGraph } from "../analyze/module-graph.js";
+import type { GraphEdge, GraphNode, ModuleGraph } from "../graph/module-graph.js";
 import { printable } from "./style.js";
 
 const CYCLE_COLOURS = { load: "#d62728", deferred: "#e69500" } as const;

@@ -1,4 +1,4 @@
-import type { Evidence, LayoutPlan, PackageCycle, StayReason } from "../analyze/plan/plan.js";
+import type { Evidence, LayoutPlan, PackageCycle, StayReason } from "../plan/plan.js";
 import { leafName } from "../python/names.js";
 import { plural, printable } from "./style.js";
 

@@ -1,8 +1,8 @@
-import type { LikelyStrategy } from "../analyze/likely-strategy.js";
-import type { ChangeSet, FileChange } from "../migrate/change-set.js";
+import type { LikelyStrategy } from "../graph/likely-strategy.js";
 import type { Migration } from "../migrate/migrate.js";
 import type { Note } from "../migrate/note.js";
-import type { MovedModule } from "../migrate/renames.js";
+import type { MovedModule } from "../migrate/rewrite/files/renames.js";
+import type { ChangeSet, FileChange } from "../transaction/change-set.js";
 
 export interface ChangedFile {
   action: FileChange["kind"];

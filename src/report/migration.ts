@@ -1,7 +1,7 @@
-import type { ChangeSet } from "../migrate/change-set.js";
 import type { Migration } from "../migrate/migrate.js";
 import { NOTE_KINDS, type Note, type NoteKind } from "../migrate/note.js";
 import { isSourcePath } from "../scan/module-files.js";
+import type { ChangeSet } from "../transaction/change-set.js";
 import { countFiles } from "./migration-data.js";
 import { renderReadableDiff } from "./patch.js";
 import { type Colours, plural, printable, widest } from "./style.js";

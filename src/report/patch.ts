@@ -1,8 +1,8 @@
 import { lstatSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
 import { causeOf, refusal } from "../errors.js";
-import type { ChangeSet, FileChange } from "../migrate/change-set.js";
 import { declaredEncoding, decode, decodeText } from "../python/encoding.js";
+import type { ChangeSet, FileChange } from "../transaction/change-set.js";
 import { binaryPatch } from "./patch/binary.js";
 import { findHunks, type Hunk } from "./patch/hunks.js";
 

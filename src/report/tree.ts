@@ -1,5 +1,5 @@
-import type { LabelledNode } from "../analyze/labelled-tree.js";
-import type { Cohesion } from "../analyze/package-kind.js";
+import type { LabelledNode } from "../graph/labelled-tree.js";
+import type { Cohesion } from "../graph/package-kind.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import { type Colours, plural, printable } from "./style.js";
 

@@ -1,4 +1,4 @@
-import type { ChainLink, Deferral } from "../analyze/why.js";
+import type { ChainLink, Deferral } from "../graph/why.js";
 import { type Colours, printable, widest } from "./style.js";
 
 export const DEFERRALS: Record<Deferral, string> = {

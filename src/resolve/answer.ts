@@ -1,4 +1,4 @@
-import { describeImport, type ImportedName, type ImportStatement } from "../python/import-statement.js";
+import { describeImport, type ImportedName, type ImportStatement } from "../python/lexer/import-statement.js";
 import type { StrategyName } from "../scan/settings.js";
 import { settledMembersOf } from "../scan/standard-library.js";
 import { nearest } from "../suggest.js";

@@ -1,8 +1,8 @@
-import type { ImportStatement } from "../python/import-statement.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { topName } from "../python/names.js";
+import type { Compound, Statement } from "../python/parser/syntax.js";
+import { dottedNameOf } from "../python/parser/walk.js";
 import type { Source } from "../python/source.js";
-import type { Compound, Statement } from "../python/syntax.js";
-import { dottedNameOf } from "../python/walk.js";
 import { allOf, isAboutSystem, not, type System, type Truth, truthOf } from "./conditions.js";
 import type { Resolver } from "./resolver.js";
 

@@ -1,8 +1,8 @@
-import { stringValue } from "../python/literal.js";
 import { leafName } from "../python/names.js";
+import { stringValue } from "../python/parser/literal.js";
+import type { Expression } from "../python/parser/syntax.js";
+import { dottedNameOf } from "../python/parser/walk.js";
 import type { Source } from "../python/source.js";
-import type { Expression } from "../python/syntax.js";
-import { dottedNameOf } from "../python/walk.js";
 import type { PythonVersion } from "../scan/standard-library.js";
 
 /** What is known of the interpreter that will run the code. */

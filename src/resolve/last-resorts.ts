@@ -1,5 +1,5 @@
-import { runsAtLoad } from "../python/import-context.js";
-import type { ImportStatement } from "../python/import-statement.js";
+import { runsAtLoad } from "../python/lexer/import-context.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import type { Importer } from "./importer.js";
 import { type Module, sourceFileOf } from "./module.js";
 import type { Resolver } from "./resolver.js";

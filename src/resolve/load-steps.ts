@@ -1,5 +1,5 @@
-import { runsAtLoad } from "../python/import-context.js";
-import type { ImportedName, ImportStatement } from "../python/import-statement.js";
+import { runsAtLoad } from "../python/lexer/import-context.js";
+import type { ImportedName, ImportStatement } from "../python/lexer/import-statement.js";
 import { Branches } from "./branches.js";
 import { ancestryOf, type Module, sourceFileOf } from "./module.js";
 import type { ResolvedImport, Resolver } from "./resolver.js";

@@ -1,4 +1,4 @@
-import { describeImport } from "../python/import-statement.js";
+import { describeImport } from "../python/lexer/import-statement.js";
 import type { Project } from "../scan/project.js";
 import { answer, type ResolveResult } from "./answer.js";
 import { NO_IMPORTER } from "./importer.js";

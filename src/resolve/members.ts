@@ -1,7 +1,7 @@
-import { runsAtLoad } from "../python/import-context.js";
-import type { ImportStatement } from "../python/import-statement.js";
+import { runsAtLoad } from "../python/lexer/import-context.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { leafName, topName } from "../python/names.js";
-import { mayBindDynamically, type TopLevelBinding } from "../python/top-level.js";
+import { mayBindDynamically, type TopLevelBinding } from "../python/scopes/top-level.js";
 import type { Importer } from "./importer.js";
 import { ancestryOf, type Module, sourceFileOf } from "./module.js";
 import type { Resolver } from "./resolver.js";

@@ -1,4 +1,4 @@
-import type { ImportStatement } from "../python/import-statement.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { joinNames, leafName } from "../python/names.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../scan/paths.js";

@@ -1,4 +1,4 @@
-import type { ImportStatement } from "../python/import-statement.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { joinNames, topName } from "../python/names.js";
 import type { Importer } from "./importer.js";
 import { type Lookup, locationOf, type Module } from "./module.js";

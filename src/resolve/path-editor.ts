@@ -1,4 +1,4 @@
-import { findPathEdits } from "../python/path-edits.js";
+import { findPathEdits } from "../python/paths/path-edits.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";

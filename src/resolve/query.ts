@@ -1,8 +1,8 @@
 import { badInput } from "../errors.js";
-import type { ImportStatement } from "../python/import-statement.js";
-import { findImports } from "../python/lexer.js";
+import { expandGlob, isGlob } from "../formats/globs.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
+import { findImports } from "../python/lexer/lexer.js";
 import { isDottedName, isKeyword, leafName, parentName } from "../python/names.js";
-import { expandGlob, isGlob } from "../scan/globs.js";
 import { isSourcePath } from "../scan/module-files.js";
 import { baseName, isWithin, joinPath, parentPath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";

@@ -1,4 +1,4 @@
-import type { ImportedName, ImportStatement } from "../python/import-statement.js";
+import type { ImportedName, ImportStatement } from "../python/lexer/import-statement.js";
 import { Naming } from "../scan/naming.js";
 import type { Project } from "../scan/project.js";
 import { holdsModules } from "../scan/roots.js";

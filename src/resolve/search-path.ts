@@ -1,4 +1,4 @@
-import type { PathEdit } from "../python/path-edits.js";
+import type { PathEdit } from "../python/paths/path-edits.js";
 import type { Lookup, Module } from "./module.js";
 import type { Provenance } from "./trace.js";
 

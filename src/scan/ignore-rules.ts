@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import ignore, { type Ignore } from "ignore";
-import { checkPathPattern } from "./globs.js";
+import { checkPathPattern } from "../formats/globs.js";
 import { joinPath, pathWithin, toProjectPath } from "./paths.js";
 import type { Project } from "./project.js";
 import { hasAccents } from "./spelling.js";

@@ -1,9 +1,9 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { badInput, causeOf } from "../errors.js";
+import { checkPathPattern, expandGlob, isGlob } from "../formats/globs.js";
 import { DiskTree } from "./disk-tree.js";
 import { type Environment, findEnvironment } from "./environment.js";
-import { checkPathPattern, expandGlob, isGlob } from "./globs.js";
 import { toProjectPath } from "./paths.js";
 import { discoverRoots } from "./roots.js";
 import { describeSetting, readSettings, type StoredSettings, type StrategyName } from "./settings.js";

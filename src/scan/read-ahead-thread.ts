@@ -1,9 +1,9 @@
 // The thread that `ReadAhead` starts.
 import { workerData } from "node:worker_threads";
-import { fastSkimmer } from "../python/fast-skim.js";
-import { findImports } from "../python/lexer.js";
-import { FactPacker, type SkimmedFacts } from "../python/packed-facts.js";
-import { firstSysPathMention, mayEditPackagePath } from "../python/path-mentions.js";
+import { fastSkimmer } from "../python/lexer/fast-skim.js";
+import { findImports } from "../python/lexer/lexer.js";
+import { FactPacker, type SkimmedFacts } from "../python/lexer/packed-facts.js";
+import { firstSysPathMention, mayEditPackagePath } from "../python/lexer/path-mentions.js";
 import { Source } from "../python/source.js";
 import { isInitFile } from "./module-files.js";
 import { OPEN, type ReadAheadJob, TAKEN } from "./read-ahead.js";

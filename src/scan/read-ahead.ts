@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import { FactUnpacker, type SkimmedFacts } from "../python/packed-facts.js";
+import { FactUnpacker, type SkimmedFacts } from "../python/lexer/packed-facts.js";
 
 /** What the two threads share. */
 export interface ReadAheadJob {

@@ -1,7 +1,7 @@
+import { isTable, valueAt } from "../formats/toml-file.js";
 import { readIni } from "./ini.js";
 import type { Project } from "./project.js";
 import { optionalText } from "./text-file.js";
-import { isTable, valueAt } from "./toml.js";
 import { namesIn } from "./tree.js";
 
 /** The top-level names, in lower case, that the project's declared dependencies are likely to provide. */

@@ -1,9 +1,9 @@
+import { isTable, type TomlTable, valueAt } from "../formats/toml-file.js";
 import { readIni } from "./ini.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
 import { asStored } from "./spelling.js";
 import { optionalText } from "./text-file.js";
-import { isTable, type TomlTable, valueAt } from "./toml.js";
 import type { FileTree } from "./tree.js";
 
 function strings(value: unknown): string[] {

@@ -1,5 +1,5 @@
+import { isTable, TomlFile, valueAt } from "../formats/toml-file.js";
 import { didYouMean } from "../suggest.js";
-import { isTable, TomlFile, valueAt } from "./toml.js";
 import { type FileTree, kindOf } from "./tree.js";
 
 export const STRATEGY_NAMES = ["explicit-relative", "expanding", "implicit-relative", "scoped-path"] as const;

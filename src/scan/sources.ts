@@ -1,4 +1,4 @@
-import { fastSkimmer } from "../python/fast-skim.js";
+import { fastSkimmer } from "../python/lexer/fast-skim.js";
 import { PythonFile, type SourceReader } from "../python/python-file.js";
 import { Source } from "../python/source.js";
 import { isInitFile } from "./module-files.js";

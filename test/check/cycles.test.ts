@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { checkProject } from "../../src/analyze/check/check.js";
+import { checkProject } from "../../src/check/check.js";
 import { findings, open } from "../support/in-process.js";
 import { run } from "../support/project.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { checkProject } from "../../src/analyze/check/check.js";
+import { checkProject } from "../../src/check/check.js";
 import { findings, open, SITE, summaries, VENV } from "../support/in-process.js";
 
 const SHOP = {

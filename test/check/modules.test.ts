@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { shimText } from "../../src/migrate/shim-text.js";
+import { shimText } from "../../src/migrate/shims/shim-text.js";
 import { findings, SITE, summaries, VENV } from "../support/in-process.js";
 
 test("a module in a root that hides a standard one is an error, and one in a package is nothing", () => {

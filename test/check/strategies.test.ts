@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { buildGraph } from "../../src/analyze/graph.js";
-import { likelyStrategy } from "../../src/analyze/likely-strategy.js";
+import { buildGraph } from "../../src/graph/graph.js";
+import { likelyStrategy } from "../../src/graph/likely-strategy.js";
 import { findings, open, summaries } from "../support/in-process.js";
 
 const likely = (files, options) => likelyStrategy(buildGraph(open(files, options)))?.strategy;

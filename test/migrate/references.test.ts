@@ -1,8 +1,8 @@
 import { expect, test, vi } from "vitest";
-import { analyzeScopes } from "../../src/python/scopes.js";
+import { analyzeScopes } from "../../src/python/scopes/scopes.js";
 import { plan } from "./support.js";
 
-vi.mock("../../src/python/scopes.js", { spy: true });
+vi.mock("../../src/python/scopes/scopes.js", { spy: true });
 
 const FILES = { "util.py": "", "p/__init__.py": "X = 1\n", "p/a.py": "", "p/b.py": "" };
 

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fastSkimmer } from "../../src/python/fast-skim.js";
-import { visitEveryStatement, visitStops } from "../../src/python/lexer.js";
-import { LineSkimmer } from "../../src/python/skim.js";
+import { fastSkimmer } from "../../src/python/lexer/fast-skim.js";
+import { visitEveryStatement, visitStops } from "../../src/python/lexer/lexer.js";
+import { LineSkimmer } from "../../src/python/lexer/skim.js";
 import { BIN, makeProject, pkgtree, run } from "../support/project.js";
 
 const LINES = [

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { describeImport } from "../../src/python/import-statement.js";
-import { findImports } from "../../src/python/lexer.js";
+import { describeImport } from "../../src/python/lexer/import-statement.js";
+import { findImports } from "../../src/python/lexer/lexer.js";
 
 const lex = (text: string) => findImports(Buffer.from(text));
 const importsOf = (text: string) => lex(text).statements.map((each) => `${each.line}: ${describeImport(each)}`);

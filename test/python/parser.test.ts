@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { stringValue } from "../../src/python/literal.js";
-import { parse } from "../../src/python/parser.js";
+import { stringValue } from "../../src/python/parser/literal.js";
+import { parse } from "../../src/python/parser/parser.js";
+import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../src/python/parser/walk.js";
 import { PythonFile } from "../../src/python/python-file.js";
 import { Source } from "../../src/python/source.js";
-import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../src/python/walk.js";
 import { PYTHON_2, PYTHON_3 } from "./samples.js";
 
 /** The kinds of the statements, with bodies in brackets. */

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parse } from "../../src/python/parser.js";
-import { analyzeScopes } from "../../src/python/scopes.js";
+import { parse } from "../../src/python/parser/parser.js";
+import { analyzeScopes } from "../../src/python/scopes/scopes.js";
 import { Source } from "../../src/python/source.js";
 
 /** The kind of scope that owns `p` in each `p.q`, in source order. */

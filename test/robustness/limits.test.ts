@@ -1,11 +1,11 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { matchesGlob } from "../../src/formats/globs.js";
 import { LIMITS } from "../../src/limits.js";
-import { findImports } from "../../src/python/lexer.js";
-import { parse } from "../../src/python/parser.js";
+import { findImports } from "../../src/python/lexer/lexer.js";
+import { parse } from "../../src/python/parser/parser.js";
 import { Source } from "../../src/python/source.js";
-import { matchesGlob } from "../../src/scan/globs.js";
 import { BIN, makeProject, pkgtree, read, run } from "../support/project.js";
 import { COMMANDS, MOVES, PROJECT } from "./commands.js";
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { findImports } from "../../src/python/lexer.js";
+import { findImports } from "../../src/python/lexer/lexer.js";
 import { ReadAhead } from "../../src/scan/read-ahead.js";
 import { BIN, makeProject, pkgtree, run } from "../support/project.js";
 

@@ -1,5 +1,5 @@
 import { beforeEach, vi } from "vitest";
-import { checkProject } from "../../src/analyze/check/check.js";
+import { checkProject } from "../../src/check/check.js";
 import { resolveQueries } from "../../src/resolve/query.js";
 import { openProject } from "../../src/scan/project.js";
 import { makeProject } from "./project.js";

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
-import type { ChangeSet } from "../../src/migrate/change-set.js";
-import type { FileSystem } from "../../src/migrate/transaction/file-system.js";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { undoLast } from "../../src/migrate/transaction/undo.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import type { ChangeSet } from "../../src/transaction/change-set.js";
+import type { FileSystem } from "../../src/transaction/file-system.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { undoLast } from "../../src/transaction/undo.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { AFTER, BEFORE, CHANGES } from "./everything.js";
 import {
   acrossMounts,

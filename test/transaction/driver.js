@@ -1,7 +1,7 @@
 // Runs a transaction of the built library in a process of its own: node driver.js PROJECT < job.json
 import { readFileSync, writeSync } from "node:fs";
-import { undoLast } from "../../dist/lib/migrate/transaction/undo.js";
-import { writeChanges } from "../../dist/lib/migrate/transaction/write.js";
+import { undoLast } from "../../dist/lib/transaction/undo.js";
+import { writeChanges } from "../../dist/lib/transaction/write.js";
 
 const projectDir = process.argv[2];
 const job = JSON.parse(readFileSync(0, "utf8"), (_, value) => (value?.type === "Buffer" ? Buffer.from(value) : value));

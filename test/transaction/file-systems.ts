@@ -1,6 +1,6 @@
 import { existsSync, lstatSync, readdirSync, rmSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { type FileSystem, nodeFileSystem } from "../../src/migrate/transaction/file-system.js";
+import { type FileSystem, nodeFileSystem } from "../../src/transaction/file-system.js";
 
 export type Operation = keyof FileSystem;
 

@@ -2,10 +2,10 @@ import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readdirSync, utimesSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { currentPlace, type Holder, lockName, startOf } from "../../src/migrate/transaction/lock-holder.js";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { undoLast } from "../../src/migrate/transaction/undo.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import { currentPlace, type Holder, lockName, startOf } from "../../src/transaction/lock-holder.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { undoLast } from "../../src/transaction/undo.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { changeSet, edit, move, plant, project, refusalOf } from "./project.js";
 
 const CHANGES = changeSet([move("a.py", "b.py")]);

@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { chmodSync, lchownSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import type { ChangeSet } from "../../src/migrate/change-set.js";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { undoLast } from "../../src/migrate/transaction/undo.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import type { ChangeSet } from "../../src/transaction/change-set.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { undoLast } from "../../src/transaction/undo.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { BEFORE, CHANGES } from "./everything.js";
 import { edit, move, project, refusalOf, snapshot } from "./project.js";
 

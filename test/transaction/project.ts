@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
 import { isPkgtreeError, type PkgtreeError } from "../../src/errors.js";
-import type { ChangeSet, FileChange } from "../../src/migrate/change-set.js";
+import type { ChangeSet, FileChange } from "../../src/transaction/change-set.js";
 
 /** Content is Latin-1, one character a byte. A path that ends in `/` is a folder. */
 export type Tree = Record<string, string | { content?: string; mode: number } | { link: string }>;

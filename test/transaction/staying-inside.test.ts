@@ -1,11 +1,11 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { fileFingerprint } from "../../src/migrate/transaction/disk.js";
-import { formatJournal, type Journal } from "../../src/migrate/transaction/journal.js";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { undoLast } from "../../src/migrate/transaction/undo.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import { fileFingerprint } from "../../src/transaction/disk.js";
+import { formatJournal, type Journal } from "../../src/transaction/journal.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { undoLast } from "../../src/transaction/undo.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { ignoringCase } from "./file-systems.js";
 import { bytes, changeSet, create, edit, move, plant, project, refusalOf, snapshot, type Tree } from "./project.js";
 

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { undoLast } from "../../src/migrate/transaction/undo.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { undoLast } from "../../src/transaction/undo.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { BEFORE, CHANGES } from "./everything.js";
 import { changeSet, edit, move, plant, project, refusalOf, snapshot } from "./project.js";
 

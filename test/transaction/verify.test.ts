@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { unfinishedWork } from "../../src/migrate/transaction/status.js";
-import { writeChanges } from "../../src/migrate/transaction/write.js";
+import { unfinishedWork } from "../../src/transaction/status.js";
+import { writeChanges } from "../../src/transaction/write.js";
 import { AFTER, BEFORE, CHANGES } from "./everything.js";
 import { project, refusalOf, snapshot } from "./project.js";
 

@@ -1,9 +1,9 @@
 import { leafName, lineage } from "../../python/names.js";
-import type { TopLevelBinding } from "../../python/top-level.js";
+import type { TopLevelBinding } from "../../python/scopes/top-level.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import { isInitFile } from "../../scan/module-files.js";
-import type { Context } from "../context.js";
 import type { Note } from "../note.js";
+import type { Context } from "../rewrite/context.js";
 
 /**
  * When a package binds a submodule's name to something else, and does not load that submodule first, the attribute

@@ -2,7 +2,7 @@ import { leafName, topName } from "../../python/names.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import { isTestFile } from "../../scan/module-files.js";
 import { kindOf } from "../../scan/tree.js";
-import type { ModuleMap } from "../module-map.js";
+import type { ModuleMap } from "../moves/module-map.js";
 import { homeOf } from "../moves/relocation.js";
 import type { Rule } from "../moves/rule.js";
 import type { Note } from "../note.js";

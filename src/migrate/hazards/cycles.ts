@@ -1,11 +1,11 @@
-import { type LoadEdge, loadEdgesOf } from "../../analyze/load-edges.js";
-import { shortestChain } from "../../analyze/traversal.js";
+import { type LoadEdge, loadEdgesOf } from "../../graph/load-edges.js";
+import { shortestChain } from "../../graph/traversal.js";
 import { lineage, parentName } from "../../python/names.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
-import type { Context } from "../context.js";
 import type { Note } from "../note.js";
-import type { ExpectedOf } from "../references/rewrite-references.js";
+import type { Context } from "../rewrite/context.js";
+import type { ExpectedOf } from "../rewrite/imports/rewrite-imports.js";
 
 /** Importing a module runs the `__init__` of each package around it first, and a move changes which those are. */
 export function cycleNotes(

@@ -1,5 +1,5 @@
-import { forEachStatement } from "../../python/walk.js";
-import type { Unit } from "../references/unit.js";
+import { forEachStatement } from "../../python/parser/walk.js";
+import type { Unit } from "../rewrite/unit.js";
 
 const MESSAGE = "a syntax error here may hide references";
 const ADVICE = "the rest of the file was rewritten; check this part by hand";

@@ -1,9 +1,9 @@
 import { joinPath } from "../../scan/paths.js";
 import { optionalText } from "../../scan/text-file.js";
 import { namesIn } from "../../scan/tree.js";
-import type { Context } from "../context.js";
 import type { Note } from "../note.js";
-import type { Renames } from "../renames.js";
+import type { Context } from "../rewrite/context.js";
+import type { Renames } from "../rewrite/files/renames.js";
 
 /** An editable install keeps its own copy of the entry points, which only installing again brings up to date. */
 export function installedMetadataNotes({ map }: Context, renames: Renames): Note[] {

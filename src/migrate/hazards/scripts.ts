@@ -2,7 +2,7 @@ import { topName } from "../../python/names.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isTestFile } from "../../scan/module-files.js";
 import { baseName, parentPath } from "../../scan/paths.js";
-import type { ModuleMap } from "../module-map.js";
+import type { ModuleMap } from "../moves/module-map.js";
 import type { Note } from "../note.js";
 
 /** Running a file by its path puts its own folder on the path and gives it no package, which a move can break. */

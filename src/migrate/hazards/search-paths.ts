@@ -1,7 +1,7 @@
 import { describeDoubts } from "../../resolve/answer.js";
 import { isDoubtful } from "../../resolve/path-editor.js";
 import type { PlacedEdit } from "../../resolve/search-path.js";
-import type { ModuleMap } from "../module-map.js";
+import type { ModuleMap } from "../moves/module-map.js";
 import type { Note } from "../note.js";
 
 /** Behind an edit that cannot be evaluated, an import may mean another module than the one that was proved. */

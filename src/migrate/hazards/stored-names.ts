@@ -1,9 +1,9 @@
 import { leafName } from "../../python/names.js";
 import { isTestFile } from "../../scan/module-files.js";
 import { kindOf } from "../../scan/tree.js";
-import type { Context } from "../context.js";
 import type { Note } from "../note.js";
-import type { MovedModule } from "../renames.js";
+import type { Context } from "../rewrite/context.js";
+import type { MovedModule } from "../rewrite/files/renames.js";
 
 const PICKLERS = new Set(["pickle", "cPickle", "shelve", "dill", "cloudpickle", "joblib"]);
 const LOADS_PICKLE = /\b(?:c?[pP]ickle|dill|joblib)\.(?:loads?|Unpickler)\(|\bshelve\.open\(/;

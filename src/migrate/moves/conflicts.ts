@@ -4,8 +4,8 @@ import { locationOf, sourceFileOf } from "../../resolve/module.js";
 import { moduleFileOf } from "../../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
-import type { ModuleMap } from "../module-map.js";
 import type { Note } from "../note.js";
+import type { ModuleMap } from "./module-map.js";
 import { homeOf, type PathMove, type Relocation } from "./relocation.js";
 import type { Rule } from "./rule.js";
 

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { isGlob, matchesGlob } from "../../formats/globs.js";
+import { isTable, TomlFile } from "../../formats/toml-file.js";
 import { LIMITS } from "../../limits.js";
 import { isWithinName, joinNames, leafName, parentName } from "../../python/names.js";
 import type { Resolver } from "../../resolve/resolver.js";
-import { isGlob, matchesGlob } from "../../scan/globs.js";
-import { isTable, TomlFile } from "../../scan/toml.js";
 import { didYouMean } from "../../suggest.js";
 import { isTooling, ownModulesIn } from "./gather.js";
 import { checkNewName, makeRule, type Rule } from "./rule.js";

@@ -4,7 +4,7 @@ import { parentPath, toAbsolutePath, toProjectPath } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { isLink } from "../../scan/tree.js";
-import type { FileChange } from "../change-set.js";
+import type { FileChange } from "../../transaction/change-set.js";
 import type { Relocation } from "./relocation.js";
 
 /** The project path that a link names. */

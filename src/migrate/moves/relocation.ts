@@ -8,8 +8,8 @@ import { pathOfName } from "../../scan/naming.js";
 import { baseName, isOutside, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
 import { isLink } from "../../scan/tree.js";
-import type { ChangeSet } from "../change-set.js";
-import { PlannedTree } from "../planned-tree.js";
+import type { ChangeSet } from "../../transaction/change-set.js";
+import { PlannedTree } from "./planned-tree.js";
 import type { Rule } from "./rule.js";
 
 /** A file or folder that a rule names, and where it goes. */

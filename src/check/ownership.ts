@@ -1,0 +1,58 @@
+import { ancestryOf, type Module } from "../resolve/module.js";
+import type { Project } from "../scan/project.js";
+import { namesIn } from "../scan/tree.js";
+import type { CheckContext } from "./rule.js";
+
+const usedNamespaces = new WeakMap<CheckContext, Set<string>>();
+
+/**
+ * Whether installing a package could supply a name that is missing under `parent`. It could under a bare folder,
+ * such as `docker/`, because an installed package wins over one; unless the project imports its own modules from it.
+ */
+export function isMaybeInstalled(context: CheckContext, parent: Module | undefined): boolean {
+  if (!parent) return true;
+  if (!ancestryOf(parent).every(({ kind }) => kind === "namespace")) return false;
+  return (
+    parent.origin !== "project" || !namespacesInUse(context).has(parent.name) || SHARED_NAMESPACES.test(parent.name)
+  );
+}
+
+/** Many distributions put their packages into these. */
+const SHARED_NAMESPACES =
+  /^(?:google|azure|zope|plone|collective|sphinxcontrib|backports|jaraco|opentelemetry)(?:\.|$)/;
+
+function namespacesInUse(context: CheckContext): Set<string> {
+  const names = usedNamespaces.get(context) ?? findNamespacesInUse(context);
+  usedNamespaces.set(context, names);
+  return names;
+}
+
+function findNamespacesInUse({ files, resolver }: CheckContext): Set<string> {
+  const found = new Map<Module, Set<string>>();
+  const missed = new Map<Module, Set<string>>();
+  const add = (names: typeof found, namespace: Module, name: string) => {
+    if (namespace.kind === "namespace") names.set(namespace, (names.get(namespace) ?? new Set<string>()).add(name));
+  };
+  for (const file of files) {
+    for (const { target } of resolver.importsOf(file)) {
+      if (target.status === "not-found") {
+        if ("parent" in target.miss && target.miss.parent) add(missed, target.miss.parent, target.miss.name);
+      } else if (target.module.file !== undefined) {
+        for (let at = target.module.parent; at; at = at.parent) add(found, at, target.module.name);
+      }
+    }
+  }
+  // A folder beside a script may be named after the library that it is for, and match one import by chance.
+  const isOwn = ([namespace, names]: [Module, Set<string>]) =>
+    resolver.project.roots.includes(namespace.base ?? "") || names.size >= (missed.get(namespace)?.size ?? 0);
+  return new Set([...found].filter(isOwn).map(([{ name }]) => name));
+}
+
+const GENERATED_NAME = /^_+version_*$|_pb2(?:_grpc)?$/;
+const BUILD_INPUT = /^(?:c|cc|cpp|cxx|rs|f|f90|i|proto|ui|qrc|pyx?\.\w+)$/;
+
+/** Whether a missing module is one that the project's build would make. */
+export function isGenerated({ tree }: Project, parent: Module | undefined, leaf: string): boolean {
+  const isInput = (name: string) => name.startsWith(`${leaf}.`) && BUILD_INPUT.test(name.slice(leaf.length + 1));
+  return GENERATED_NAME.test(leaf) || (parent?.portions ?? []).some((folder) => namesIn(tree, folder).some(isInput));
+}

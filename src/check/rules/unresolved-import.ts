@@ -1,0 +1,153 @@
+import { leafName, topName } from "../../python/names.js";
+import { explainMiss, type MissExplanation } from "../../resolve/misses.js";
+import type { Miss } from "../../resolve/module.js";
+import type { ResolvedImport } from "../../resolve/resolver.js";
+import { isStandardAnywhere } from "../../scan/standard-library.js";
+import { type Exposure, exposureOf, isCertain } from "../exposure.js";
+import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
+import { isGenerated, isMaybeInstalled } from "../ownership.js";
+import type { CheckContext, Problem, Rule, Severity } from "../rule.js";
+
+interface Failure extends ResolvedImport {
+  file: string;
+  miss: Miss;
+  exposure: Exposure;
+}
+
+/** Imports of modules that are not there. */
+export const unresolvedImport: Rule = (context) => {
+  const judge = new Judge(context);
+  const own = context.files.filter(context.isWanted).flatMap((file) => {
+    const problems = new Map<string, Problem>();
+    for (const each of context.resolver.importsOf(file)) {
+      const problem = each.target.status === "found" ? undefined : judge.judge(file, each, each.target.miss);
+      if (problem) problems.set(`${problem.line} ${problem.message}`, problem);
+    }
+    context.resolver.project.sources.get(file).release();
+    return [...problems.values()];
+  });
+  return [...own, ...judge.notInstalled.values()];
+};
+
+class Judge {
+  /** One finding for each package, since one command mends all of its imports. */
+  readonly notInstalled = new Map<string, Problem>();
+  private readonly causes: OwnCauses;
+  /** `file:line` of the imports that work under the strategy that the project looks written for. */
+  private readonly forOtherStrategy: Set<string>;
+
+  constructor(private readonly context: CheckContext) {
+    this.causes = new OwnCauses(context);
+    this.forOtherStrategy = new Set(context.likelyStrategy()?.evidence.map(({ file, line }) => `${file}:${line}`));
+  }
+
+  judge(file: string, each: ResolvedImport, miss: Miss): Problem | undefined {
+    const { context } = this;
+    const { standard, project } = context.resolver;
+    const { statement } = each;
+    if (statement.context.guarded) return undefined;
+    const failure = (): Failure => ({ ...each, file, miss, exposure: exposureOf(context, file, statement) });
+    if (!("name" in miss) || statement.from?.level) return this.judgeOwn(failure());
+    const { name, parent } = miss;
+    // This build lacks it, so it belongs to another platform.
+    if (standard.has(name) && (!parent || parent.origin === "stdlib")) return undefined;
+    const sibling = parent ? undefined : siblingOf(context, file, name);
+    // A file that is run by its path has its own folder on the path.
+    if (sibling && statement.context.mainOnly) return undefined;
+    if (this.worksUnderOtherStrategy(file, each, name)) {
+      const strategy = context.likelyStrategy()?.strategy;
+      const fix = sibling && strategy === "implicit-relative" ? siblingFix(sibling, statement) : undefined;
+      return this.judgeOwn(
+        failure(),
+        isStandardAnywhere(name) ? fix : (fix ?? `It works under --strategy ${strategy}.`),
+      );
+    }
+    if (!isMaybeInstalled(context, parent)) return this.judgeOwn(failure());
+    const cause = this.causes.find(file, each, miss);
+    if (cause) return this.judgeSuspect(failure(), cause);
+    if (project.environment) this.noteNotInstalled(failure(), miss);
+    else context.unchecked.add(topName(name));
+    return undefined;
+  }
+
+  /** `import sibling, requests` is evidence because of one of its names only. */
+  private worksUnderOtherStrategy(file: string, { statement }: ResolvedImport, name: string): boolean {
+    if (!this.forOtherStrategy.has(`${file}:${statement.line}`)) return false;
+    return statement.names.length === 1 || isStandardAnywhere(name) || !this.context.missing.isThirdParty(name);
+  }
+
+  private judgeOwn(failure: Failure, fix?: string): Problem | undefined {
+    const { miss, exposure, statement } = failure;
+    if (exposure === "none") return undefined;
+    const explanation = this.explain(failure);
+    if (explanation.uncertain) return undefined;
+    const parent = "parent" in miss ? miss.parent : undefined;
+    const isOurs = parent === undefined || parent.origin === "project";
+    if (!isOurs && !isCertain(exposure, statement)) return undefined;
+    if (isOurs && "name" in miss && isGenerated(this.context.resolver.project, parent, leafName(miss.name))) {
+      return problemOf(failure, "warning", explanation, "It looks generated or compiled: build the project first.");
+    }
+    const severity = (isOurs ? isCertain(exposure, statement) : exposure === "always") ? "error" : "warning";
+    const advice = fix ?? adviceOf(explanation) ?? (isOurs ? this.findElsewhere(miss) : undefined);
+    return problemOf(failure, severity, explanation, advice ?? "Correct the name, or remove the import.");
+  }
+
+  /** It could be an installed package, but something suggests a fault of the project's own. */
+  private judgeSuspect(failure: Failure, { isConfirmed, fix }: OwnCause): Problem | undefined {
+    const { statement, exposure } = failure;
+    const explanation = isCertain(exposure, statement) ? this.explain(failure) : undefined;
+    if (!explanation || explanation.uncertain) return undefined;
+    const isError = isConfirmed || (this.context.resolver.project.environment && exposure === "always");
+    const advice = fix ?? adviceOf(explanation) ?? "Correct the name, or remove the import.";
+    return problemOf(failure, isError ? "error" : "warning", explanation, advice);
+  }
+
+  private noteNotInstalled(failure: Failure, { name }: NamedMiss): void {
+    const { file, statement, exposure } = failure;
+    if (exposure !== "always" || this.isSkippedWithout(file, name)) return;
+    const explanation = this.explain(failure);
+    if (explanation.uncertain) return;
+    const first = this.notInstalled.get(name);
+    if (first) {
+      if ((first.also?.at(-1) ?? first).file !== file) first.also?.push({ file, line: statement.line });
+      return;
+    }
+    const problem = this.context.missing.isOptional(topName(name))
+      ? problemOf(failure, "warning", explanation, "It is optional elsewhere: install it to use this module.")
+      : problemOf(failure, "error", explanation, "Install it, or guard the import with try/except ImportError.");
+    this.notInstalled.set(name, { ...problem, also: [] });
+  }
+
+  /** A module that was moved by hand leaves its importers behind. */
+  private findElsewhere(miss: Miss): string | undefined {
+    if (!("name" in miss)) return undefined;
+    const { files, resolver } = this.context;
+    const endings = [".py", "/__init__.py"].map((suffix) => `/${leafName(miss.name)}${suffix}`);
+    const [only, second] = files.filter((file) => endings.some((ending) => `/${file}`.endsWith(ending)));
+    return only && !second ? `Has it moved to ${resolver.importerOf(only).name}?` : undefined;
+  }
+
+  private isSkippedWithout(file: string, name: string): boolean {
+    const { bytes } = this.context.resolver.project.sources.get(file).source;
+    return ['"', "'"].some((quote) => bytes.includes(`importorskip(${quote}${topName(name)}`));
+  }
+
+  private explain({ file, statement, miss }: Failure): MissExplanation {
+    const { resolver } = this.context;
+    return explainMiss(resolver, resolver.importerOf(file), statement, miss);
+  }
+}
+
+function adviceOf({ suggestion, hint }: MissExplanation): string | undefined {
+  const usefulHint = hint?.startsWith("No environment") ? undefined : hint;
+  return usefulHint ?? (suggestion && `Did you mean ${suggestion}?`);
+}
+
+function problemOf(
+  { file, statement }: Failure,
+  severity: Severity,
+  { reason }: MissExplanation,
+  fix: string,
+): Problem {
+  return { severity, file, line: statement.line, message: reason, fix };
+}

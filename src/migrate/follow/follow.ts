@@ -1,0 +1,7 @@
+import type { Project } from "../../scan/project.js";
+import type { Migration, MigrationOptions } from "../migration.js";
+import { moveModules } from "../move-modules.js";
+
+export function followMoves(project: Project, options: MigrationOptions): Migration {
+  return moveModules(project, options);
+}

@@ -1,0 +1,3 @@
+import type { Guarantee } from "./guarantee.js";
+
+export const keepIgnored: Guarantee = (_map, changes) => ({ changes, notes: [], proved: {} });

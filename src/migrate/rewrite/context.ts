@@ -1,0 +1,116 @@
+import { loadEdgesOf } from "../../graph/load-edges.js";
+import { reachableFrom, stronglyConnected } from "../../graph/traversal.js";
+import { leafName, topName } from "../../python/names.js";
+import { Positions } from "../../references/names/positions.js";
+import { WordSearch } from "../../references/word-search.js";
+import { ancestryOf, type Module } from "../../resolve/module.js";
+import type { Resolver } from "../../resolve/resolver.js";
+import { describeSetting, type StringMode, type Style } from "../../scan/settings.js";
+import type { ModuleMap } from "../moves/module-map.js";
+
+/** What one file needs another to go on providing. A file that gets a new demand is rewritten again. */
+export class Demands {
+  /** By file: names bound by `import a.b` that are reached from outside, so `a` must stay bound. */
+  readonly keptNames = new Map<string, Set<string>>();
+  /** By `__init__` file: submodules that leave, and whose names it must now bind itself. */
+  readonly submodules = new Map<string, Set<Module>>();
+  readonly pending = new Set<string>();
+
+  keepName(file: string, name: string): void {
+    this.add(this.keptNames, file, name);
+  }
+
+  bindSubmodule(initFile: string, child: Module): void {
+    this.add(this.submodules, initFile, child);
+  }
+
+  private add<Item>(demands: Map<string, Set<Item>>, file: string, item: Item): void {
+    const items = demands.get(file) ?? new Set();
+    if (!items.has(item)) this.pending.add(file);
+    demands.set(file, items.add(item));
+  }
+}
+
+/** Which files load which, before the migration. Worked out only as far as it is asked for. */
+export class Loading {
+  private readonly reached = new Map<string, Set<string>>();
+  private cycles: Map<string, number> | undefined;
+
+  constructor(
+    private readonly resolver: Resolver,
+    private readonly files: readonly string[],
+  ) {}
+
+  private readonly next = (file: string) => loadEdgesOf(this.resolver, file).map(({ imported }) => imported);
+
+  loads(importer: string, imported: string): boolean {
+    const reached = this.reached.get(importer) ?? reachableFrom([importer], this.next);
+    this.reached.set(importer, reached);
+    return reached.has(imported);
+  }
+
+  inOneCycle(one: string, other: string): boolean {
+    this.cycles ??= new Map(
+      stronglyConnected(this.files, this.next).flatMap((files, index) => files.map((file) => [file, index])),
+    );
+    return this.cycles.has(one) && this.cycles.get(one) === this.cycles.get(other);
+  }
+}
+
+/** What every rewriter of Python shares during one migration. */
+export interface Context {
+  map: ModuleMap;
+  style: Style;
+  strings: StringMode;
+  positions: Positions;
+  /** The result must mean the same on Python 2.7. */
+  targetsPython2: boolean;
+  /** The last components of the moved names: a reference that must change spells one of them. */
+  words: ReadonlySet<string>;
+  mentions: WordSearch;
+  /** Top-level names that some module stops binding, because its `import a.b` changes. */
+  droppedNames: ReadonlySet<string>;
+  /** The packages, other than top-level ones, that are around a module which moves. */
+  vacated: ReadonlySet<Module>;
+  demands: Demands;
+  loading: Loading;
+  /** The files with `from ... import *` of this one. */
+  starImportersOf(file: string): readonly string[];
+}
+
+export function createContext(
+  map: ModuleMap,
+  files: readonly string[],
+  options: Pick<Context, "style" | "strings" | "targetsPython2">,
+): Context {
+  const { before, relocation } = map;
+  const { settings } = before.project;
+  const words = new Set(relocation.rules.map(({ from }) => leafName(from)));
+  const droppedNames = new Set<string>();
+  const starImporters = new Map<string, string[]>();
+  for (const file of files) {
+    const importer = before.importerOf(file);
+    for (const { statement, name, target } of before.importsOf(file)) {
+      if (target.status !== "found" || target.module.origin !== "project") continue;
+      const { module } = target;
+      if (name.name === "*" && module.file)
+        starImporters.set(module.file, [...(starImporters.get(module.file) ?? []), file]);
+      if (statement.from || name.alias || !name.name.includes(".") || statement.context.scope === "function") continue;
+      const head = topName(before.bindsOf(importer, statement, name));
+      const isRenamed = map.newName(module) !== name.name || map.isInMovedPackage(module);
+      if (options.style === "relative" || isRenamed) droppedNames.add(head);
+    }
+  }
+  return {
+    ...options,
+    map,
+    positions: new Positions(settings.values["string-positions"] ?? [], describeSetting(settings, "string-positions")),
+    words,
+    mentions: new WordSearch(words),
+    droppedNames,
+    vacated: new Set(relocation.rules.flatMap(({ module }) => ancestryOf(module).slice(1, -1))),
+    demands: new Demands(),
+    loading: new Loading(before, files),
+    starImportersOf: (file) => [...reachableFrom([file], (imported) => starImporters.get(imported) ?? [])].slice(1),
+  };
+}

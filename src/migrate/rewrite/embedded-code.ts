@@ -1,0 +1,72 @@
+import { PythonFile } from "../../python/python-file.js";
+import { Source } from "../../python/source.js";
+import { NO_IMPORTER } from "../../resolve/importer.js";
+import { isInitFile, moduleFileOf } from "../../scan/module-files.js";
+import { baseName, parentPath } from "../../scan/paths.js";
+import { kindOf } from "../../scan/tree.js";
+import type { Context } from "./context.js";
+import type { MovedModule, Renames, Rewrite } from "./files/renames.js";
+import { rewriteReferences } from "./imports/rewrite-imports.js";
+import { mapDottedName } from "./names/dotted-strings.js";
+import { rewriteStrings } from "./names/rewrite-strings.js";
+import { Unit } from "./unit.js";
+
+/** The migration as the rewriters of documents and settings see it. */
+export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
+  const { relocation, before } = context.map;
+  const exists = (path: string) => kindOf(before.project.tree, path) !== undefined;
+  return {
+    modules: movedModules(context),
+    createdPackages: relocation.createdPackages,
+    keepsOldNames,
+    rewritesLikelyNames: context.strings === "all",
+    name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
+    path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
+    exists,
+    code: (code, file) => rewriteCode(context, code, file),
+  };
+}
+
+/** Rewrites embedded Python with the same mechanism as a file. `host` is the module whose docstring holds it. */
+export function rewriteCode(context: Context, code: string, file: string, host?: Unit, hasDoctests = false): Rewrite {
+  if (!context.mentions.test(code)) return { edits: [], notes: [] };
+  const source = Source.fromText(code);
+  // The host follows its own imports into doctests, and not into other blocks of code.
+  const binds = (name: string) =>
+    host?.facts.topLevel.bindings
+      .get(name)
+      ?.some((binding) => hasDoctests || binding.kind !== "import" || binding.statement.from || binding.name.alias) ??
+    false;
+  const unit = new Unit(context, file, new PythonFile(file, { read: () => source }), host?.importer ?? NO_IMPORTER, {
+    binds,
+  });
+  rewriteReferences(unit, true);
+  rewriteStrings(unit, true);
+  const isAscii = source.bytes.length === code.length;
+  const index = (offset: number) => (isAscii ? offset : source.slice(0, offset).length);
+  return {
+    edits: unit.edits.map(({ start, end, text }) => ({ start: index(start), end: index(end), text })),
+    // An example's computed names are not the project's.
+    notes: unit.notes.filter(({ kind }) => kind !== "computed-name"),
+  };
+}
+
+function movedModules({ map }: Context): MovedModule[] {
+  const { before, after, relocation } = map;
+  const modules = new Map<string, MovedModule>();
+  for (const [fromPath, toPath] of relocation.folders) {
+    const [from, to] = [before.naming.ofFolder(fromPath).name, after.naming.ofFolder(toPath).name];
+    const module = from && before.findModule(from);
+    if (module && module.kind !== "module" && !before.isDataFolder(module))
+      modules.set(from, { from, to, isPackage: true, fromPath, toPath });
+  }
+  for (const [fromPath, toPath] of relocation.files) {
+    if (!moduleFileOf(baseName(fromPath)) || isInitFile(fromPath)) continue;
+    const [from, to] = [before.naming.ofFile(fromPath).name, after.naming.ofFile(toPath).name];
+    const isNamed =
+      relocation.pathMoves.has(fromPath) || modules.has(before.naming.ofFolder(parentPath(fromPath)).name);
+    if (isNamed && (!modules.has(from) || fromPath.endsWith(".py")))
+      modules.set(from, { from, to, isPackage: false, fromPath, toPath });
+  }
+  return [...modules.values()];
+}

@@ -1,0 +1,48 @@
+import type { Edit } from "../../../formats/edit.js";
+import type { Note } from "../../note.js";
+
+/** A dotted name that starts with a moved module. */
+export interface RenamedName {
+  /** The whole name as it must be spelled afterwards. */
+  renamed: string;
+  /** The longest leading part that is a module, by its old name. */
+  module: string;
+  /** That module, by its new name. */
+  renamedModule: string;
+  /** What follows that module: nothing, a name that it defines, or anything else, as in `util.txt`. */
+  rest: "nothing" | "member" | "unknown";
+}
+
+export interface MovedModule {
+  from: string;
+  to: string;
+  isPackage: boolean;
+  /** The module's file or the package's folder, before and after. */
+  fromPath: string;
+  toPath: string;
+}
+
+/** What a migration renames, as seen by the rewriters of files that are not Python. */
+export interface Renames {
+  /** Every module and package whose name changes, those inside a moved package too. */
+  readonly modules: readonly MovedModule[];
+  /** Packages that exist only afterwards, parents first. */
+  readonly createdPackages: readonly { name: string; folder: string }[];
+  /** Whether a shim stays at each old name, so that packaging must go on shipping it. */
+  readonly keepsOldNames: boolean;
+  /** Whether a name that is only likely to mean a module is rewritten too, as under `--strings all`. */
+  readonly rewritesLikelyNames: boolean;
+  /** Undefined when the name does not start with a moved module. */
+  name(dotted: string): RenamedName | undefined;
+  /** The new place of a moved file or folder. Both paths are relative to the project. */
+  path(old: string): string | undefined;
+  /** Whether a file or folder exists before the migration. */
+  exists(path: string): boolean;
+  /** Rewrites Python code found inside `file`. Offsets and lines count within `code`. */
+  code(code: string, file: string): Rewrite;
+}
+
+export interface Rewrite {
+  edits: Edit[];
+  notes: Note[];
+}

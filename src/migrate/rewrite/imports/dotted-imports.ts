@@ -1,0 +1,92 @@
+import type { ImportedName, ImportStatement } from "../../../python/lexer/import-statement.js";
+import { leafName } from "../../../python/names.js";
+import type { Use } from "../../../python/scopes/scopes.js";
+import type { ResolvedImport } from "../../../resolve/resolver.js";
+import { splitPrefix } from "../../../resolve/strategies/strategy.js";
+import type { Unit } from "../unit.js";
+import { outerReach, type Reach, reachOf, reachOfName } from "./reach.js";
+import { absoluteName, relativeName, type Site, siteOf } from "./spelling.js";
+
+/** A dotted name through which an import can be used, and the module at each of its components. */
+interface Path {
+  names: string[];
+  reaches: (Reach | undefined)[];
+}
+
+/** One name of a plain `import` with no alias. It binds only its first component, so its uses spell the rest. */
+export interface PlainImport {
+  name: ImportedName;
+  site: Site;
+  reach: Reach;
+  paths: Path[];
+  /** Whether its uses may have to change. A name of one component stays bound, so its uses never do. */
+  changes: boolean;
+}
+
+export function readPlainImports(unit: Unit): Map<ImportedName, PlainImport> {
+  const plain = new Map<ImportedName, PlainImport>();
+  for (const [statement, names] of unit.imports) {
+    for (const resolved of statement.from ? [] : names) {
+      const entry = resolved.name.alias === undefined ? readPlainImport(unit, resolved) : undefined;
+      if (entry) plain.set(resolved.name, entry);
+    }
+  }
+  return plain;
+}
+
+function readPlainImport(unit: Unit, resolved: ResolvedImport): PlainImport | undefined {
+  const { statement, name } = resolved;
+  const reach = reachOfName(resolved);
+  if (!reach) return undefined;
+  const { before } = unit.context.map;
+  const site = siteOf(unit, statement, name.name, reach);
+  const pathOf = (dotted: string): Path => {
+    const names = dotted.split(".");
+    const climbs = splitPrefix(dotted).count;
+    const reaches = names.map((_, index) => {
+      if (index >= climbs - 1) return outerReach(reach, names.length - 1 - index);
+      return reachOf(before.enclosingPackage(unit.importer, index));
+    });
+    return { names, reaches };
+  };
+  const binds = before.bindsOf(unit.importer, statement, name);
+  const paths = [pathOf(binds), ...(bindsDunder(unit, name) ? [pathOf(name.name)] : [])];
+  const isDotted = binds.includes(".") || paths.length > 1;
+  const isRenamed = absoluteName(site, reach) !== name.name || unit.context.map.isInMovedPackage(reach.module);
+  const changes = isDotted && (isRenamed || relativeName(site, reach, true) !== undefined);
+  return { name, site, reach, paths, changes };
+}
+
+/** Under `explicit-relative`, `import __.utils` also binds the variable `__`. */
+function bindsDunder(unit: Unit, name: ImportedName): boolean {
+  return unit.context.map.before.strategy.name === "explicit-relative" && splitPrefix(name.name).count > 0;
+}
+
+/** The variables that an import binds. */
+export function boundNames(unit: Unit, statement: ImportStatement, name: ImportedName): string[] {
+  if (name.alias !== undefined || statement.from) return name.name === "*" ? [] : [name.alias ?? name.name];
+  const head = unit.context.map.before.bindsOf(unit.importer, statement, name).split(".")[0] as string;
+  return bindsDunder(unit, name) ? [head, "__"] : [head];
+}
+
+/** The deepest module of an import that a use spells, and how many components that takes. */
+export function anchorOf(unit: Unit, { paths }: PlainImport, use: Use): { reach: Reach; depth: number } | undefined {
+  const path = paths.find(({ names }) => names[0] === use.chain[0]?.name);
+  const readLength = use.chain.length - (use.stores ? 1 : 0);
+  let anchor: { reach: Reach; depth: number } | undefined;
+  for (let index = 0; path && index < readLength && path.names[index] === use.chain[index]?.name; index++) {
+    const reach = path.reaches[index];
+    if (reach && index > 0 && path.names[index] !== "__" && isHiddenInParent(unit, reach)) break;
+    if (reach) anchor = { reach, depth: index + 1 };
+  }
+  return anchor;
+}
+
+/** After `from .clock import clock` in its package, `lib.clock` is the function even where the module was imported. */
+function isHiddenInParent({ context }: Unit, { module, rest }: Reach): boolean {
+  if (rest.length > 0 || module.parent?.origin !== "project") return false;
+  const member = context.map.before.members.find(module.parent, leafName(module.name));
+  const isOther = member.kind === "definition" || (member.kind === "module" && member.module !== module);
+  // If the package does not load it, this very import does, and so takes the name back.
+  return isOther && (!module.file || context.loading.loads(module.parent.file ?? "", module.file));
+}

@@ -1,0 +1,123 @@
+import { type Edit, spliceEdits } from "../../formats/edit.js";
+import type { ResolvedImport } from "../../resolve/resolver.js";
+import { baseName } from "../../scan/paths.js";
+import { noteDamage } from "../hazards/damage.js";
+import type { Note } from "../note.js";
+import type { Context } from "./context.js";
+import { rewriteDocstring } from "./files/docstrings.js";
+import type { Renames } from "./files/renames.js";
+import { keepAttribute } from "./imports/imports.js";
+import { isCapturedInPython2 } from "./imports/legacy.js";
+import { reachOf } from "./imports/reach.js";
+import { type Expected, rewriteReferences } from "./imports/rewrite-imports.js";
+import { noteNamesInComment } from "./names/names-in-text.js";
+import { rewriteStrings } from "./names/rewrite-strings.js";
+import { rewriteSetupPy } from "./packaging/setup-py.js";
+import { noteFilePaths } from "./paths/file-paths.js";
+import { RelevanceFilter } from "./relevance.js";
+import { Unit } from "./unit.js";
+
+export interface RewrittenPython {
+  /** Undefined when nothing changes. */
+  text: string | undefined;
+  expected: Expected[];
+  notes: Note[];
+  counts: Unit["counts"];
+}
+
+/** Rewrites Python files, doing for each only the work that its bytes and imports show it may need. */
+export class PythonRewriter {
+  private readonly filter: RelevanceFilter;
+
+  constructor(
+    private readonly context: Context,
+    private readonly renames: Renames,
+  ) {
+    this.filter = new RelevanceFilter(context);
+  }
+
+  /** Undefined for a file that the migration does not concern. */
+  rewrite(file: string): RewrittenPython | undefined {
+    const { context } = this;
+    const { before, relocation } = context.map;
+    const facts = before.project.sources.get(file);
+    const { bytes } = facts.source;
+    const { usesAttributes, namesInStrings, usesOwnName, computedImports, comments } = this.filter.of(file, facts);
+    const isMoved = relocation.moveOf(file) !== undefined;
+    const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
+    const isDamaged =
+      facts.damagedLine !== undefined && context.mentions.test(facts.source.text.replaceAll("\u00a0", " "));
+    const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
+    const mayNeedNotes = isDamaged || computedImports.length > 0 || comments.length > 0;
+    const isConcerned = isParsed || isMoved || mayNeedNotes || this.importsMayChange(file);
+    if (!isConcerned) return undefined;
+
+    const unit = new Unit(context, file, facts, before.importerOf(file));
+    const expected = rewriteReferences(unit, usesAttributes);
+    const referenceEdits = unit.edits.length;
+    if (namesInStrings || usesOwnName) {
+      for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
+    } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
+    if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
+    if (isSetup) this.rewriteSetup(unit, referenceEdits);
+    for (const comment of comments) noteNamesInComment(unit, comment, this.renames);
+    if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
+
+    const { source } = facts;
+    const edits = withoutRepeats(unit.edits);
+    const text =
+      edits.length > 0 ? spliceEdits(source.bytes.length, (start, end) => source.slice(start, end), edits) : undefined;
+    facts.releaseSyntax();
+    return { text, expected, notes: unit.notes, counts: unit.counts };
+  }
+
+  private importsMayChange(file: string): boolean {
+    const { context } = this;
+    const { before } = context.map;
+    const imports = before.importsOf(file);
+    const isRespelledAnyway = context.style !== "preserve" || before.strategy.name !== "explicit-relative";
+    const isDemanded = context.demands.submodules.has(file) || context.demands.keptNames.has(file);
+    if (isRespelledAnyway || isDemanded || imports.some((resolved) => this.mayChange(resolved))) return true;
+    const names = context.targetsPython2
+      ? imports.map(({ statement, name }) => statement.from?.module ?? name.name)
+      : [];
+    return isCapturedInPython2(context, file, names);
+  }
+
+  private mayChange({ statement, name, target }: ResolvedImport): boolean {
+    const { map } = this.context;
+    const module = target.status === "found" ? target.module : "parent" in target.miss ? target.miss.parent : undefined;
+    if (/^__(?:\.|$)/.test(statement.from?.module ?? name.name)) return true;
+    if (module?.origin !== "project") return false;
+    if (target.status === "found" && !target.isModule) keepAttribute(this.context, reachOf(module), name.name);
+    const from = target.status === "found" ? target.from : undefined;
+    return (
+      map.newName(module) !== module.name ||
+      map.isInMovedPackage(module) ||
+      !map.isUnderRoot(module) ||
+      (from !== undefined && map.newName(from) !== from.name)
+    );
+  }
+
+  /** What packaging knows of a string beats what is guessed of strings in general. */
+  private rewriteSetup(unit: Unit, referenceEdits: number): void {
+    const { edits, notes } = rewriteSetupPy(unit.file, unit.source, unit.facts.syntax, this.renames);
+    const lines = new Set([...edits.map(({ start }) => unit.source.lineOf(start)), ...notes.map(({ line }) => line)]);
+    const general = unit.edits.splice(referenceEdits).filter(({ start }) => !lines.has(unit.source.lineOf(start)));
+    const generalNotes = unit.notes.splice(0).filter(({ line }) => !lines.has(line));
+    unit.edits.push(...edits, ...general);
+    unit.notes.push(...notes, ...generalNotes);
+    unit.counts.strings += edits.length;
+  }
+}
+
+/** A doctest's use can be found both as a use of its module's import and as embedded code; one edit stands. */
+function withoutRepeats(edits: readonly Edit[]): Edit[] {
+  const kept: Edit[] = [];
+  for (const edit of edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
+    const last = kept.at(-1);
+    const isRepeat = last?.start === edit.start && last.end === edit.end && last.text === edit.text;
+    if (!isRepeat) kept.push(edit);
+  }
+  return kept;
+}

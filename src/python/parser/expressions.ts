@@ -1,0 +1,286 @@
+import { badInput } from "../../errors.js";
+import { LIMITS } from "../../limits.js";
+import { tight } from "../budget.js";
+import { SYNTAX_ERROR, Tokens } from "../lexer/tokens.js";
+import { RESERVED } from "../names.js";
+import type { Span } from "../source.js";
+import type { Argument, Clause, Expression, Name, Parameters, StringLiteral } from "./syntax.js";
+
+const PREFIX_OPERATORS = new Set("- + ~ * ** not await yield".split(" "));
+const BINARY_OPERATORS = new Set(
+  "+ - * / // % ** @ & | ^ << >> < > <= >= == != <> and or is in not if else".split(" "),
+);
+const OPENERS = new Set("( [ { ` ... - + ~ * **".split(" "));
+const OPENING_KEYWORDS = new Set(["not", "lambda", "yield"]);
+
+/** Past this many items, a collection is data: nothing looks its items up by position. */
+const LONGEST_FULL_COLLECTION = 5000;
+
+/** Parses expressions. Runs of operators and trailers are loops, so only brackets and lambdas recurse. */
+export class ExpressionParser {
+  /** Where the last name or string started. */
+  private lastWord = -1;
+  /** An outline needs a long collection only if it is `__all__`, which holds no collections. */
+  protected outline = false;
+
+  constructor(
+    protected readonly tokens: Tokens,
+    protected nesting = 0,
+  ) {}
+
+  protected get startsExpression(): boolean {
+    const { kind, value } = this.tokens;
+    if (kind === "name") return !RESERVED.has(value) || OPENING_KEYWORDS.has(value);
+    return kind === "string" || kind === "number" || (kind === "operator" && OPENERS.has(value));
+  }
+
+  /** One expression, or several as a tuple. `stop` is a keyword that ends it instead of being an operator. */
+  list(stop?: string): Expression {
+    const first = this.expression(stop);
+    if (!this.tokens.is(",")) return first;
+    const items = [first];
+    while (this.tokens.accept(",") && this.startsExpression && !(stop && this.tokens.is(stop)))
+      items.push(this.expression(stop));
+    return { kind: "tuple", start: first.start, end: this.tokens.previousEnd, items: tight(items) };
+  }
+
+  /** Keeps an item, unless it is only numbers and stands far down a collection. `count` is of the tokens before it. */
+  private collect<Item>(items: Item[], item: Item, { kind, start }: Expression, count: number): void {
+    const isData = this.lastWord < start || (this.outline && (kind === "tuple" || kind === "list" || kind === "dict"));
+    if (items.length < LONGEST_FULL_COLLECTION || !isData) items.push(item);
+    else this.tokens.count = count - 1;
+  }
+
+  protected expression(stop?: string): Expression {
+    if (++this.nesting > LIMITS.nestedBrackets) {
+      throw badInput(`has brackets nested more than ${LIMITS.nestedBrackets} deep`);
+    }
+    let result = this.operation(stop);
+    if (this.tokens.is(":=") || this.tokens.is("as")) {
+      const isWalrus = this.tokens.is(":=");
+      this.tokens.advance();
+      const second = isWalrus ? this.expression(stop) : this.primary();
+      const [target, value] = isWalrus ? [result, second] : [second, result];
+      result = { kind: "binding", start: result.start, end: second.end, target, value };
+    }
+    this.nesting--;
+    return result;
+  }
+
+  private operation(stop: string | undefined): Expression {
+    const { tokens } = this;
+    const { start } = tokens;
+    const operators: string[] = [];
+    const operands: Expression[] = [];
+    for (;;) {
+      while (tokens.kind !== "string" && PREFIX_OPERATORS.has(tokens.value)) {
+        operators.push(tokens.value);
+        tokens.advance();
+        if (operators.at(-1) === "yield") tokens.accept("from");
+      }
+      if (operators.at(-1) === "yield" && !this.startsExpression) break;
+      operands.push(tokens.is("lambda") ? this.lambda(stop) : this.primary());
+      if (tokens.kind === "string" || tokens.value === stop || !BINARY_OPERATORS.has(tokens.value)) break;
+      const operator = tokens.value;
+      tokens.advance();
+      operators.push(operator === "not" && tokens.accept("in") ? "not in" : operator);
+    }
+    if (operators.length === 0) return operands[0] as Expression;
+    return {
+      kind: "operation",
+      start,
+      end: tokens.previousEnd,
+      operators: tight(operators),
+      operands: tight(operands),
+    };
+  }
+
+  private lambda(stop: string | undefined): Expression {
+    const { start } = this.tokens;
+    this.tokens.advance();
+    const parameters = this.parameters(":");
+    const body = this.expression(stop);
+    return { kind: "lambda", start, end: body.end, parameters, body };
+  }
+
+  protected parameters(closer: string): Parameters {
+    const { tokens } = this;
+    const parameters: Parameters = { names: [], defaults: [], annotations: [] };
+    // Python 2 unpacks tuples in a parameter list; their brackets only need to balance.
+    for (let open = 0; open > 0 || !tokens.accept(closer); ) {
+      if (tokens.isKind("name")) parameters.names.push(this.name());
+      else if (tokens.accept("=")) parameters.defaults.push(this.expression());
+      else if (tokens.accept(":")) parameters.annotations.push(this.expression());
+      else if (tokens.accept("(")) open++;
+      else if (tokens.accept(")")) open--;
+      else if (!tokens.accept(",") && !tokens.accept("*") && !tokens.accept("**")) tokens.expect("/");
+    }
+    return {
+      names: tight(parameters.names),
+      defaults: tight(parameters.defaults),
+      annotations: tight(parameters.annotations),
+    };
+  }
+
+  protected name(): Name {
+    const { kind, value, start, end } = this.tokens;
+    if (kind !== "name" || RESERVED.has(value)) throw SYNTAX_ERROR;
+    this.lastWord = start;
+    this.tokens.advance();
+    return { kind: "name", start, end, name: value };
+  }
+
+  private primary(): Expression {
+    const { tokens } = this;
+    const { start } = tokens;
+    let value = this.atom();
+    for (;;) {
+      if (tokens.accept(".")) {
+        const attribute = this.name();
+        value = { kind: "attribute", start, end: attribute.end, value, attribute };
+      } else if (tokens.accept("(")) {
+        const args = this.arguments();
+        value = { kind: "call", start, end: tokens.previousEnd, callee: value, args };
+      } else if (tokens.accept("[")) {
+        const index = this.index();
+        value = { kind: "subscript", start, end: tokens.previousEnd, value, index };
+      } else return value;
+    }
+  }
+
+  protected arguments(): Argument[] {
+    const { tokens } = this;
+    const args: Argument[] = [];
+    while (!tokens.accept(")")) {
+      let keyword = tokens.accept("*") ? "*" : tokens.accept("**") ? "**" : undefined;
+      let value = this.expression();
+      if (value.kind === "name" && tokens.accept("=")) [keyword, value] = [value.name, this.expression()];
+      args.push({ keyword, value: this.comprehension([value], value.start) ?? value });
+      if (!tokens.is(")")) tokens.expect(",");
+    }
+    return tight(args);
+  }
+
+  /** What follows a `[` up to its `]`: a subscript, or the type parameters of a definition. */
+  protected index(): Expression {
+    const { tokens } = this;
+    const { start } = tokens;
+    const items: Expression[] = [];
+    while (!tokens.is("]")) {
+      const bounds = [this.startsExpression ? this.expression() : undefined];
+      while (tokens.accept(":") || tokens.accept("=")) {
+        bounds.push(this.startsExpression ? this.expression() : undefined);
+      }
+      items.push((bounds.length === 1 && bounds[0]) || { kind: "slice", start, end: tokens.previousEnd, bounds });
+      if (!tokens.is("]")) tokens.expect(",");
+    }
+    tokens.advance();
+    return (items.length === 1 && items[0]) || { kind: "tuple", start, end: tokens.previousEnd, items };
+  }
+
+  private comprehension(elements: Expression[], start: number): Expression | undefined {
+    const { tokens } = this;
+    if (!tokens.is("for") && !tokens.is("async")) return undefined;
+    const clauses: Clause[] = [];
+    while (tokens.accept("for") || (tokens.accept("async") && tokens.accept("for"))) {
+      const target = this.list("in");
+      tokens.expect("in");
+      const clause: Clause = { target, iterable: this.list("if"), conditions: [] };
+      while (tokens.accept("if")) clause.conditions.push(this.expression("if"));
+      clauses.push(clause);
+    }
+    return { kind: "comprehension", start, end: tokens.previousEnd, elements, clauses };
+  }
+
+  private atom(): Expression {
+    const { tokens } = this;
+    const { kind, value, start, end } = tokens;
+    if (kind === "name") return this.name();
+    if (kind === "string") return this.string();
+    tokens.advance();
+    if (kind === "number" || value === "...") return { kind: "number", start, end, text: value };
+    if (value === "(") return this.sequence("tuple", ")", start);
+    if (value === "[") return this.sequence("list", "]", start);
+    if (value === "{") return this.braces(start);
+    if (value !== "`") throw SYNTAX_ERROR;
+    const operands = [this.list("`")];
+    tokens.expect("`");
+    return { kind: "operation", start, end: tokens.previousEnd, operators: ["`"], operands };
+  }
+
+  private sequence(kind: "tuple" | "list", closer: string, start: number): Expression {
+    const { tokens } = this;
+    const items: Expression[] = [];
+    while (!tokens.accept(closer)) {
+      const { count } = tokens;
+      const item = this.expression();
+      const alone = this.comprehension([item], start) ?? (kind === "tuple" && tokens.is(closer) ? item : undefined);
+      if (alone && items.length === 0) {
+        tokens.expect(closer);
+        return alone;
+      }
+      this.collect(items, item, item, count);
+      if (!tokens.is(closer)) tokens.expect(",");
+    }
+    return { kind, start, end: tokens.previousEnd, items: tight(items) };
+  }
+
+  private braces(start: number): Expression {
+    const { tokens } = this;
+    const entries: { key: Expression | undefined; value: Expression }[] = [];
+    let isDict = tokens.is("}");
+    while (!tokens.accept("}")) {
+      const { count } = tokens;
+      const first = this.expression();
+      const second = tokens.accept(":") ? this.expression() : undefined;
+      isDict ||= second !== undefined;
+      const comprehension = this.comprehension(second ? [first, second] : [first], start);
+      if (comprehension) {
+        tokens.expect("}");
+        return comprehension;
+      }
+      this.collect(entries, second ? { key: first, value: second } : { key: undefined, value: first }, first, count);
+      if (!tokens.is("}")) tokens.expect(",");
+    }
+    const end = tokens.previousEnd;
+    return isDict
+      ? { kind: "dict", start, end, entries: tight(entries) }
+      : { kind: "set", start, end, items: entries.map((e) => e.value) };
+  }
+
+  protected string(): StringLiteral {
+    const { tokens } = this;
+    const { bytes } = tokens;
+    const literal: StringLiteral = { kind: "string", start: tokens.start, end: tokens.end, parts: [], fields: [] };
+    this.lastWord = tokens.start;
+    while (tokens.isKind("string")) {
+      const open = tokens.start + tokens.value.length;
+      const mark = bytes[open] as number;
+      const width = tokens.end - open >= 6 && bytes[open + 1] === mark && bytes[open + 2] === mark ? 3 : 1;
+      literal.parts.push({
+        start: open + width,
+        end: Math.max(open + width, tokens.end - width),
+        prefix: tokens.value.toLowerCase(),
+        quote: String.fromCharCode(mark).repeat(width),
+      });
+      for (const field of tokens.fields) {
+        const expression = parseExpression(bytes, field, this.nesting);
+        if (expression) literal.fields.push(expression);
+      }
+      literal.end = tokens.end;
+      tokens.advance();
+    }
+    literal.parts = tight(literal.parts);
+    return literal;
+  }
+}
+
+/** Parses the expression that a span starts with: a replacement field, or a quoted annotation. */
+export function parseExpression(bytes: Buffer, span: Span, nesting = 0): Expression | undefined {
+  try {
+    return new ExpressionParser(new Tokens(bytes, span.start, span.end, 1), nesting).list();
+  } catch (error) {
+    if (error === SYNTAX_ERROR) return undefined;
+    throw error;
+  }
+}
