@@ -29,6 +29,7 @@ import { keepPatterns } from "./proof/patterns.js";
 import { refuseAmbiguousScopes } from "./proof/scoped-paths.js";
 import { keepShipped } from "./proof/shipped.js";
 import { type Context, createContext } from "./rewrite/context.js";
+import { Decisions } from "./rewrite/decisions.js";
 import { renamesOf } from "./rewrite/embedded-code.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 import { type Rewrites, rewriteProject } from "./rewrite/rewrite-project.js";
@@ -76,9 +77,11 @@ export function moveModules(project: Project, options: MigrationOptions): Migrat
   if (project.strategy === "scoped-path") refuseAmbiguousScopes(project, sources);
   const { values } = project.settings;
   const style = options.style ?? values.style ?? "preserve";
+  const strings = options.strings ?? values.strings ?? "known";
   const context = createContext(map, files, {
     style,
-    strings: options.strings ?? values.strings ?? "known",
+    strings,
+    decisions: new Decisions(options, strings),
     targetsPython2,
   });
   const renames = renamesOf(context, options.shims ?? false);

@@ -7,6 +7,7 @@ import { ancestryOf, type Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { describeSetting, type StringMode, type Style } from "../../scan/settings.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import type { Decisions } from "./decisions.js";
 
 /** What one file needs another to go on providing. A file that gets a new demand is rewritten again. */
 export class Demands {
@@ -62,6 +63,7 @@ export interface Context {
   map: ModuleMap;
   style: Style;
   strings: StringMode;
+  decisions: Decisions;
   positions: Positions;
   /** The result must mean the same on Python 2.7. */
   targetsPython2: boolean;
@@ -81,7 +83,7 @@ export interface Context {
 export function createContext(
   map: ModuleMap,
   files: readonly string[],
-  options: Pick<Context, "style" | "strings" | "targetsPython2">,
+  options: Pick<Context, "style" | "strings" | "decisions" | "targetsPython2">,
 ): Context {
   const { before, relocation } = map;
   const { settings } = before.project;
