@@ -85,3 +85,26 @@ test("far down a collection, numbers are dropped and all else is kept", () => {
   expect(items.length).toBeLessThan(6000);
   expect(items.slice(-3).map((item) => dottedNameOf(item) ?? item.kind)).toEqual(["p.q", "string", "tuple"]);
 });
+
+test("a parameter keeps its own default and annotation, and how it is passed", () => {
+  const source = Source.fromText("def f(a, /, b: int = 1, *c, d='x', **e): pass\ndef g(*, k): pass\n");
+  const text = (node) => node && source.slice(node.start, node.end);
+  const shown = parse(source).map(({ parameters }) =>
+    parameters.each.map((each) => [each.name.name, each.passed, text(each.annotation), text(each.default)].join()),
+  );
+  expect(shown).toEqual([["a,positional,,", "b,either,int,1", "c,*,,", "d,keyword,,'x'", "e,**,,"], ["k,keyword,,"]]);
+});
+
+test.each([{}, { lazyDefinitions: true }, { focus: [37, 80] }])(
+  "a definition has its decorators under %j",
+  (options) => {
+    const source = Source.fromText(
+      "@a.b(\n  1)\n# why\n@c\nclass C:\n  @d\n  def f(): pass\n  def g(): pass\ndef h(): pass   \n",
+    );
+    const found = {};
+    forEachStatement(parse(source, options), ({ name, decorators }) => {
+      if (name) found[name.name] = decorators.map(({ start, end }) => source.slice(start, end));
+    });
+    expect(found).toMatchObject({ C: ["a.b(\n  1)", "c"], f: ["d"], h: [] });
+  },
+);

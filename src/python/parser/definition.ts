@@ -16,7 +16,11 @@ class DeferredDefinition {
 
   get parameters(): Parameters {
     const { whole } = this;
-    return whole?.kind === "def" ? whole.parameters : { names: [], defaults: [], annotations: [] };
+    return whole?.kind === "def" ? whole.parameters : { each: [], names: [], defaults: [], annotations: [] };
+  }
+
+  get decorators(): readonly Expression[] {
+    return this.whole?.decorators ?? [];
   }
 
   get bases(): Expression[] {

@@ -4,7 +4,7 @@ import { tight } from "../budget.js";
 import { SYNTAX_ERROR, Tokens } from "../lexer/tokens.js";
 import { RESERVED } from "../names.js";
 import type { Span } from "../source.js";
-import type { Argument, Clause, Expression, Name, Parameters, StringLiteral } from "./syntax.js";
+import type { Argument, Clause, Expression, Name, Parameter, Parameters, StringLiteral } from "./syntax.js";
 
 const PREFIX_OPERATORS = new Set("- + ~ * ** not await yield".split(" "));
 const BINARY_OPERATORS = new Set(
@@ -105,20 +105,35 @@ export class ExpressionParser {
 
   protected parameters(closer: string): Parameters {
     const { tokens } = this;
-    const parameters: Parameters = { names: [], defaults: [], annotations: [] };
+    const each: Parameter[] = [];
+    const defaults: Expression[] = [];
+    const annotations: Expression[] = [];
+    let passed: Parameter["passed"] = "either";
     // Python 2 unpacks tuples in a parameter list; their brackets only need to balance.
     for (let open = 0; open > 0 || !tokens.accept(closer); ) {
-      if (tokens.isKind("name")) parameters.names.push(this.name());
-      else if (tokens.accept("=")) parameters.defaults.push(this.expression());
-      else if (tokens.accept(":")) parameters.annotations.push(this.expression());
-      else if (tokens.accept("(")) open++;
+      const last = each.at(-1);
+      if (tokens.isKind("name")) each.push({ name: this.name(), passed, default: undefined, annotation: undefined });
+      else if (last && tokens.accept("=")) {
+        last.default = this.expression();
+        defaults.push(last.default);
+      } else if (last && tokens.accept(":")) {
+        last.annotation = this.expression();
+        annotations.push(last.annotation);
+      } else if (tokens.accept("(")) open++;
       else if (tokens.accept(")")) open--;
-      else if (!tokens.accept(",") && !tokens.accept("*") && !tokens.accept("**")) tokens.expect("/");
+      else if (tokens.accept("*")) passed = "*";
+      else if (tokens.accept("**")) passed = "**";
+      else if (tokens.accept("/")) for (const parameter of each) parameter.passed = "positional";
+      else {
+        tokens.expect(",");
+        if (passed === "*") passed = "keyword";
+      }
     }
     return {
-      names: tight(parameters.names),
-      defaults: tight(parameters.defaults),
-      annotations: tight(parameters.annotations),
+      each: tight(each),
+      names: each.map(({ name }) => name),
+      defaults: tight(defaults),
+      annotations: tight(annotations),
     };
   }
 

@@ -7,8 +7,9 @@ import { findImports } from "../lexer/lexer.js";
 import { LineSkimmer } from "../lexer/skim.js";
 import { SYNTAX_ERROR } from "../lexer/tokens.js";
 import { RESERVED } from "../names.js";
-import type { Source } from "../source.js";
+import type { Source, Span } from "../source.js";
 import { type Definition, deferredDefinition } from "./definition.js";
+import { parseExpression } from "./expressions.js";
 import { SimpleStatementParser } from "./simple-statements.js";
 import type { Compound, Expression, Name, Statement } from "./syntax.js";
 import { capturesOf } from "./walk.js";
@@ -18,11 +19,15 @@ export interface ParseOptions {
   imports?: readonly ImportStatement[];
   /** Skips the bodies of functions and classes, at nearly the lexer's speed. */
   outline?: boolean;
-  /** Skips all of each function and class but its name, until the rest is first read. Decorators are left out. */
+  /** Skips all of each function and class but its name, until the rest is first read. Decorators are no statements. */
   lazyDefinitions?: boolean;
   /** Offsets, in order. Statements that hold none of them are left out, at every level. */
   focus?: readonly number[];
 }
+
+type Decorator = Expression | Span;
+
+const UNDECORATED: readonly never[] = [];
 
 const CLAUSES = new Set("if elif else while for try except finally with".split(" "));
 
@@ -45,6 +50,8 @@ class Parser extends SimpleStatementParser {
   /** How many offsets of the focus lie behind. */
   private focused = 0;
   private blockDepth = 0;
+  /** The decorators since the last other line: parsed, or where they stand if they were skipped. */
+  private readonly decorators: Decorator[] = [];
 
   constructor(
     bytes: Buffer,
@@ -73,12 +80,28 @@ class Parser extends SimpleStatementParser {
       if (end <= wanted) return this.skipTo(end);
     }
     if (this.lazyDefinitions && tokens.is("@")) return this.skipTo(this.skimmer.blockEnd(tokens.start, indent));
-    return this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
+    const line = this.attempt(() => this.line(indent, holdsCases)) ?? [this.unparsed(indent)];
+    const [first] = line;
+    if (first?.kind === "expression" && first.keyword === "@") this.decorators.push(...first.values);
+    else this.takeDecorators();
+    return line;
   }
 
   private skipTo(offset: number): Statement[] {
-    this.tokens.seek(offset);
+    const { tokens } = this;
+    if (tokens.is("@")) this.decorators.push({ start: tokens.end, end: offset });
+    else this.takeDecorators();
+    tokens.seek(offset);
     return [];
+  }
+
+  private takeDecorators(): readonly Decorator[] {
+    return this.decorators.length === 0 ? UNDECORATED : this.decorators.splice(0);
+  }
+
+  private parsed(decorators: readonly Decorator[]): readonly Expression[] {
+    if (decorators.length === 0) return UNDECORATED;
+    return decorators.flatMap((each) => ("kind" in each ? each : (parseExpression(this.bytes, each) ?? [])));
   }
 
   private block(outerIndent: number, holdsCases: boolean): Statement[] {
@@ -117,30 +140,38 @@ class Parser extends SimpleStatementParser {
     const kind = tokens.is("class") ? "class" : "def";
     tokens.advance();
     const name = this.name();
-    if (!this.outline && !this.lazyDefinitions) return this.definitionAfter(kind, start, name, indent);
+    const decorators = this.takeDecorators();
+    const rest = () => this.definitionAfter(kind, start, name, indent, this.parsed(decorators));
+    if (!this.outline && !this.lazyDefinitions) return rest();
     const end = this.skimmer.blockEnd(name.end, indent);
     tokens.seek(end);
     if (this.outline) return deferredDefinition(kind, { start, end }, name, undefined);
     return deferredDefinition(kind, { start, end }, name, () => {
       tokens.seek(name.end);
-      return this.attempt(() => this.definitionAfter(kind, start, name, indent));
+      return this.attempt(rest);
     });
   }
 
-  private definitionAfter(kind: Definition["kind"], start: number, name: Name, indent: number): Definition {
+  private definitionAfter(
+    kind: Definition["kind"],
+    start: number,
+    name: Name,
+    indent: number,
+    decorators: readonly Expression[],
+  ): Definition {
     const { tokens } = this;
     const typeParameters = tokens.accept("[") ? [this.index()] : [];
     if (kind === "class") {
       const bases = typeParameters.concat(tokens.accept("(") ? this.arguments().map((base) => base.value) : []);
       const body = this.suite(indent);
-      return { kind, start, end: body.at(-1)?.end ?? name.end, name, bases, body };
+      return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, bases, body };
     }
     tokens.expect("(");
     const parameters = this.parameters(")");
     parameters.annotations.push(...typeParameters);
     if (tokens.accept("->")) parameters.annotations.push(this.expression());
     const body = this.suite(indent);
-    return { kind, start, end: body.at(-1)?.end ?? name.end, name, parameters, body };
+    return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, parameters, body };
   }
 
   private clause(start: number, indent: number): Compound {

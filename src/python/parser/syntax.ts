@@ -38,7 +38,16 @@ export interface Call extends Span {
   args: Argument[];
 }
 
+export interface Parameter {
+  name: Name;
+  /** How a call passes it: `positional` only by position, `keyword` only by name, `either` both ways. */
+  passed: "positional" | "either" | "keyword" | "*" | "**";
+  default: Expression | undefined;
+  annotation: Expression | undefined;
+}
+
 export interface Parameters {
+  each: Parameter[];
   names: Name[];
   defaults: Expression[];
   /** The return annotation too. */
@@ -94,6 +103,13 @@ export interface Compound extends Span {
   body: Statement[];
 }
 
+export interface Defined extends Span {
+  name: Name;
+  /** They lie before the span, where they are also statements of their own unless the parse left those out. */
+  decorators: readonly Expression[];
+  body: Statement[];
+}
+
 export type Statement =
   | Assignment
   | Declaration
@@ -101,5 +117,5 @@ export type Statement =
   | (Span & { kind: "import"; statement: ImportStatement })
   /** `keyword` is `return`, `del`, `print` and the like, `@` for a decorator, or empty. */
   | (Span & { kind: "expression"; keyword: string; values: Expression[] })
-  | (Span & { kind: "def"; name: Name; parameters: Parameters; body: Statement[] })
-  | (Span & { kind: "class"; name: Name; bases: Expression[]; body: Statement[] });
+  | (Defined & { kind: "def"; parameters: Parameters })
+  | (Defined & { kind: "class"; bases: Expression[] });
