@@ -22,9 +22,16 @@ export interface Settings {
   "string-positions"?: string[];
   select?: string[];
   ignore?: string[];
+  baseline?: string;
+  /** From here on, named as import-linter names them, so that its tables can be moved over unchanged. */
+  root_package?: string;
+  root_packages?: string[];
+  include_external_packages?: boolean;
+  exclude_type_checking_imports?: boolean;
+  contracts?: Record<string, unknown>[];
 }
 
-const SHAPES: Record<keyof Settings, "string" | "strings" | readonly string[]> = {
+const SHAPES: Record<keyof Settings, "string" | "strings" | "boolean" | "tables" | readonly string[]> = {
   roots: "strings",
   strategy: STRATEGY_NAMES,
   python: "string",
@@ -36,6 +43,12 @@ const SHAPES: Record<keyof Settings, "string" | "strings" | readonly string[]> =
   "string-positions": "strings",
   select: "strings",
   ignore: "strings",
+  baseline: "string",
+  root_package: "string",
+  root_packages: "strings",
+  include_external_packages: "boolean",
+  exclude_type_checking_imports: "boolean",
+  contracts: "tables",
 };
 
 export interface StoredSettings {
@@ -81,6 +94,14 @@ function checkSetting(file: TomlFile, keys: string[], key: string, value: unknow
   if (shape === "strings") {
     if (Array.isArray(value) && value.every((item) => typeof item === "string")) return;
     throw file.error(keys, `${key} must be a list of strings`, `Write it as ${key} = ["...", "..."].`);
+  }
+  if (shape === "tables") {
+    if (Array.isArray(value) && value.every(isTable)) return;
+    throw file.error(keys, `${key} must be a list of tables`, `Start each with [[${keys.join(".")}]].`);
+  }
+  if (shape === "boolean") {
+    if (typeof value === "boolean") return;
+    throw file.error(keys, `${key} must be true or false, without quotes`);
   }
   if (typeof value !== "string") throw file.error(keys, `${key} must be a string in quotes`);
   if (shape !== "string" && !shape.includes(value)) {
