@@ -1,14 +1,22 @@
 import type { ResolveResult } from "../resolve/answer.js";
-import { findLoads, type Loads } from "../resolve/loads.js";
 import { type ResolveOptions, resolveQueries } from "../resolve/query.js";
 import { inProject, type Options } from "./options.js";
 
-/** Where a dotted name, a statement, or the imports of a file or `file:line` lead: one result for each name. */
-export function resolve(query: string | readonly string[], options: Options & ResolveOptions = {}): ResolveResult[] {
-  return inProject(options, (project) => resolveQueries(project, [query].flat(), options));
+export { loads } from "./loads.js";
+
+export interface LookupOptions extends Options, ResolveOptions {
+  /** Hears of a syntax error in a file whose imports were asked for. */
+  onSyntaxError?: ((file: string, line: number) => void) | undefined;
 }
 
-/** What importing a module executes, in order, and what it defers. */
-export function loads(query: string, options: Options & Omit<ResolveOptions, "allStrategies"> = {}): Loads {
-  return inProject(options, (project) => findLoads(project, [query], options));
+/** Where a dotted name, a statement, or the imports of a file or `file:line` lead: one result for each name. */
+export function resolve(query: string | readonly string[], options: LookupOptions = {}): ResolveResult[] {
+  return inProject(options, (project) => {
+    const results = resolveQueries(project, [query].flat(), options);
+    for (const file of new Set(results.flatMap(({ importer, line }) => (importer && line ? [importer] : [])))) {
+      const line = project.sources.get(file).damagedLine;
+      if (line) options.onSyntaxError?.(file, line);
+    }
+    return results;
+  });
 }

@@ -1,9 +1,8 @@
 import { type Command, Option } from "commander";
+import { findProjectDir, type Options, open, STRATEGY_NAMES } from "../api/options.js";
 import { badInput } from "../errors.js";
-import { findProjectDir, openProject, type Project } from "../scan/project.js";
-import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
+import type { Project } from "../scan/project.js";
 import { didYouMean } from "../suggest.js";
-import { unfinishedWork } from "../transaction/status.js";
 import { tuneForShortRun } from "./engine.js";
 import { warn } from "./output.js";
 
@@ -17,6 +16,12 @@ export interface CommonFlags {
   platform?: string;
   exclude?: string[];
   json?: boolean;
+}
+
+export interface CommandOptions extends Options {
+  /** Absolute, with links resolved. */
+  directory: string;
+  onWarning: (message: string) => void;
 }
 
 /** What a command's action returns. */
@@ -50,28 +55,34 @@ export function parseDepth(value: string): number {
   throw badInput(`--depth is "${value}", and must be a whole number`);
 }
 
-/** Opens the project for a command, and says so if a migration was left unfinished in it. */
-export function projectFor(flags: CommonFlags): Project {
-  const strategy: StrategyName | undefined = flags.strategy
-    ? parseChoice("--strategy", flags.strategy, STRATEGY_NAMES)
-    : undefined;
-  const directory = findProjectDir(flags.directory);
-  const unfinished = unfinishedWork(directory);
-  if (unfinished?.running) warn(`a migration (${unfinished.title}) is changing this project right now`);
-  else if (unfinished) {
-    warn(
-      `a migration (${unfinished.title}) was interrupted and the project is half changed. Run: pkgtree migrate --undo`,
-    );
-  }
+/** Warnings wait for the end of the command, where they are not scrolled away by its output. */
+const warnings: string[] = [];
+
+/** The flags as options of the API. */
+export function optionsFor(flags: CommonFlags): CommandOptions {
   const { root: roots, python, pythonVersion, platform, exclude } = flags;
-  return openProject({ directory, roots, strategy, python, pythonVersion, platform, exclude });
+  const strategy = flags.strategy ? parseChoice("--strategy", flags.strategy, STRATEGY_NAMES) : undefined;
+  const directory = findProjectDir(flags.directory);
+  const onWarning = (message: string) => void warnings.push(message);
+  return { directory, roots, strategy, python, pythonVersion, platform, exclude, onWarning, onUnfinished };
 }
 
 /** The same, for a command that will read every file. */
+export function wholeProjectOptions(flags: CommonFlags): CommandOptions {
+  return { ...optionsFor(flags), onOpen: tuneForShortRun };
+}
+
+function onUnfinished({ title, running }: { title: string; running: boolean }): void {
+  if (running) warn(`a migration (${title}) is changing this project right now`);
+  else warn(`a migration (${title}) was interrupted and the project is half changed. Run: pkgtree migrate --undo`);
+}
+
+export function projectFor(flags: CommonFlags): Project {
+  return open(optionsFor(flags));
+}
+
 export function wholeProjectFor(flags: CommonFlags): Project {
-  const project = projectFor(flags);
-  tuneForShortRun();
-  return project;
+  return open(wholeProjectOptions(flags));
 }
 
 /** Nothing that could not be read is passed over in silence. */
@@ -83,6 +94,7 @@ export function warnOfProblems(project: Project): void {
 export function action<Flags>(run: (args: string[], flags: Flags & CommonFlags) => ExitCode | Promise<ExitCode>) {
   return async function (this: Command): Promise<void> {
     process.exitCode = await run(this.args, this.optsWithGlobals());
+    for (const message of warnings.splice(0)) warn(message);
   };
 }
 

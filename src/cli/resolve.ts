@@ -1,11 +1,11 @@
 import type { Command } from "commander";
+import { STRATEGY_NAMES } from "../api/options.js";
+import { resolve } from "../api/resolve.js";
 import { badInput } from "../errors.js";
 import { renderJson } from "../report/json.js";
 import { renderResults, renderSideBySide } from "../report/resolve.js";
-import { resolveQueries } from "../resolve/query.js";
-import { STRATEGY_NAMES } from "../scan/settings.js";
-import { action, type CommonFlags, collect, type ExitCode, examples, projectFor, warnOfProblems } from "./common.js";
-import { outputColours, print, printError, warn } from "./output.js";
+import { action, type CommonFlags, collect, type ExitCode, examples, optionsFor } from "./common.js";
+import { outputColours, print, printError } from "./output.js";
 
 interface ResolveFlags extends CommonFlags {
   from?: string;
@@ -38,37 +38,30 @@ export function addResolveCommand(program: Command): void {
 
 async function runLoads(queries: string[], flags: ResolveFlags): Promise<ExitCode> {
   if (flags.strategy === "all") throw badInput("--loads follows one strategy", "Name one, or leave out --strategy.");
-  const [{ findLoads }, { renderLoads }] = await Promise.all([
-    import("../resolve/loads.js"),
-    import("../report/loads.js"),
-  ]);
-  const project = projectFor(flags);
-  const found = findLoads(project, queries, { from: flags.from, via: flags.via });
-  const view = { projectDir: project.dir, colours: outputColours(), explain: flags.explain ?? false };
+  const [{ loads }, { renderLoads }] = await Promise.all([import("../api/loads.js"), import("../report/loads.js")]);
+  const options = optionsFor(flags);
+  const found = loads(queries, { ...options, from: flags.from, via: flags.via });
+  const view = { projectDir: options.directory, colours: outputColours(), explain: flags.explain ?? false };
   const isFound = found.results.every(({ status }) => status === "found");
   if (flags.json) print(renderJson(found));
   else {
     const answers = found.results.length > 0 && (view.explain || !isFound) ? [renderResults(found.results, view)] : [];
     print([...answers, ...(found.loads.length > 0 ? [renderLoads(found, view)] : [])].join("\n"));
   }
-  warnOfProblems(project);
   return isFound ? 0 : 1;
 }
 
 function runResolve(queries: string[], flags: ResolveFlags): ExitCode {
   const allStrategies = flags.strategy === "all";
-  const project = projectFor(allStrategies ? { ...flags, strategy: undefined } : flags);
-  const results = resolveQueries(project, queries, { from: flags.from, via: flags.via, allStrategies });
-  const view = { projectDir: project.dir, colours: outputColours(), explain: flags.explain ?? false };
+  const options = optionsFor(allStrategies ? { ...flags, strategy: undefined } : flags);
+  const onSyntaxError = (file: string, line: number) =>
+    options.onWarning(`${file}:${line} has a syntax error, which may hide imports`);
+  const results = resolve(queries, { ...options, from: flags.from, via: flags.via, allStrategies, onSyntaxError });
+  const view = { projectDir: options.directory, colours: outputColours(), explain: flags.explain ?? false };
   if (flags.json) print(renderJson({ results }));
   else if (results.length === 0) printError("No imports there.\n");
   else print(allStrategies ? renderSideBySide(results, STRATEGY_NAMES.length, view) : renderResults(results, view));
 
-  for (const file of new Set(results.flatMap(({ importer, line }) => (importer && line ? [importer] : [])))) {
-    const line = project.sources.get(file).damagedLine;
-    if (line) warn(`${file}:${line} has a syntax error, which may hide imports`);
-  }
-  warnOfProblems(project);
   // Side by side, a miss under some strategies is the comparison's result, not a failure.
   const count = allStrategies ? STRATEGY_NAMES.length : 1;
   const isFound = (index: number) => results.slice(index, index + count).some(({ status }) => status === "found");

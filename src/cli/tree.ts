@@ -1,16 +1,8 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { badInput } from "../errors.js";
 import { renderJson } from "../report/json.js";
-import { baseName } from "../scan/paths.js";
-import {
-  action,
-  type CommonFlags,
-  type ExitCode,
-  examples,
-  parseDepth,
-  warnOfProblems,
-  wholeProjectFor,
-} from "./common.js";
+import { action, type CommonFlags, type ExitCode, examples, parseDepth, wholeProjectOptions } from "./common.js";
 import { isTerminal, outputColours, print } from "./output.js";
 
 interface TreeFlags extends CommonFlags {
@@ -44,33 +36,23 @@ export function addTreeCommand(program: Command): void {
 async function runTree([name]: string[], flags: TreeFlags): Promise<ExitCode> {
   if (flags.interactive && flags.json)
     throw badInput("-i and --json ask for different output", "Leave one of them out.");
-  const { indexProject, locateNode } = await import("../graph/locate-node.js");
-  let project = wholeProjectFor(flags);
-  if (flags.layout !== undefined) {
-    const { projectAfterLayout } = await import("../migrate/preview.js");
-    project = projectAfterLayout(project, flags.layout);
-  }
-  const index = indexProject(project);
-  const shown = name === undefined ? index.top : locateNode(project, index, name);
+  const { depth, kinds, layout } = flags;
+  const options = { ...wholeProjectOptions(flags), package: name, depth, kinds };
+  const preview = layout === undefined ? undefined : (await import("../api/layout-preview.js")).layoutPreview(layout);
 
   if (flags.interactive && isTerminal(0) && isTerminal(1) && process.env.TERM !== "dumb") {
-    const { Catalogue } = await import("../graph/catalogue.js");
+    const { withCatalogue } = await import("../api/catalogue.js");
     const { browse } = await import("../browse/start.js");
-    await browse({
-      catalogue: new Catalogue(project, index),
-      start: shown,
-      depth: flags.depth,
-      colours: outputColours(),
-    });
+    await withCatalogue(options, preview, (catalogue, start) =>
+      browse({ catalogue, start, depth, colours: outputColours() }),
+    );
   } else {
-    const { CohesionMeter } = await import("../graph/cohesion.js");
-    const { labelTree } = await import("../graph/labelled-tree.js");
+    const { previewTree } = await import("../api/tree.js");
     const { renderTree } = await import("../report/tree.js");
-    const { startSkimming } = await import("../graph/graph.js");
-    const resolver = flags.kinds ? startSkimming(project).resolver : undefined;
-    const tree = labelTree(shown, resolver && new CohesionMeter(resolver, index), flags.depth);
-    print(flags.json ? renderJson({ tree }) : renderTree(tree, shown.name || baseName(project.dir), outputColours()));
+    const tree = previewTree(options, preview);
+    print(
+      flags.json ? renderJson({ tree }) : renderTree(tree, tree.name || basename(options.directory), outputColours()),
+    );
   }
-  warnOfProblems(project);
   return 0;
 }

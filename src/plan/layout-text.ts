@@ -1,6 +1,6 @@
-import type { Evidence, LayoutPlan, PackageCycle, StayReason } from "../plan/plan.js";
 import { leafName } from "../python/names.js";
-import { plural, printable } from "./style.js";
+import { plural, printable } from "../wording.js";
+import type { Evidence, LayoutPlan, PackageCycle, StayReason } from "./plan.js";
 
 const WIDTH = 100;
 
