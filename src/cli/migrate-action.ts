@@ -1,5 +1,6 @@
 import { badInput } from "../errors.js";
 import { type Migration, planMigration } from "../migrate/migrate.js";
+import { byCause } from "../migrate/note.js";
 import { planShimRemoval } from "../migrate/shims/remove-shims.js";
 import { renderJson } from "../report/json.js";
 import { renderMigration } from "../report/migration.js";
@@ -22,6 +23,12 @@ export interface MigrateFlags extends CommonFlags {
   style?: Style;
   strings?: StringMode;
   shims?: boolean;
+  accept?: string[];
+  reject?: string[];
+  follow?: boolean;
+  since?: string;
+  preset?: string;
+  verbose?: boolean;
   diff?: boolean;
   write?: boolean;
   verify?: string;
@@ -29,7 +36,19 @@ export interface MigrateFlags extends CommonFlags {
   removeShims?: boolean;
 }
 
-const PLANNING_FLAGS = ["move", "into", "layout", "style", "strings", "shims"] as const;
+const PLANNING_FLAGS = [
+  "move",
+  "into",
+  "layout",
+  "style",
+  "strings",
+  "shims",
+  "accept",
+  "reject",
+  "follow",
+  "since",
+  "preset",
+] as const;
 
 export async function runMigrate(flags: MigrateFlags): Promise<ExitCode> {
   checkFlags(flags);
@@ -53,6 +72,8 @@ function checkFlags(flags: MigrateFlags): void {
   const others = [...PLANNING_FLAGS, ...(flags.undo ? (["removeShims", "diff", "verify"] as const) : [])];
   const extra = alone && others.find((name) => flags[name] !== undefined);
   if (extra) throw badInput(`${alone} cannot be combined with --${extra === "removeShims" ? "remove-shims" : extra}`);
+  const source = (["since", "preset"] as const).find((name) => flags[name] !== undefined);
+  if (source && !flags.follow) throw badInput(`--${source} names moves that have happened, so it needs --follow`);
   if (flags.diff && flags.json) throw badInput("--diff cannot be combined with --json");
   if (flags.verify !== undefined && !flags.write && !flags.removeShims)
     throw badInput("--verify runs after the write, so it needs --write");
@@ -83,12 +104,12 @@ async function write(dir: string, changes: ChangeSet, { verify }: MigrateFlags, 
 }
 
 async function migrate(project: Project, flags: MigrateFlags, progress: Progress): Promise<void> {
-  const { move: moves, into, layout, style, strings, shims } = flags;
-  const migration = planMigration(project, { moves, into, layout, style, strings, shims, onProgress: progress.update });
+  const { move: moves, into, layout, style, follow } = flags;
+  const migration = planMigration(project, { ...flags, moves, onProgress: progress.update });
   progress.clear();
   warnOfStrategy(project, migration);
   const isEmpty = migration.changes.files.length === 0;
-  const isAskedFor = moves ?? into ?? layout ?? style ?? flags.strategy ?? project.settings.values.style;
+  const isAskedFor = moves ?? into ?? layout ?? follow ?? style ?? flags.strategy ?? project.settings.values.style;
   if (isEmpty && isAskedFor === undefined && project.strategy === "explicit-relative") {
     throw badInput(
       "there is nothing to migrate",
@@ -101,11 +122,10 @@ async function migrate(project: Project, flags: MigrateFlags, progress: Progress
 
   if (patch) {
     printPatch(patch);
-    if (migration.notes.length > 0)
-      warn(`${plural(migration.notes.length, "place needs", "places need")} a look: run without --diff for the list`);
+    const { length } = byCause(migration.notes).flatMap(({ places }) => places);
+    if (length > 0) warn(`${plural(length, "place needs", "places need")} a look: run without --diff for the list`);
   } else if (flags.json) print(renderJson(migrationData(migration, isWritten)));
-  else
-    print(isEmpty ? "Nothing needs to change.\n" : renderMigration(migration, { colours: outputColours(), isWritten }));
+  else print(renderMigration(migration, { colours: outputColours(), isWritten, isVerbose: flags.verbose === true }));
 }
 
 function warnOfStrategy(project: Project, { likelyStrategy }: Migration): void {

@@ -1,21 +1,29 @@
-/** The headings under "needs a look", most urgent first. */
+import { isSourcePath } from "../scan/module-files.js";
+
+/** The headings under "needs a look": first what will break, then what may. A `mention` is mere prose. */
 export const NOTE_KINDS = {
   unreadable: "Files that could not be read or rewritten",
+  removed: "Names that are gone, with no successor",
+  "ambiguous-move": "Moves that could not be worked out",
+  "new-cycle": "Import cycles that can fail",
+  "unchanged-string": "Module names left as they are",
   "ambiguous-use": "Uses that cannot be settled statically",
-  "new-cycle": "Import cycles that are new, or load in a new order",
-  "eager-load": "Modules that no longer load on demand",
-  "search-path": "Changes to the import path",
   "file-path": "Paths built from __file__ or __name__",
-  script: "Scripts that run differently",
+  "computed-name": "Module names computed at run time",
   convention: "Modules that a tool finds by their place",
   packaging: "Packaging",
-  "stored-name": "Names that outlive the code",
+  repository: "What git sees",
+  pattern: "Patterns that select something else",
+  initialisation: "Modules that relied on their old package running first",
+  script: "Scripts that run differently",
   "shadowed-name": "Names that clash",
-  "unchanged-string": "Module names left as they are",
+  "eager-load": "Modules that no longer load on demand",
+  "search-path": "Changes to the import path",
+  "stored-name": "Names that outlive the code",
+  unproved: "Targets that are taken at the rule's word",
   "likely-string": "Strings that probably name a moved module",
   "path-mention": "Mentions of a moved path",
-  "computed-name": "Module names computed at run time",
-  mention: "Other mentions of a moved module",
+  mention: "Mentions in prose",
 } as const;
 
 export type NoteKind = keyof typeof NOTE_KINDS;
@@ -34,6 +42,19 @@ export interface Note {
   message: string;
   /** What to do about it. */
   advice: string;
+  /** Notes of one kind and cause are reported as one. By default, the advice stands for the cause. */
+  cause?: string;
+}
+
+export type NotePlace = Pick<Note, "file" | "line" | "message" | "advice">;
+
+/** The notes of one cause. Its own fields are those of its first place. */
+export interface NoteWithPlaces extends Note {
+  places: NotePlace[];
+}
+
+export function isMention({ kind }: Note): boolean {
+  return kind === "mention";
 }
 
 export function inReportOrder(notes: readonly Note[]): Note[] {
@@ -45,4 +66,43 @@ export function inReportOrder(notes: readonly Note[]): Note[] {
       (a.file < b.file ? -1 : Number(a.file > b.file)) ||
       a.line - b.line,
   );
+}
+
+/** What needs a look, from notes in report order. Causes of one kind that lie wholly in one file, as in a table of names, are one. */
+export function byCause(notes: readonly Note[]): NoteWithPlaces[] {
+  const causes = groups(
+    pythonFirst(notes.filter((note) => !isMention(note))),
+    ({ kind, cause, advice }) => `${kind} ${cause ?? advice}`,
+  );
+  const joined = groups(causes, (cause, index) => {
+    const [{ kind, file }] = cause;
+    return cause.every((note) => note.file === file) ? `${kind} ${file}` : String(index);
+  });
+  return joined.map((members) => {
+    const [[{ cause, ...first }]] = members;
+    return {
+      ...first,
+      places: members.flat().map(({ file, line, message, advice }) => ({ file, line, message, advice })),
+    };
+  });
+}
+
+/** So that hundreds of places in documents cannot bury the one that runs. */
+function pythonFirst(notes: readonly Note[]): Note[] {
+  return groups(notes, ({ kind }) => kind).flatMap((group) =>
+    group.sort((a, b) => Number(isSourcePath(b.file)) - Number(isSourcePath(a.file))),
+  );
+}
+
+/** In the order of their first members. */
+export function groups<Item>(
+  items: readonly Item[],
+  keyOf: (item: Item, index: number) => string,
+): [Item, ...Item[]][] {
+  const found = new Map<string, [Item, ...Item[]]>();
+  items.forEach((item, index) => {
+    const key = keyOf(item, index);
+    if (!found.get(key)?.push(item)) found.set(key, [item]);
+  });
+  return [...found.values()];
 }

@@ -1,6 +1,6 @@
 import type { LikelyStrategy } from "../graph/likely-strategy.js";
 import type { Migration } from "../migrate/migrate.js";
-import type { Note } from "../migrate/note.js";
+import { byCause, isMention, type Note, type NoteWithPlaces } from "../migrate/note.js";
 import type { MovedModule } from "../migrate/rewrite/files/renames.js";
 import type { ChangeSet, FileChange } from "../transaction/change-set.js";
 
@@ -14,10 +14,14 @@ export interface ChangedFile {
 /** The fields of `migrate --json`. */
 export interface MigrationReport {
   written: boolean;
-  summary: FileCounts & Migration["counts"] & { moves: number; needsALook: number };
+  summary: FileCounts & Migration["counts"] & { moves: number; needsALook: number; mentions: number };
   moves: MovedModule[];
+  definitions: Migration["definitions"];
+  proved: Migration["proved"] & { imports: number };
   files: ChangedFile[];
-  needsALook: Note[];
+  needsALook: NoteWithPlaces[];
+  /** Prose that names something that moves. */
+  mentions: Note[];
   likelyStrategy: LikelyStrategy | null;
 }
 
@@ -37,13 +41,24 @@ export function countFiles({ files }: ChangeSet): FileCounts {
 }
 
 export function migrationData(migration: Migration, isWritten: boolean): MigrationReport {
-  const { moves, changes, counts, notes, likelyStrategy } = migration;
+  const { moves, definitions, changes, counts, notes, proved, likelyStrategy } = migration;
+  const needsALook = byCause(notes);
+  const mentions = notes.filter(isMention).map(({ cause, ...note }) => note);
   return {
     written: isWritten,
-    summary: { moves: moves.length, ...countFiles(changes), ...counts, needsALook: notes.length },
+    summary: {
+      moves: moves.length + definitions.length,
+      ...countFiles(changes),
+      ...counts,
+      needsALook: needsALook.length,
+      mentions: mentions.length,
+    },
     moves,
+    definitions,
+    proved: { imports: counts.provedImports, ...proved },
     files: changesData(changes),
-    needsALook: notes,
+    needsALook,
+    mentions,
     likelyStrategy: likelyStrategy ?? null,
   };
 }

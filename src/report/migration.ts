@@ -1,6 +1,13 @@
-import type { Migration } from "../migrate/migrate.js";
-import { NOTE_KINDS, type Note, type NoteKind } from "../migrate/note.js";
-import { isSourcePath } from "../scan/module-files.js";
+import type { Migration, Proved } from "../migrate/migration.js";
+import {
+  byCause,
+  groups,
+  isMention,
+  NOTE_KINDS,
+  type Note,
+  type NotePlace,
+  type NoteWithPlaces,
+} from "../migrate/note.js";
 import type { ChangeSet } from "../transaction/change-set.js";
 import { countFiles } from "./migration-data.js";
 import { renderReadableDiff } from "./patch.js";
@@ -9,22 +16,38 @@ import { type Colours, plural, printable, widest } from "./style.js";
 export interface MigrationView {
   colours: Colours;
   isWritten: boolean;
+  isVerbose?: boolean;
 }
 
 /** Beyond this, moves are folded by destination so that the summary stays on one screen. */
 const MOVES_LISTED = 25;
 const NAMES_PER_PACKAGE = 8;
 
+const PROVED: Record<keyof Proved, [one: string, many: string, claim: string]> = {
+  definitions: ["use of a name reaches", "uses of names reach", "the same definition"],
+  names: ["name in a string or setting reaches", "names in strings and settings reach", "the same thing"],
+  paths: ["path reaches", "paths reach", "the same file"],
+  patterns: ["pattern selects", "patterns select", "the same modules and files"],
+  shipped: ["file ships", "files ship", "as before"],
+  ignored: ["file is", "files are", "seen or ignored by git as before"],
+};
+
 /** The summary, the moves, the diff unless it is written already, what needs a look, and what to do next. */
-export function renderMigration(migration: Migration, { colours, isWritten }: MigrationView): string {
-  const next = isWritten
-    ? "Written. To go back: pkgtree migrate --undo"
-    : "Nothing was changed. To apply this, add --write.";
+export function renderMigration(migration: Migration, view: MigrationView): string {
+  const { colours, isWritten } = view;
+  const causes = byCause(migration.notes);
+  const isEmpty = migration.changes.files.length === 0;
+  const next = isEmpty
+    ? "Nothing needs to change."
+    : isWritten
+      ? "Written. To go back: pkgtree migrate --undo"
+      : "Nothing was changed. To apply this, add --write.";
   const sections = [
-    summaryOf(migration, colours),
-    movesOf(migration, colours),
+    isEmpty ? [] : summaryOf(migration, causes, colours),
+    isEmpty ? [] : [...movesOf(migration, colours), ...definitionsOf(migration, colours)],
     isWritten ? [] : diffOf(migration.changes, colours),
-    notesOf(migration.notes, colours),
+    notesOf(causes, colours),
+    mentionsOf(migration.notes.filter(isMention), view),
     [colours.bold(next)],
   ];
   return `${sections
@@ -33,7 +56,11 @@ export function renderMigration(migration: Migration, { colours, isWritten }: Mi
     .join("\n\n")}\n`;
 }
 
-function summaryOf({ moves, changes, counts, notes }: Migration, colours: Colours): string[] {
+function summaryOf(
+  { moves, definitions, changes, counts, proved }: Migration,
+  causes: readonly NoteWithPlaces[],
+  colours: Colours,
+): string[] {
   const { movedFiles, rewrittenFiles, createdFiles } = countFiles(changes);
   const list = (parts: [number, string][]) =>
     parts
@@ -51,31 +78,50 @@ function summaryOf({ moves, changes, counts, notes }: Migration, colours: Colour
     [counts.strings, plural(counts.strings, "string")],
     [counts.otherReferences, `${counts.otherReferences} in other files`],
   ]);
+  const places = causes.reduce((total, { places }) => total + places.length, 0);
+  const notes = `${plural(causes.length, "note")}${places > causes.length ? ` at ${places} places` : ""}, listed below`;
   const rows = [
-    ["Moves", String(moves.length)],
+    ["Moves", String(moves.length + definitions.length)],
     ["Files", files || "none change"],
     ["Rewritten", references || "nothing"],
     ["Proved", `${plural(counts.provedImports, "import reaches", "imports reach")} the same module as before`],
-    ["Needs a look", notes.length > 0 ? colours.yellow(`${plural(notes.length, "place")}, listed below`) : "nothing"],
+    ...Object.entries(PROVED).flatMap(([kind, [one, many, claim]]) => {
+      const count = proved[kind as keyof Proved];
+      return count ? [["", `${plural(count, one, many)} ${claim}`]] : [];
+    }),
+    ["Needs a look", causes.length > 0 ? colours.yellow(notes) : "nothing"],
   ];
   return rows.map(([label, value]) => `${colours.bold((label as string).padEnd(13))} ${value}`);
 }
 
+function arrows(pairs: readonly { from: string; to: string }[], colours: Colours): string[] {
+  const width = widest(pairs.map(({ from }) => printable(from)));
+  return pairs.map(({ from, to }) => `  ${printable(from).padEnd(width)} ${colours.dim("->")} ${printable(to)}`);
+}
+
+function definitionsOf({ definitions }: Migration, colours: Colours): string[] {
+  return definitions.length <= MOVES_LISTED ? arrows(definitions, colours) : folded(definitions, ":", colours);
+}
+
 function movesOf({ moves }: Migration, colours: Colours): string[] {
-  const arrow = colours.dim("->");
   if (moves.length <= MOVES_LISTED) {
-    const paths = moves.map(({ fromPath, toPath, isPackage }) =>
-      [fromPath, toPath].map((path) => printable(path) + (isPackage ? "/" : "")),
-    );
-    const width = widest(paths.map(([from]) => from as string));
-    return paths.map(([from, to]) => `  ${from?.padEnd(width)} ${arrow} ${to}`);
+    const paths = moves.map(({ from, to, fromPath, toPath, isPackage }) => {
+      const end = isPackage ? "/" : "";
+      // A library's modules have no path in the project.
+      return fromPath && toPath ? { from: fromPath + end, to: toPath + end } : { from, to };
+    });
+    return arrows(paths, colours);
   }
+  return folded(moves, ".", colours);
+}
+
+function folded(moves: readonly { from: string; to: string }[], separator: string, colours: Colours): string[] {
   const packages = new Map<string, string[]>();
   for (const { from, to } of moves) {
-    const parent = to.slice(0, Math.max(0, to.lastIndexOf("."))) || "(top level)";
-    const leaf = to.slice(to.lastIndexOf(".") + 1);
+    const parent = to.slice(0, Math.max(0, to.lastIndexOf(separator))) || "(top level)";
+    const leaf = to.slice(to.lastIndexOf(separator) + 1);
     packages.set(parent, packages.get(parent) ?? []);
-    packages.get(parent)?.push(`.${from}`.endsWith(`.${leaf}`) ? from : `${from} as ${leaf}`);
+    packages.get(parent)?.push((separator + from).endsWith(separator + leaf) ? from : `${from} as ${leaf}`);
   }
   const width = widest(packages.keys());
   return [...packages].sort().map(([name, members]) => {
@@ -95,31 +141,28 @@ function diffOf(changes: ChangeSet, colours: Colours): string[] {
   ]);
 }
 
-function notesOf(notes: readonly Note[], colours: Colours): string[] {
-  const lines =
-    notes.length > 0
-      ? [colours.bold.yellow("Needs a look") + colours.dim(" (files and lines as they were before the migration)")]
-      : [];
-  for (const kind of Object.keys(NOTE_KINDS) as NoteKind[]) {
-    const group = notes.filter((note) => note.kind === kind);
-    if (group.length > 0) lines.push("", colours.bold(`${NOTE_KINDS[kind]} (${group.length})`));
-    for (const [advice, places] of byAdvice(group)) {
-      for (const { file, line, message } of places) {
-        lines.push(`  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`);
-      }
-      lines.push(`    ${colours.dim(`-> ${printable(advice)}`)}`);
-    }
-  }
-  return lines;
+function notesOf(causes: readonly NoteWithPlaces[], colours: Colours): string[] {
+  if (causes.length === 0) return [];
+  return [
+    colours.bold.yellow("Needs a look") + colours.dim(" (files and lines as they were before the migration)"),
+    ...groups(causes, ({ kind }) => kind).flatMap((group) => [
+      "",
+      colours.bold(`${NOTE_KINDS[group[0].kind]} (${group.length})`),
+      ...group.flatMap(({ places }) => placesOf(places, colours)),
+    ]),
+  ];
 }
 
-/** Python comes first, so that hundreds of mentions in documents cannot bury the one that runs. */
-function byAdvice(notes: readonly Note[]): Map<string, Note[]> {
-  const groups = new Map<string, Note[]>();
-  for (const note of notes.toSorted((a, b) => Number(isSourcePath(b.file)) - Number(isSourcePath(a.file)))) {
-    const places = groups.get(note.advice);
-    if (places) places.push(note);
-    else groups.set(note.advice, [note]);
-  }
-  return groups;
+function placesOf(places: readonly NotePlace[], colours: Colours): string[] {
+  return groups(places, ({ advice }) => advice).flatMap((group) => [
+    ...group.map(({ file, line, message }) => `  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`),
+    `    ${colours.dim(`-> ${printable(group[0].advice)}`)}`,
+  ]);
+}
+
+function mentionsOf(mentions: readonly Note[], { colours, isVerbose }: MigrationView): string[] {
+  if (mentions.length === 0) return [];
+  if (isVerbose) return [colours.bold(`${NOTE_KINDS.mention} (${mentions.length})`), ...placesOf(mentions, colours)];
+  const files = plural(new Set(mentions.map(({ file }) => file)).size, "file");
+  return [`${plural(mentions.length, "mention")} in prose, in ${files}, left as written. --verbose lists them.`];
 }
