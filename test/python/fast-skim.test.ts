@@ -13,6 +13,7 @@ const LINES = [
   ..."import a . b|import a as b.c|import é|import 1a|from p import ()|import a; import b # c|from p import(a)x".split(
     "|",
   ),
+  ..."lazy import a|lazy\tfrom b import c|lazy \\\nimport d|lazy = 1|lazy\t= 1|from lazy import e".split("|"),
   ..."try:|except ImportError:|except KeyError:|finally:|else:|def f():|class C:|with suppress(ImportError):".split(
     "|",
   ),

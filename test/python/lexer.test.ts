@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { runsAtLoad } from "../../src/python/lexer/import-context.js";
 import { describeImport } from "../../src/python/lexer/import-statement.js";
 import { findImports } from "../../src/python/lexer/lexer.js";
 
@@ -15,6 +16,9 @@ test.each([
   ["from . cimport a", "1: from . cimport a"],
   ["import a . \\\n  b", "1: import a.b"],
   ["import \uff41, cafe\u0301", "1: import a, caf\u00e9"],
+  ["lazy import a.b as c", "1: lazy import a.b as c"],
+  ["if x: lazy \\\n from . import (a)", "1: lazy from . import a"],
+  ["from lazy import lazy", "1: from lazy import lazy"],
   ["x = 1; import a", "1: import a"],
   ["if x[1:2]: import a", "1: import a"],
   ["\r\r\n\n\fimport a\x1a", "4: import a"],
@@ -39,6 +43,7 @@ test.each([
   'x = 1 if"{"else 2',
   "x = (yield\n  from no)",
   "raise E \\\n  from no",
+  "lazy = lazy.importer(lazy)",
   "important = imports = from_ = cimport = 1",
 ])("%j holds no import, and hides none", (text) => {
   const { statements, damage } = lex(`${text}\nimport yes\n`);
@@ -92,4 +97,13 @@ describe("the context of `import a`", () => {
     const flags = Object.entries(context).flatMap(([flag, value]) => (value === true ? [flag] : []));
     expect([...(context.scope === "module" ? [] : [context.scope]), ...flags].join(" ")).toBe(expected);
   });
+});
+
+test("a lazy import starts at its keyword, and does not run as the module loads", () => {
+  const { statements } = lex("lazy import a\nif x:\n  lazy from b import c\nimport d\n");
+  expect(statements.map(({ start, context }) => [start, context.conditional, runsAtLoad(context)])).toEqual([
+    [0, false, false],
+    [22, true, false],
+    [43, false, true],
+  ]);
 });

@@ -14,6 +14,8 @@ export interface ImportContext {
   readonly mainOnly: boolean;
   /** It stands in a branch or loop of its scope. */
   readonly conditional: boolean;
+  /** It is written `lazy import`, and loads nothing until its name is first used. */
+  readonly lazy: boolean;
 }
 
 export const TOP_LEVEL: ImportContext = {
@@ -24,11 +26,12 @@ export const TOP_LEVEL: ImportContext = {
   typeChecking: false,
   mainOnly: false,
   conditional: false,
+  lazy: false,
 };
 
 /** Whether importing the module that holds the statement runs it. */
 export function runsAtLoad(context: ImportContext): boolean {
-  return context.scope !== "function" && !context.typeChecking && !context.mainOnly;
+  return context.scope !== "function" && !context.typeChecking && !context.mainOnly && !context.lazy;
 }
 
 /** An open compound statement. Its header is read only if an import turns up inside. */
@@ -70,22 +73,24 @@ export function catchesImportError(bytes: Buffer, header: number): boolean {
     : CATCHES_IMPORT_ERROR.test(headerAt(bytes, header));
 }
 
-const [IN_CLASS, IN_FUNCTION, IN_TRY, GUARDED, FALLBACK, TYPES_ONLY, MAIN_ONLY, CONDITIONAL] = [
-  1, 2, 4, 8, 16, 32, 64, 128,
+const [IN_CLASS, IN_FUNCTION, IN_TRY, GUARDED, FALLBACK, TYPES_ONLY, MAIN_ONLY, CONDITIONAL, LAZY] = [
+  1, 2, 4, 8, 16, 32, 64, 128, 256,
 ];
 
 /** By their flags. Imports share them, since a project has a hundred thousand imports and a few dozen contexts. */
 const contexts = new Map<number, ImportContext>();
 
-export function contextWithin(bytes: Buffer, blocks: readonly Block[]): ImportContext {
+export function contextWithin(bytes: Buffer, blocks: readonly Block[], isLazy: boolean): ImportContext {
   let flags = 0;
   for (let index = 0; index < blocks.length; index++) {
     const block = blocks[index] as Block;
     if (block.flags < 0) block.flags = flagsOf(bytes, block);
     flags = (block.keyword === "def" ? flags & TYPES_ONLY : flags) | block.flags;
   }
-  return contextOf(flags);
+  return contextOf(isLazy ? flags | LAZY : flags);
 }
+
+export const LAZY_TOP_LEVEL = contextOf(LAZY);
 
 export function flagsOfContext(context: ImportContext): number {
   if (context === TOP_LEVEL) return 0;
@@ -96,7 +101,8 @@ export function flagsOfContext(context: ImportContext): number {
     (context.fallback ? FALLBACK : 0) |
     (context.typeChecking ? TYPES_ONLY : 0) |
     (context.mainOnly ? MAIN_ONLY : 0) |
-    (context.conditional ? CONDITIONAL : 0)
+    (context.conditional ? CONDITIONAL : 0) |
+    (context.lazy ? LAZY : 0)
   );
 }
 
@@ -115,6 +121,7 @@ export function contextOf(flags: number): ImportContext {
       typeChecking: (flags & TYPES_ONLY) > 0,
       mainOnly: (flags & MAIN_ONLY) > 0,
       conditional: (flags & CONDITIONAL) > 0,
+      lazy: (flags & LAZY) > 0,
     };
     contexts.set(flags, context);
   }

@@ -1,6 +1,6 @@
 import * as B from "../bytes.js";
 import type { Span } from "../source.js";
-import { type ImportContext, TOP_LEVEL } from "./import-context.js";
+import { type ImportContext, LAZY_TOP_LEVEL, TOP_LEVEL } from "./import-context.js";
 
 /** One item of an import list: `a.b as c`, `a` or `*`. The span covers the alias too. */
 export interface ImportedName extends Span {
@@ -15,6 +15,7 @@ export interface FromClause extends Span {
   module: string;
 }
 
+/** The span covers a leading `lazy`. */
 export interface ImportStatement extends Span {
   line: number;
   keyword: "import" | "cimport";
@@ -80,12 +81,20 @@ function readName(bytes: Buffer, start: number, inBrackets: boolean): ImportedNa
   return end === aliasStart ? undefined : { start, end, name, nameEnd, alias: B.nameAt(bytes, aliasStart, end) };
 }
 
+/** Whether `lazy` stands here as the keyword of an import. Anywhere else it is an ordinary name. */
+export function isLazyKeyword(bytes: Buffer, at: number): boolean {
+  if (bytes[at] !== 108 || !B.isWord(bytes, at, "lazy")) return false;
+  const next = B.skipBlanks(bytes, at + 4);
+  return B.isWord(bytes, next, "import") || B.isWord(bytes, next, "from");
+}
+
 /** Reads the import statement that starts at `start`, or gives undefined if none does. */
 export function readImport(bytes: Buffer, start: number, line: number): ImportStatement | undefined {
   let from: FromClause | undefined;
-  let at = start;
-  if (B.isWord(bytes, start, "from")) {
-    from = readFromClause(bytes, B.skipBlanks(bytes, start + 4));
+  const isLazy = isLazyKeyword(bytes, start);
+  let at = isLazy ? B.skipBlanks(bytes, start + 4) : start;
+  if (B.isWord(bytes, at, "from")) {
+    from = readFromClause(bytes, B.skipBlanks(bytes, at + 4));
     if (!from) return undefined;
     at = B.skipBlanks(bytes, from.end);
   }
@@ -109,7 +118,7 @@ export function readImport(bytes: Buffer, start: number, line: number): ImportSt
   if (inBrackets && bytes[at] !== B.CLOSE_PAREN) return undefined;
   const end = inBrackets ? at + 1 : (names[names.length - 1] as ImportedName).end;
   if (!endsStatement(bytes, B.skipBlanks(bytes, end))) return undefined;
-  return { start, end, line, keyword, from, names, openParen, context: TOP_LEVEL };
+  return { start, end, line, keyword, from, names, openParen, context: isLazy ? LAZY_TOP_LEVEL : TOP_LEVEL };
 }
 
 const END_OF_FILE_MARK = 26;
@@ -135,8 +144,8 @@ export function importAt(statements: readonly ImportStatement[], offset: number)
 const MOST_NAMES_SHOWN = 1000;
 
 /** The statement on one line and without comments, as messages show it. */
-export function describeImport({ from, keyword, names }: ImportStatement): string {
+export function describeImport({ from, keyword, names, context }: ImportStatement): string {
   const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, 3), { name: "...", alias: undefined }] : names;
   const list = shown.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ");
-  return `${from ? `from ${".".repeat(from.level)}${from.module} ` : ""}${keyword} ${list}`;
+  return `${context.lazy ? "lazy " : ""}${from ? `from ${".".repeat(from.level)}${from.module} ` : ""}${keyword} ${list}`;
 }

@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import * as B from "../bytes.js";
 import { type FastSkimmer, NO_IMPORT, skimmerFor } from "./fast-skim.js";
 import { asGuarded, type Block, catchesImportError, contextWithin } from "./import-context.js";
-import { type ImportStatement, readImport } from "./import-statement.js";
+import { type ImportStatement, isLazyKeyword, readImport } from "./import-statement.js";
 import { LineSkimmer } from "./skim.js";
 
 export interface LexedImports {
@@ -123,7 +123,7 @@ function mayStartImport(bytes: Buffer, at: number): boolean {
   const first = bytes[at];
   if (first === 102) return B.isWord(bytes, at, "from");
   if (first === 105) return B.isWord(bytes, at, "import");
-  return first === 99 && B.isWord(bytes, at, "cimport");
+  return first === 99 ? B.isWord(bytes, at, "cimport") : isLazyKeyword(bytes, at);
 }
 
 function enterLine(bytes: Buffer, blocks: Block[], indent: number, start: number): void {
@@ -140,7 +140,7 @@ function enterLine(bytes: Buffer, blocks: Block[], indent: number, start: number
 }
 
 function place(bytes: Buffer, blocks: Block[], statement: ImportStatement): void {
-  statement.context = contextWithin(bytes, blocks);
+  statement.context = contextWithin(bytes, blocks, statement.context.lazy);
   for (let index = blocks.length - 1; index >= 0; index--) {
     const block = blocks[index] as Block;
     if (block.keyword === "def") break;

@@ -1,6 +1,6 @@
 import * as B from "../bytes.js";
 import { type FastSkimmer, skimmerFor } from "./fast-skim.js";
-import { readImport } from "./import-statement.js";
+import { isLazyKeyword, readImport } from "./import-statement.js";
 import { StringSkipper } from "./strings.js";
 
 const PLAIN = 0;
@@ -32,7 +32,7 @@ export function startsAfresh(bytes: Buffer, start: number): boolean {
     case 105:
       return B.isWord(bytes, at, "import");
     default:
-      return false;
+      return isLazyKeyword(bytes, at);
   }
 }
 

@@ -23,6 +23,10 @@ class DeferredDefinition {
     return this.whole?.decorators ?? [];
   }
 
+  get typeParameters(): Name[] | undefined {
+    return this.whole?.typeParameters;
+  }
+
   get bases(): Expression[] {
     const { whole } = this;
     return whole?.kind === "class" ? whole.bases : [];

@@ -12,7 +12,7 @@ import { type Definition, deferredDefinition } from "./definition.js";
 import { parseExpression } from "./expressions.js";
 import { SimpleStatementParser } from "./simple-statements.js";
 import type { Compound, Expression, Name, Statement } from "./syntax.js";
-import { capturesOf } from "./walk.js";
+import { capturesOf, typeParametersIn } from "./walk.js";
 
 export interface ParseOptions {
   /** The file's imports, if they were lexed already; the tree then holds those very objects. */
@@ -160,18 +160,19 @@ class Parser extends SimpleStatementParser {
     decorators: readonly Expression[],
   ): Definition {
     const { tokens } = this;
-    const typeParameters = tokens.accept("[") ? [this.index()] : [];
+    const generics = tokens.accept("[") ? [this.index()] : [];
+    const typeParameters = generics[0] && typeParametersIn(generics[0]);
     if (kind === "class") {
-      const bases = typeParameters.concat(tokens.accept("(") ? this.arguments().map((base) => base.value) : []);
+      const bases = generics.concat(tokens.accept("(") ? this.arguments().map((base) => base.value) : []);
       const body = this.suite(indent);
-      return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, bases, body };
+      return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, typeParameters, bases, body };
     }
     tokens.expect("(");
     const parameters = this.parameters(")");
-    parameters.annotations.push(...typeParameters);
+    parameters.annotations.push(...generics);
     if (tokens.accept("->")) parameters.annotations.push(this.expression());
     const body = this.suite(indent);
-    return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, parameters, body };
+    return { kind, start, end: body.at(-1)?.end ?? name.end, name, decorators, typeParameters, parameters, body };
   }
 
   private clause(start: number, indent: number): Compound {

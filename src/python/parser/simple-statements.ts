@@ -4,6 +4,7 @@ import { type ImportStatement, importAt } from "../lexer/import-statement.js";
 import { SYNTAX_ERROR, Tokens } from "../lexer/tokens.js";
 import { ExpressionParser } from "./expressions.js";
 import type { Statement } from "./syntax.js";
+import { typeParametersIn } from "./walk.js";
 
 const SIMPLE_KEYWORDS = new Set("return raise assert del pass break continue".split(" "));
 const ASSIGNMENTS = new Set("= += -= *= /= //= %= **= @= &= |= ^= <<= >>=".split(" "));
@@ -69,8 +70,8 @@ export class SimpleStatementParser extends ExpressionParser {
 
   protected importStatement(): Statement | undefined {
     const { value, start } = this.tokens;
-    const statement =
-      value === "import" || value === "from" || value === "cimport" ? importAt(this.imports, start) : undefined;
+    const mayImport = value === "import" || value === "from" || value === "cimport" || value === "lazy";
+    const statement = mayImport ? importAt(this.imports, start) : undefined;
     if (!statement) return undefined;
     this.tokens.seek(statement.end);
     return { kind: "import", start: statement.start, end: statement.end, statement };
@@ -79,7 +80,7 @@ export class SimpleStatementParser extends ExpressionParser {
   private typeAlias(start: number): Statement {
     this.tokens.advance();
     const targets = [this.name()];
-    if (this.tokens.accept("[")) this.index();
+    const annotation = this.tokens.accept("[") ? this.index() : undefined;
     this.tokens.expect("=");
     const value = this.list();
     return {
@@ -89,7 +90,8 @@ export class SimpleStatementParser extends ExpressionParser {
       targets,
       operator: "=",
       value,
-      annotation: undefined,
+      annotation,
+      typeParameters: annotation && typeParametersIn(annotation),
     };
   }
 

@@ -83,7 +83,9 @@ export interface Assignment extends Span {
   /** `=`, `+=` and so on. */
   operator: string;
   value: Expression | undefined;
+  /** For `type X[T: Bound] = ...`, what stands in the brackets. */
   annotation: Expression | undefined;
+  typeParameters?: Name[] | undefined;
 }
 
 export interface Declaration extends Span {
@@ -107,6 +109,8 @@ export interface Defined extends Span {
   name: Name;
   /** They lie before the span, where they are also statements of their own unless the parse left those out. */
   decorators: readonly Expression[];
+  /** Their bounds and defaults are among the annotations or the bases. */
+  typeParameters: Name[] | undefined;
   body: Statement[];
 }
 

@@ -130,3 +130,11 @@ export function capturesOf(pattern: Expression): { captures: Name[]; values: Exp
   }
   return { captures, values };
 }
+
+/** The names that `[T: Bound = Default, *Ts, **P]` declares. */
+export function typeParametersIn(list: Expression): Name[] {
+  return (list.kind === "tuple" ? list.items : [list]).flatMap((item) => {
+    const head = item.kind === "slice" ? item.bounds[0] : item;
+    return head ? targetsOf(head).names : [];
+  });
+}

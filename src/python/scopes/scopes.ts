@@ -1,10 +1,11 @@
 import type { ImportedName, ImportStatement } from "../lexer/import-statement.js";
-import type { Declaration, Expression, Name, Parameters, Statement } from "../parser/syntax.js";
+import type { Assignment, Declaration, Defined, Expression, Name, Parameters, Statement } from "../parser/syntax.js";
 import { chainOf, childrenOf, targetsOf } from "../parser/walk.js";
 import type { Span } from "../source.js";
 
 export interface Scope extends Span {
-  kind: "module" | "class" | "function" | "comprehension";
+  /** `generic` holds only the type parameters of a definition or alias. */
+  kind: "module" | "class" | "function" | "comprehension" | "generic";
   parent: Scope | undefined;
   /** Its code runs only when some function is called. */
   deferred: boolean;
@@ -56,8 +57,10 @@ export interface Scopes {
 /** The variable that a name means at an offset in a scope. */
 export function lookUp(name: string, from: Scope, offset: number): Variable | undefined {
   let global = false;
+  // Of the classes around, only the innermost is seen, and only by its own body and type parameters.
+  const body = from.kind === "generic" ? from.parent : from;
   for (let scope: Scope | undefined = from; scope; scope = scope.parent) {
-    if (scope.parent && (global || (scope.kind === "class" && scope !== from))) continue;
+    if (scope.parent && (global || (scope.kind === "class" && scope !== body))) continue;
     global ||= scope.declarations.get(name)?.kind === "global";
     const variable = scope.variables.get(name);
     if (!variable) continue;
@@ -149,8 +152,7 @@ class ScopeBuilder {
           if (statement.value || scope.kind === "function")
             this.bind(target, { offset: statement.end, scope, branch, value });
         }
-        if (statement.annotation) this.annotate([statement.annotation], scope);
-        if (statement.value) this.read([statement.value], scope);
+        this.assignedValues(statement, this.enterGeneric(statement, scope));
         return;
       case "expression":
         this.read(statement.values, scope);
@@ -160,16 +162,20 @@ class ScopeBuilder {
         for (const target of statement.targets) this.bind(target, { offset: target.end, scope, branch: statement });
         this.statements(statement.body, scope, ["with", "finally"].includes(statement.keyword) ? branch : statement);
         return;
-      case "def":
+      case "def": {
+        const generic = this.enterGeneric(statement, scope);
         this.bind(statement.name, binding);
-        this.annotate(statement.parameters.annotations, scope);
-        this.statements(statement.body, this.enterFunction(statement, statement.parameters, scope), undefined);
+        this.annotate(statement.parameters.annotations, generic);
+        this.statements(statement.body, this.enterFunction(statement, statement.parameters, scope, generic), undefined);
         return;
-      case "class":
+      }
+      case "class": {
+        const generic = this.enterGeneric(statement, scope);
         this.bind(statement.name, binding);
-        this.read(statement.bases, scope);
-        this.statements(statement.body, openScope("class", statement, scope), undefined);
+        this.read(statement.bases, generic);
+        this.statements(statement.body, openScope("class", statement, generic), undefined);
         return;
+      }
       default:
         if (scope.parent) this.declare(statement, scope);
     }
@@ -182,8 +188,20 @@ class ScopeBuilder {
     for (const { name } of statement.names) declarations.set(name, statement);
   }
 
-  private enterFunction(span: Span, parameters: Parameters, outer: Scope): Scope {
-    const scope = openScope("function", span, outer);
+  private assignedValues({ annotation, value }: Assignment, scope: Scope): void {
+    if (annotation) this.annotate([annotation], scope);
+    if (value) this.read([value], scope);
+  }
+
+  private enterGeneric(statement: Assignment | Defined, outer: Scope): Scope {
+    if (!statement.typeParameters) return outer;
+    const scope = openScope("generic", statement, outer);
+    for (const name of statement.typeParameters) this.bind(name, { offset: statement.start, scope, branch: undefined });
+    return scope;
+  }
+
+  private enterFunction(span: Span, parameters: Parameters, outer: Scope, parent = outer): Scope {
+    const scope = openScope("function", span, parent);
     this.read(parameters.defaults, outer);
     for (const name of parameters.names) this.bind(name, { offset: span.start, scope, branch: undefined });
     return scope;

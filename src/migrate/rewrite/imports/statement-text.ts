@@ -52,7 +52,8 @@ export function rewriteStatement(source: Source, statement: ImportStatement, imp
 
   const texts = groups.flatMap((group, index) => {
     const [first] = group as [NewImport];
-    const head = first.from === undefined ? statement.keyword : `from ${first.from} ${statement.keyword}`;
+    const lazy = statement.context.lazy && !first.followedBy ? "lazy " : "";
+    const head = `${lazy}${first.from === undefined ? "" : `from ${first.from} `}${statement.keyword}`;
     const isLast = index === groups.length - 1;
     const isHome = first.from === writtenFrom(statement) || group.length > 1;
     if (keepsForm(group) && isHome && statement.from) {

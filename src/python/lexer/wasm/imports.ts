@@ -13,6 +13,7 @@ import * as T from "./text";
 const IMPORT = T.pack("import");
 const CIMPORT = T.pack("cimport");
 const FROM = T.pack("from");
+const LAZY = T.pack("lazy");
 const AS = T.pack("as");
 
 const NOT_PLAIN = -1;
@@ -27,7 +28,16 @@ export function clearRecords(): void {
 }
 
 export function mayStartImport(at: i32): bool {
-  return T.isWord(at, FROM, 4) || T.isWord(at, IMPORT, 6) || T.isWord(at, CIMPORT, 7);
+  return T.isWord(at, FROM, 4) || T.isWord(at, IMPORT, 6) || T.isWord(at, CIMPORT, 7) || mayBeLazyKeyword(at);
+}
+
+/** After any blank but a space, JavaScript decides. */
+function mayBeLazyKeyword(at: i32): bool {
+  if (!T.isWord(at, LAZY, 4)) return false;
+  const next = T.skipSpaces(at + 4);
+  const byte = T.byteAt(next);
+  if (byte === T.TAB || byte === T.FORM_FEED || byte === T.BACKSLASH) return true;
+  return T.isWord(next, IMPORT, 6) || T.isWord(next, FROM, 4);
 }
 
 function put(index: i32, value: i32): void {
