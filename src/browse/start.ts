@@ -1,3 +1,4 @@
+import { constants } from "node:os";
 import type { BrowserProps } from "./browser.js";
 import { Screen } from "./screen.js";
 
@@ -23,6 +24,8 @@ export async function browse(props: BrowserProps): Promise<void> {
   // The signal is raised again, so that the shell sees how the program ended.
   const dieBy = (signal: NodeJS.Signals) => {
     restore();
+    // Windows cannot raise every signal that it reports, and would end the process with 1 for the others.
+    if (process.platform === "win32") process.exit(128 + constants.signals[signal]);
     process.kill(process.pid, signal);
   };
   process.on("exit", restore);

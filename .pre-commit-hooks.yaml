@@ -1,0 +1,8 @@
+- id: pkgtree-check
+  name: pkgtree check
+  description: Find broken and fragile imports, and references that reach nothing
+  entry: pkgtree check
+  language: node
+  # Deleting or renaming one file breaks others, so the whole project is checked on every commit.
+  pass_filenames: false
+  always_run: true
