@@ -1,6 +1,8 @@
 import { badInput } from "../errors.js";
 import { buildGraph, type ImportGraph } from "../graph/graph.js";
+import { withInheritedPaths } from "../graph/inherited-paths.js";
 import { type LikelyStrategy, likelyStrategy } from "../graph/likely-strategy.js";
+import { MissingPackages } from "../graph/missing-packages.js";
 import { LoadSteps } from "../resolve/load-steps.js";
 import { locatePath } from "../resolve/query.js";
 import { baseName, isWithin } from "../scan/paths.js";
@@ -8,7 +10,6 @@ import type { Project } from "../scan/project.js";
 import { isPythonScript, scanProject } from "../scan/scan.js";
 import { describeSetting } from "../scan/settings.js";
 import { didYouMean } from "../suggest.js";
-import { MissingPackages } from "./missing-packages.js";
 import type { CheckContext, Problem, Rule } from "./rule.js";
 import { duplicateModule } from "./rules/duplicate-module.js";
 import { importCycle } from "./rules/import-cycle.js";
@@ -64,7 +65,7 @@ export interface CheckResult {
 export function checkProject(project: Project, options: CheckOptions = {}): CheckResult {
   const { active, requested } = chooseRules(project, options);
   const scopes = options.paths?.map((path) => locateScope(project, path)) ?? [];
-  const graph = withScripts(buildGraph(project, options.onProgress));
+  const graph = withInheritedPaths(withScripts(buildGraph(project, options.onProgress)));
   const steps = new LoadSteps(graph.resolver);
   const missing = new MissingPackages(graph);
   let likely: [LikelyStrategy | undefined] | undefined;

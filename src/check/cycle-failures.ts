@@ -31,7 +31,7 @@ export function findCycleFailures(context: CheckContext, cycles: readonly string
     const before = conftestsOf(context, entry).flatMap((file) => ancestryOf(resolver.moduleAt(file)));
     const modules = [...before, ...(isRun ? own.slice(0, baseName(entry) === "__main__.py" ? -1 : 0) : own)];
     const script = isRun
-      ? steps.where(entry, ({ context }) => context.scope !== "function" && !context.typeChecking)
+      ? steps.where(entry, ({ context }) => context.scope !== "function" && !context.typeChecking && !context.lazy)
       : [];
     // It must fail whichever way the branches go.
     const failure = rehearsals[0]?.run(modules, script);

@@ -9,7 +9,7 @@ export type Exposure =
   | "types"
   /** It stands in a branch for some versions or platforms. */
   | "system"
-  /** It stands in a function, or in some other branch. */
+  /** It is lazy, or stands in a function or in some other branch. */
   | "sometimes"
   | "always";
 
@@ -19,13 +19,13 @@ export function isExecuted(file: string): boolean {
 }
 
 export function exposureOf({ branches }: CheckContext, file: string, statement: ImportStatement): Exposure {
-  const { guarded, typeChecking, scope } = statement.context;
+  const { guarded, typeChecking, scope, lazy } = statement.context;
   if (guarded || statement.keyword === "cimport") return "none";
   const { runs, isSystemSpecific } = branches.of(file, statement);
   if (runs === false) return "none";
   if (typeChecking || !isExecuted(file)) return "types";
   if (runs === undefined && isSystemSpecific) return "system";
-  return runs && scope !== "function" ? "always" : "sometimes";
+  return runs && scope !== "function" && !lazy ? "always" : "sometimes";
 }
 
 /** A fallback runs only if something else has failed, which may never happen. */

@@ -1,8 +1,8 @@
 import type { ImportGraph } from "../graph/graph.js";
 import type { LikelyStrategy } from "../graph/likely-strategy.js";
+import type { MissingPackages } from "../graph/missing-packages.js";
 import type { Branches } from "../resolve/branches.js";
 import type { LoadSteps } from "../resolve/load-steps.js";
-import type { MissingPackages } from "./missing-packages.js";
 
 /** An error is certain to do harm when its line runs. Everything less is a warning. */
 export type Severity = "error" | "warning";

@@ -6,9 +6,10 @@ import type { PackageNode } from "../scan/package-tree.js";
 import type { Project } from "../scan/project.js";
 import type { StrategyName } from "../scan/settings.js";
 import type { TreeIndex } from "../scan/tree-index.js";
+import { type Deferral, deferralOf } from "./deferral.js";
 import { hasSource, nodeOfTarget } from "./module-graph.js";
 import { placeOf, StrategySurvey } from "./strategy-survey.js";
-import { type Deferral, deferralOf, spellImport } from "./why.js";
+import { spellImport } from "./why.js";
 
 export interface Destination {
   /** Undefined when the import finds nothing. */

@@ -1,7 +1,7 @@
-import { EagerMembers } from "../check/eager-members.js";
 import type { ResolvedImport, Resolver } from "../resolve/resolver.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { TreeIndex } from "../scan/tree-index.js";
+import { EagerMembers } from "./eager-members.js";
 import { hasSource, nodeOfTarget } from "./module-graph.js";
 import { type Cohesion, judgePackage, type Links } from "./package-kind.js";
 

@@ -1,9 +1,11 @@
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import type { Resolver, Target } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
 import { DiskTree } from "../scan/disk-tree.js";
 import type { Project } from "../scan/project.js";
 import { ReadAhead } from "../scan/read-ahead.js";
 import { scanProject } from "../scan/scan.js";
+import { type Deferral, isLeftOut } from "./deferral.js";
 
 /** The project's source files with every import resolved: `resolver.importsOf(file)` is now free. */
 export interface ImportGraph {
@@ -30,13 +32,13 @@ export function buildGraph(project: Project, onProgress?: (done: number, total: 
 }
 
 /** For each file, the project's own files that it imports, in order of their names. It keeps nothing else. */
-export function importedFiles(project: Project): Map<string, string[]> {
+export function importedFiles(project: Project, without: readonly Deferral[] = []): Map<string, string[]> {
   const { resolver, files } = startSkimming(project);
   const graph = new Map<string, string[]>();
   const imported = new Set<string>();
   let previous: Target | undefined;
-  const add = (_statement: unknown, _name: unknown, target: Target) => {
-    if (target === previous) return;
+  const add = ({ context }: ImportStatement, _name: unknown, target: Target) => {
+    if (target === previous || isLeftOut(context, without)) return;
     previous = target;
     if (target.status === "found" && target.module.origin === "project" && target.module.file !== undefined) {
       imported.add(target.module.file);

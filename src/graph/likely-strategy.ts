@@ -1,4 +1,3 @@
-import { MissingPackages } from "../check/missing-packages.js";
 import { describeImport } from "../python/lexer/import-statement.js";
 import { topName } from "../python/names.js";
 import { Branches } from "../resolve/branches.js";
@@ -10,6 +9,7 @@ import type { Project } from "../scan/project.js";
 import type { StrategyName } from "../scan/settings.js";
 import { PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
 import type { ImportGraph } from "./graph.js";
+import { MissingPackages } from "./missing-packages.js";
 
 export interface LikelyStrategy {
   strategy: StrategyName;
@@ -103,7 +103,12 @@ function worksUnder(other: Resolver, { file, statement, name }: FailedImport, mi
   if (module.origin !== "project") {
     // Only a name that one of the two Pythons never had says which Python this is.
     const opposite = new StandardLibrary(other.standard.isPython2 ? undefined : PYTHON_2);
-    return module.origin === "stdlib" && !statement.context.conditional && !opposite.has(module.name);
+    return (
+      module.origin === "stdlib" &&
+      !statement.context.conditional &&
+      !opposite.has(module.name) &&
+      !opposite.isAliased(module.name)
+    );
   }
   if (module.file === file || (searchesNearby && top !== "__" && missing.isThirdParty(top))) return false;
   return isModule || name.name === "*" || other.members.findImportable(module, name.name).kind !== "missing";

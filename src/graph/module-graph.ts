@@ -4,6 +4,7 @@ import type { Resolver, Target } from "../resolve/resolver.js";
 import { isSourcePath } from "../scan/module-files.js";
 import { descendantsOf, type PackageNode } from "../scan/package-tree.js";
 import type { TreeIndex } from "../scan/tree-index.js";
+import { type Deferral, isLeftOut } from "./deferral.js";
 import { stronglyConnected } from "./traversal.js";
 
 export interface GraphNode {
@@ -54,6 +55,7 @@ export function buildModuleGraph(
   index: TreeIndex,
   within: PackageNode = index.top,
   depth = Number.POSITIVE_INFINITY,
+  without: readonly Deferral[] = [],
 ): ModuleGraph {
   const deepest = index.lineageOf(within).length - 1 + depth;
   const members = [within, ...descendantsOf(within)];
@@ -67,7 +69,7 @@ export function buildModuleGraph(
     for (const { statement, target } of hasSource(node) ? resolver.importsOf(node.file) : []) {
       const reached = nodeOfTarget(index, target);
       const imported = reached && folds.get(reached);
-      if (!imported || imported === importer) continue;
+      if (!imported || imported === importer || isLeftOut(statement.context, without)) continue;
       const ends = { importer: index.idOf(importer), imported: index.idOf(imported) };
       const key = `${ends.importer}\0${ends.imported}`;
       const place = { file: node.file, line: statement.line };

@@ -1,4 +1,3 @@
-import { type ImportContext, runsAtLoad } from "../python/lexer/import-context.js";
 import type { ImportedName, ImportStatement } from "../python/lexer/import-statement.js";
 import { isDottedName, topName } from "../python/names.js";
 import { locationOf, sourceFileOf } from "../resolve/module.js";
@@ -11,11 +10,9 @@ import type { Project } from "../scan/project.js";
 import { isPythonScript, scanProject } from "../scan/scan.js";
 import { kindOf } from "../scan/tree.js";
 import type { TreeIndex } from "../scan/tree-index.js";
+import { type Deferral, deferralOf, isLeftOut } from "./deferral.js";
 import { findNode, indexProject, locateNode } from "./locate-node.js";
 import { shortestChain } from "./traversal.js";
-
-/** Why an import does not run as its module loads. */
-export type Deferral = "function" | "type-checking" | "main";
 
 export interface ChainLink {
   importer: string;
@@ -29,21 +26,21 @@ export interface ChainLink {
   deferred: Deferral | null;
 }
 
-export function deferralOf(context: ImportContext): Deferral | null {
-  if (runsAtLoad(context)) return null;
-  return context.typeChecking ? "type-checking" : context.mainOnly ? "main" : "function";
-}
-
-export function spellImport({ keyword, from }: ImportStatement, names: readonly ImportedName[]): string {
+export function spellImport({ keyword, from, context }: ImportStatement, names: readonly ImportedName[]): string {
   const source = from ? `from ${".".repeat(from.level)}${from.module} ` : "";
-  return `${source}${keyword} ${names.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ")}`;
+  return `${context.lazy ? "lazy " : ""}${source}${keyword} ${names.map(({ name, alias }) => (alias ? `${name} as ${alias}` : name)).join(", ")}`;
 }
 
 /**
  * The shortest chain of imports from one module to another. A package stands for all that is in it, and the goal may
  * lie outside the project.
  */
-export function findChain(project: Project, from: string, to: string): ChainLink[] | undefined {
+export function findChain(
+  project: Project,
+  from: string,
+  to: string,
+  leftOut: readonly Deferral[] = [],
+): ChainLink[] | undefined {
   const index = indexProject(project);
   const { sources } = scanProject(project);
   const resolver = projectResolver(project, sources);
@@ -55,7 +52,10 @@ export function findChain(project: Project, from: string, to: string): ChainLink
   else if (goals.size > starts.size) goals = without(goals, starts);
 
   const linksOf = (file: string) => {
-    const links = resolver.importsOf(file).flatMap((resolved) => linkOf(resolver, file, resolved) ?? []);
+    const links = resolver
+      .importsOf(file)
+      .filter(({ statement }) => !isLeftOut(statement.context, leftOut))
+      .flatMap((resolved) => linkOf(resolver, file, resolved) ?? []);
     project.sources.get(file).release();
     return links.sort((a, b) => Number(a.deferred !== null) - Number(b.deferred !== null));
   };

@@ -1,10 +1,12 @@
-import type { ChainLink, Deferral } from "../graph/why.js";
+import type { Deferral } from "../graph/deferral.js";
+import type { ChainLink } from "../graph/why.js";
 import { type Colours, printable, widest } from "./style.js";
 
 export const DEFERRALS: Record<Deferral, string> = {
   function: "in a function",
   "type-checking": "for type checkers",
   main: "when run as a script",
+  lazy: "lazy",
 };
 
 export function renderChain(chain: readonly ChainLink[], colours: Colours): string {

@@ -1,11 +1,24 @@
 import { runsAtLoad } from "../python/lexer/import-context.js";
 import type { ImportStatement } from "../python/lexer/import-statement.js";
+import type { Project } from "../scan/project.js";
+import type { Finder } from "./finder.js";
 import type { Importer } from "./importer.js";
-import { type Module, sourceFileOf } from "./module.js";
-import type { Resolver } from "./resolver.js";
-import type { SearchPath } from "./search-path.js";
+import { type Lookup, type Module, sourceFileOf } from "./module.js";
+import type { PathEditor } from "./path-editor.js";
+import type { PlacedEdit, SearchPath } from "./search-path.js";
+import type { SysPaths } from "./sys-path.js";
 
 const NONE: readonly string[] = [];
+
+/** The search that falls back on the last resorts. They in turn ask it what a file's earlier imports reach without them. */
+interface PlainSearch {
+  project: Project;
+  editor: PathEditor;
+  finder: Finder;
+  sysPaths: SysPaths;
+  lookUp(importer: Importer, written: string, offset: number, trace: undefined, useLastResort: false): Lookup;
+  lookUpFrom(importer: Importer, statement: ImportStatement, trace: undefined, useLastResort: false): Lookup;
+}
 
 /** From this offset of a file on, these modules that edit `sys.path` have been imported. */
 interface Stage {
@@ -25,7 +38,10 @@ export class LastResorts {
   private readonly progress = new Map<string, Progress>();
   private readonly editors = new Map<Module, readonly string[]>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(
+    private readonly resolver: PlainSearch,
+    private readonly inheritedEdits?: (file: string) => readonly PlacedEdit[] | undefined,
+  ) {}
 
   /** The last-resort path changes only after an import of a module that edits `sys.path`. */
   at(importer: Importer, file: string, offset: number): SearchPath {
@@ -33,7 +49,8 @@ export class LastResorts {
     let index = stages.length - 1;
     while (index > 0 && (stages[index] as Stage).from > offset) index--;
     const stage = stages[index] as Stage;
-    stage.path ??= this.resolver.sysPaths.lastResort(file, stage.editors);
+    const { editor, sysPaths } = this.resolver;
+    stage.path ??= editor.apply(sysPaths.lastResort(file, stage.editors), this.inheritedEdits?.(file) ?? []);
     return stage.path;
   }
 

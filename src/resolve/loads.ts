@@ -27,7 +27,7 @@ export interface Loads {
   results: ResolveResult[];
   /** In the order in which they start to execute. */
   loads: Load[];
-  /** What the functions of those modules import, and nothing has loaded before. */
+  /** What the functions of those modules import, or their lazy imports, and nothing has loaded before. */
   deferred: Load[];
 }
 
@@ -53,7 +53,9 @@ export function findLoads(project: Project, queries: readonly string[], options:
   const deferred = new Map<Module, Load>();
   for (const module of loaded.keys()) {
     const file = module.origin === "stdlib" ? undefined : sourceFileOf(module);
-    const later = file ? steps.where(file, ({ context }) => context.scope === "function" && !context.typeChecking) : [];
+    const later = file
+      ? steps.where(file, ({ context }) => (context.scope === "function" || context.lazy) && !context.typeChecking)
+      : [];
     for (const step of later) {
       if (loaded.has(step.module) || deferred.has(step.module)) continue;
       deferred.set(step.module, describe(step.module, step, 0, step.isConditional));

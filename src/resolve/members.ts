@@ -1,11 +1,12 @@
 import { runsAtLoad } from "../python/lexer/import-context.js";
 import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { leafName, topName } from "../python/names.js";
-import { mayBindDynamically, type TopLevelBinding } from "../python/scopes/top-level.js";
+import type { TopLevelBinding } from "../python/scopes/top-level.js";
 import type { Importer } from "./importer.js";
 import { ancestryOf, type Module, sourceFileOf } from "./module.js";
-import type { Resolver } from "./resolver.js";
+import type { NameSearch } from "./name-search.js";
 import { runFlat, type Step } from "./run-flat.js";
+import { mayBindUnseen, mayJoinAll } from "./unseen-names.js";
 
 /** What `module.name` is once the module has loaded. */
 export type Member =
@@ -41,7 +42,7 @@ export class Members {
   private readonly unhidden = new Map<Module, Module>();
   private readonly firstLoads = new Map<Module, Map<Module, ImportStatement>>();
 
-  constructor(private readonly resolver: Resolver) {}
+  constructor(private readonly resolver: NameSearch) {}
 
   /** What the module's statements and submodules supply. */
   find(module: Module, name: string): Member {
@@ -72,9 +73,12 @@ export class Members {
     for (const file of files) {
       const facts = resolver.project.sources.get(file);
       const all = file === start ? undefined : facts.topLevel.all;
-      if (all?.complete && all.borrowed.length === 0 && !all.names.has(name)) continue;
+      if (all?.complete && all.borrowed.length === 0 && !all.names.has(name)) {
+        if (mayJoinAll(facts, name)) return true;
+        continue;
+      }
+      if (mayBindUnseen(facts, name)) return true;
       if (all && facts.topLevel.bindings.has("__getattr__")) return true;
-      if (facts.problem || facts.damagedLine || mayBindDynamically(facts.source, name)) return true;
       for (const statement of facts.imports.filter(({ names }) => names[0]?.name === "*")) {
         const from = resolver.lookUpFrom(resolver.importerOf(file), statement);
         const source = from.status === "found" ? sourceFileOf(from.module) : undefined;

@@ -3,12 +3,13 @@ import { joinNames, leafName } from "../python/names.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../scan/paths.js";
 import { readShim } from "../scan/shims.js";
-import { formatPythonVersion, isStandardAnywhere, PYTHON_2, StandardLibrary } from "../scan/standard-library.js";
+import { formatPythonVersion, isStandardAnywhere, StandardLibrary } from "../scan/standard-library.js";
 import { nearest } from "../suggest.js";
 import type { Importer } from "./importer.js";
 import { ancestryOf, type Miss, type Module, sourceFileOf } from "./module.js";
 import type { Resolver } from "./resolver.js";
 import type { PlacedEdit, SearchPath } from "./search-path.js";
+import { lendsItsName } from "./unseen-names.js";
 
 export interface MissExplanation {
   /** The cause, in the words of Python's own error where it has any. */
@@ -78,13 +79,22 @@ function hintThroughShim({ project }: Resolver, parent: Module, name: string): s
   return shim && `${file} is a shim, which supplies it as it runs: use ${shim.newName}.${leafName(name)}.`;
 }
 
+const ENTERS_MODULES =
+  /\bsys\.meta_path\b|\bsys\.modules(?:\[[^\n]{0,200}\]\s*=[^=]|\.(?:setdefault|update)\()|\)\.install\(\)/;
+
 function installsModules(resolver: Resolver, module: Module): boolean {
   const file = sourceFileOf(module);
-  // A compiled module may register submodules of its own.
-  if (!file) return module.kind === "module" && (module.file !== undefined || module.name === "pyexpat");
-  return /\bsys\.meta_path\b|\bsys\.modules(?:\[[^\n]{0,200}\]\s*=[^=]|\.(?:setdefault|update)\()|\)\.install\(\)/.test(
-    resolver.project.sources.get(file).source.text,
-  );
+  // A compiled module may register submodules of its own. Those of the standard library are all listed.
+  if (module.origin === "stdlib") return false;
+  if (!file) return module.kind === "module" && module.file !== undefined;
+  const { sources } = resolver.project;
+  if (ENTERS_MODULES.test(sources.get(file).source.text)) return true;
+  if (!lendsItsName(sources.get(file))) return false;
+  return resolver.importsOf(file).some(({ target }) => {
+    if (target.status !== "found" || target.module.origin === "stdlib") return false;
+    const helper = sourceFileOf(target.module);
+    return helper !== undefined && ENTERS_MODULES.test(sources.get(helper).source.text);
+  });
 }
 
 function namesOn(resolver: Resolver, path: SearchPath | undefined, parent: Module | undefined): string[] {
@@ -115,7 +125,7 @@ function hintFor(resolver: Resolver, importer: Importer, name: string, parent: M
       return `${parent.file ?? parent.name} hides the standard package of that name.`;
     if (standard.has(name))
       return "It is a standard module that this build of Python lacks; it may belong to another platform.";
-    const isOld = new StandardLibrary(PYTHON_2).has(name) && !new StandardLibrary(undefined).has(name);
+    const isOld = !new StandardLibrary(undefined).has(name);
     return `It is a standard module in ${isOld ? "Python 2" : "other versions"}, but not in Python ${formatPythonVersion(standard.version)}.`;
   }
   if (parent) return undefined;

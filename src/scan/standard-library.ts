@@ -25,6 +25,13 @@ const BUILT_IN_3 = words(
 const PRELOADED = words("abc codecs encodings genericpath os posixpath site stat");
 const PRELOADED_3 = words("_collections_abc _frozen_importlib _frozen_importlib_external _sitebuiltins io zipimport");
 const FROZEN_FROM_311 = words("__hello__ __phello__ ntpath runpy");
+/** Entered into `sys.modules` by their parents. */
+const ALIASED_2 = words(
+  "os.path pyexpat.errors pyexpat.model email.Charset email.Encoders email.Errors email.FeedParser email.Generator " +
+    "email.Header email.Iterators email.MIMEAudio email.MIMEBase email.MIMEImage email.MIMEMessage email.MIMEMultipart " +
+    "email.MIMENonMultipart email.MIMEText email.Message email.Parser email.Utils email.base64MIME email.quopriMIME",
+);
+const ALIASED_3 = words("os.path pyexpat.errors pyexpat.model xml.parsers.expat.errors xml.parsers.expat.model");
 /** Their submodules are not listed. */
 const OPEN_PACKAGES = words("test idlelib encodings lib2to3 turtledemo pydoc_data Carbon msilib");
 
@@ -80,7 +87,8 @@ export class StandardLibrary {
   /** Whether a submodule has no file of its own, because its parent puts it into `sys.modules`. */
   isAliased(name: string): boolean {
     if (name === "typing.io" || name === "typing.re") return !this.isPython2 && (this.version ?? 0) < 313;
-    return (name === "os.path" || name === "collections.abc") && this.has(name);
+    if ((this.isPython2 ? ALIASED_2 : ALIASED_3).has(name)) return true;
+    return name === "collections.abc" && this.has(name);
   }
 
   isPackage(name: string): boolean {
@@ -112,5 +120,5 @@ export function settledMembersOf(module: string): string[] | undefined {
 
 /** Whether any Python, on any platform, has a standard module of this name. */
 export function isStandardAnywhere(name: string): boolean {
-  return new StandardLibrary(undefined).has(name) || new StandardLibrary(PYTHON_2).has(name);
+  return new StandardLibrary(undefined).has(name) || new StandardLibrary(PYTHON_2).has(name) || ALIASED_2.has(name);
 }

@@ -1,8 +1,8 @@
-import type { ImportGraph } from "../graph/graph.js";
 import type { Module } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { isWithin } from "../scan/paths.js";
 import { type Requirements, readRequirements } from "../scan/requirements.js";
+import type { ImportGraph } from "./graph.js";
 
 interface Uses {
   files: Set<string>;

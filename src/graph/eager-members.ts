@@ -1,10 +1,10 @@
-import { loadEdgesOf } from "../graph/load-edges.js";
-import { nodeOfTarget } from "../graph/module-graph.js";
 import { runsAtLoad } from "../python/lexer/import-context.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { isSourcePath } from "../scan/module-files.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { TreeIndex } from "../scan/tree-index.js";
+import { loadEdgesOf } from "./load-edges.js";
+import { nodeOfTarget } from "./module-graph.js";
 
 interface Loadable {
   file: string;
