@@ -31,7 +31,7 @@ export function storedNameNotes(
   let classesIn: string | undefined;
   for (const { from, to, fromPath, isPackage } of modules) {
     const file = isPackage ? `${fromPath}/__init__.py` : fromPath;
-    if (!file.endsWith(".py") || kindOf(tree, file) !== "file" || isTestFile(file)) continue;
+    if (!file.endsWith(".py") || kindOf(tree, file) !== "file" || isTestFile(file) || from === to) continue;
     const { text } = sources.get(file).source;
     if (/^class /m.test(text)) classesIn ??= from;
     for (const match of /celery/i.test(text) || text.includes("app.task") ? text.matchAll(CELERY_TASK) : []) {

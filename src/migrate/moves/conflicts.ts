@@ -1,9 +1,10 @@
 import { refusal } from "../../errors.js";
 import { leafName, lineage, parentName, topName } from "../../python/names.js";
-import { locationOf, sourceFileOf } from "../../resolve/module.js";
-import { moduleFileOf } from "../../scan/module-files.js";
+import { ancestryOf, locationOf, type Module, sourceFileOf } from "../../resolve/module.js";
+import { moduleFileOf, toModuleName } from "../../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
+import { kindOf } from "../../scan/tree.js";
 import type { Note } from "../note.js";
 import type { ModuleMap } from "./module-map.js";
 import { homeOf, type PathMove, type Relocation } from "./relocation.js";
@@ -18,11 +19,12 @@ function folded(name: string): string {
 export function checkRules(rules: readonly Rule[], precedence: (name: string) => string | undefined): void {
   const byDestination = new Map<string, Rule>();
   for (const rule of rules) {
-    const rival = byDestination.get(folded(rule.to));
+    const place = `${rule.root ?? ""}/${folded(rule.to)}`;
+    const rival = byDestination.get(place);
     if (rival?.to === rule.to) throw refusal(`${rival.from} and ${rule.from} cannot both become ${rule.to}`);
     if (rival)
       throw refusal(`${rival.to} and ${rule.to} differ only in case, and would be one file on macOS and Windows`);
-    byDestination.set(folded(rule.to), rule);
+    byDestination.set(place, rule);
     const kind = precedence(topName(rule.to));
     if (kind) {
       const message = `${rule.to} could never be imported: ${topName(rule.to)} is a ${kind} module, which no file can override`;
@@ -56,7 +58,8 @@ function checkFileCollisions({ before }: ModuleMap, relocation: Relocation): voi
     if (rival !== undefined) throw refusal(`${rival} and ${from} cannot both become ${to}`);
     arrivals.set(to, from);
     const stays = before.project.tree.list(parentPath(to))?.entries.has(baseName(to)) && !relocation.moveOf(to);
-    if (stays && !relocation.staleBytecode.has(to)) throw taken(relocation.moveOf(from)?.rule as Rule, to);
+    if (stays && !relocation.staleBytecode.has(to) && !relocation.replacedInits.has(to))
+      throw taken(relocation.moveOf(from)?.rule as Rule, to);
   }
 }
 
@@ -76,20 +79,36 @@ class Neighbours {
   check({ rule, to, packageFolders }: PathMove): void {
     const { planned, relocation, before } = this.map;
     for (const folder of packageFolders) {
-      const rival = this.namedLike(folder).find((path) => path !== folder || !planned.list(path));
+      const rival = this.rivalsOf(folder).find((path) => path !== folder || !planned.list(path));
       if (rival === undefined) continue;
       const clash = folded(rival) === folded(folder) ? "clash with" : "hide the module";
       const message = `${rule.from} cannot become ${rule.to}: the package ${folder}/ would ${clash} ${planned.origins.get(rival) ?? rival}`;
-      throw refusal(message, "Choose another name, or move that too.");
+      const convert = `Choose another name, or make that module the package: --move ${rival}=${folder}/__init__.py`;
+      throw refusal(message, rival === `${folder}.py` ? convert : "Choose another name, or move that too.");
     }
-    for (const path of this.namedLike(to)) {
+    for (const path of this.rivalsOf(to)) {
       const old = planned.origins.get(path);
       if (old !== undefined && relocation.moveOf(old)?.rule === rule) continue;
       const isFolder = old === undefined && planned.list(path) !== undefined;
       const isOwnFolder = path === to && (!before.project.tree.list(path) || relocation.moveOf(path));
-      const isDataBesideModule = rule.module.kind === "module" && !holdsModules(planned, path);
-      if (!isFolder || !(isOwnFolder || isDataBesideModule)) throw taken(rule, old ?? path);
+      const isDataBesideModule = (rule.becomes ?? rule.module.kind) === "module" && !holdsModules(planned, path);
+      if (isFolder && (isOwnFolder || isDataBesideModule)) continue;
+      const isLeftOver = isFolder && (rule.becomes === "module" || rule.module.parent?.name === rule.to);
+      if (!isLeftOver) throw taken(rule, old ?? path);
+      throw refusal(
+        `${rule.from} cannot become ${to}: ${path}/ holds other modules`,
+        rule.becomes ? "Move those too." : `To make it the package's own code, move it to ${path}/__init__.py.`,
+      );
     }
+  }
+
+  /** `Tool.py` and `tool/` are two things on every disk, and what stands side by side today is no new clash. */
+  private rivalsOf(path: string): string[] {
+    const stemOf = (each: string) => toModuleName(baseName(each).split(".")[0] as string);
+    const exists = (each: string) => kindOf(this.map.before.project.tree, each) !== undefined;
+    return this.namedLike(path).filter(
+      (other) => stemOf(other) === stemOf(path) || (folded(other) === folded(path) && !(exists(path) && exists(other))),
+    );
   }
 
   private namedLike(path: string): string[] {
@@ -153,8 +172,11 @@ function checkName(map: ModuleMap, rule: Rule, name: string): Note[] {
 
 function checkReachable(map: ModuleMap, rule: Rule): void {
   const found = map.after.findModule(rule.to);
-  const home = homeOf(rule.module);
-  if (found && home !== undefined && [found.file, ...found.portions].includes(map.relocation.newPath(home))) return;
+  if (found && map.isSame(rule.module, found)) return;
+  // A script may lie where no root leads, and a test under a name that another member has too.
+  const top = map.before.findModule(topName(rule.from));
+  const wasShadowed = top?.origin === "project" && homeOf(top) !== homeOf(ancestryOf(rule.module)[0] as Module);
+  if (wasShadowed || !map.after.project.roots.includes(rule.root ?? rule.module.base ?? "")) return;
   const winner = lineage(rule.to)
     .map((name) => map.after.findModule(name))
     .findLast((module) => module !== undefined);

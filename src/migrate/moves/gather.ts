@@ -6,6 +6,7 @@ import type { Resolver } from "../../resolve/resolver.js";
 import { isTestFile, modulesIn } from "../../scan/module-files.js";
 import { isOutside, isWithin, parentPath } from "../../scan/paths.js";
 import { scanProject } from "../../scan/scan.js";
+import { destinationAtPath } from "./named-paths.js";
 import { checkNewName, type Rule } from "./rule.js";
 
 /** Found by name or place by some tool, so they stay where they are. */
@@ -49,9 +50,11 @@ export function ownModulesIn(resolver: Resolver, parent: string): Module[] {
 }
 
 /** The rules for `--into`: the library goes, and tests, docs, tool files and scripts that nothing imports stay. */
-export function gatherInto(resolver: Resolver, packageName: string): Rule[] {
+export function gatherInto(resolver: Resolver, written: string): Rule[] {
   const { project } = resolver;
-  const where = `--into ${packageName}`;
+  const where = `--into ${written}`;
+  const folder = /[/\\]/.test(written) ? destinationAtPath(project, written, where) : undefined;
+  const packageName = folder?.name && !folder.kind ? folder.name : written;
   checkNewName(packageName, where);
   const imported = new Set<string>();
   for (const file of scanProject(project).sources) {
@@ -69,7 +72,13 @@ export function gatherInto(resolver: Resolver, packageName: string): Rule[] {
         module.kind === "package" ||
         (module.kind === "module" && !runsAsScript(resolver, module)),
     )
-    .map((module) => ({ from: module.name, to: `${packageName}.${module.name}`, module, where }));
+    .map((module) => ({
+      from: module.name,
+      to: `${packageName}.${module.name}`,
+      module,
+      where,
+      ...(folder && { root: folder.root }),
+    }));
   if (rules.length === 0) throw badInput(`${where}: the project has no top-level module to gather`);
   return rules;
 }

@@ -4,7 +4,7 @@ import type { Module } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import { isWithin, pathWithin } from "../../scan/paths.js";
 import { PlannedTree, projectWith } from "./planned-tree.js";
-import { homeOf, type Relocation } from "./relocation.js";
+import type { Relocation } from "./relocation.js";
 import type { Rule } from "./rule.js";
 
 /** Maps the modules of the tree before to their names after. It is the middle step of "resolve, map, spell". */
@@ -27,7 +27,9 @@ export class ModuleMap {
   /** The standard library stays the one that the code was written for. */
   resolverOver(tree: PlannedTree, strategy: "explicit-relative" | "implicit-relative" = "explicit-relative"): Resolver {
     const project = projectWith(this.before.project, tree, (path) => this.relocation.newPath(path));
-    return new Resolver(project, { strategy, python: { version: this.before.standard.version } });
+    const gainsSource = !project.roots.includes("src") && this.relocation.rules.some(({ root }) => root === "src");
+    const roots = gainsSource ? ["src", ...project.roots] : project.roots;
+    return new Resolver({ ...project, roots }, { strategy, python: { version: this.before.standard.version } });
   }
 
   /** The new name, counted from the same folder on the path as the old one where that is possible. */
@@ -44,12 +46,12 @@ export class ModuleMap {
   }
 
   private renamedByRule(module: Module): string | undefined {
-    const move = this.relocation.pathMoves.get(homeOf(module) ?? "");
+    const move = this.relocation.pathMoves.get(this.relocation.movingPathOf(module) ?? "");
     if (!move) return undefined;
     const base = this.relocation.newPath(module.base ?? "");
     if (module.name === move.rule.from || !isWithin(move.to, base)) return move.rule.to;
     return pathWithin(move.to, base)
-      .replace(/\.[^/]*$/, "")
+      .replace(/(?:\/__init__)?\.[^/]*$/, "")
       .replaceAll("/", ".");
   }
 
@@ -60,10 +62,10 @@ export class ModuleMap {
 
   /** The new name counted from the roots. */
   canonicalName(module: Module): string {
-    const home = homeOf(module);
+    const home = this.relocation.movingPathOf(module);
     if (this.isUnderRoot(module) || home === undefined) return this.newName(module);
     const path = this.relocation.newPath(home);
-    return module.kind === "module" ? this.after.naming.ofFile(path).name : this.after.naming.ofFolder(path).name;
+    return home === module.file ? this.after.naming.ofFile(path).name : this.after.naming.ofFolder(path).name;
   }
 
   /** The absolute name by which an importer reaches a module afterwards. */
@@ -71,8 +73,13 @@ export class ModuleMap {
     const name = this.newName(module);
     if (this.isUnderRoot(module)) return name;
     const lookup = this.after.lookUp(this.importerAfter(importer), name, offset);
-    const home = this.relocation.newPath(homeOf(module) ?? "");
-    return lookup.status === "found" && homeOf(lookup.module) === home ? name : this.canonicalName(module);
+    return lookup.status === "found" && this.isSame(module, lookup.module) ? name : this.canonicalName(module);
+  }
+
+  /** Whether a module of the tree after is the one that a module of the tree before has become. */
+  isSame(was: Module, is: Module): boolean {
+    const path = this.relocation.newPath(this.relocation.movingPathOf(was) ?? "");
+    return is.file === path || is.portions.includes(path);
   }
 
   importerAfter({ file }: Importer): Importer {

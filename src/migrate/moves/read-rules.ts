@@ -2,13 +2,16 @@ import { Resolver } from "../../resolve/resolver.js";
 import type { MigrationOptions } from "../migration.js";
 import { gatherInto } from "./gather.js";
 import { readLayout } from "./layout-file.js";
-import { makeRule, mergeRules, parseMove, type Rule } from "./rule.js";
+import { homeOf, makeRule, mergeRules, parseMove, type Rule } from "./rule.js";
 
 export function readRules(before: Resolver, { moves = [], into, layout }: MigrationOptions): Rule[] {
   const resolver = before.strategy.needsInit
     ? new Resolver(before.project, { strategy: "explicit-relative", python: before.standard })
     : before;
-  const own = (rule: Rule) => ({ ...rule, module: before.findModule(rule.from) ?? rule.module });
+  const own = (rule: Rule) => {
+    const module = before.findModule(rule.from);
+    return module && homeOf(module) === homeOf(rule.module) ? { ...rule, module } : rule;
+  };
   const fromLayout = layout === undefined ? undefined : readLayout(resolver, layout);
   const stated = moves.map((move) =>
     typeof move === "string" ? parseMove(resolver, move) : makeRule(resolver, move, `${move.from}=${move.to}`),

@@ -3,14 +3,16 @@ import { LIMITS } from "../../limits.js";
 import { leafName, lineage, parentName } from "../../python/names.js";
 import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
-import { hasInit, isInitFile, modulesIn } from "../../scan/module-files.js";
+import { hasInit, modulesIn } from "../../scan/module-files.js";
 import { pathOfName } from "../../scan/naming.js";
 import { baseName, isOutside, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
 import { isLink } from "../../scan/tree.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
 import { PlannedTree } from "./planned-tree.js";
-import type { Rule } from "./rule.js";
+import { homeOf, type Rule } from "./rule.js";
+
+export { homeOf };
 
 /** A file or folder that a rule names, and where it goes. */
 export interface PathMove {
@@ -30,6 +32,8 @@ export class Relocation {
   readonly folders = new Map<string, string>();
   /** Bytecode that would keep an old name alive, or be taken for that of a module which arrives. */
   readonly staleBytecode = new Set<string>();
+  /** Empty `__init__` files that a module takes the place of, each with where that module goes. */
+  readonly replacedInits = new Map<string, string>();
   readonly createdPackages: { name: string; folder: string }[] = [];
 
   constructor(
@@ -44,9 +48,11 @@ export class Relocation {
       this.placeRule(rule, arriving, moving);
     }
     for (const { rule, from } of this.pathMoves.values()) {
-      if (rule.module.kind === "module" || isLink(this.tree, from)) this.files.set(from, this.newPath(from));
+      if (rule.module.kind === "module" || rule.becomes || isLink(this.tree, from))
+        this.files.set(from, this.newPath(from));
       else this.collectFolder(from, 0);
     }
+    for (const rule of rules) this.replaceEmptyInit(rule);
     this.findMissingInits();
   }
 
@@ -65,7 +71,12 @@ export class Relocation {
 
   newPath(path: string): string {
     const move = this.moveOf(path);
-    return move ? move.to + path.slice(move.from.length) : path;
+    return move ? move.to + path.slice(move.from.length) : (this.replacedInits.get(path) ?? path);
+  }
+
+  /** The path that stands for a module in the moves: its home, or its `__init__` if that goes without the folder. */
+  movingPathOf(module: Module): string | undefined {
+    return module.file !== undefined && this.pathMoves.has(module.file) ? module.file : homeOf(module);
   }
 
   /** The moves alone, with no file rewritten. */
@@ -75,7 +86,7 @@ export class Relocation {
       title,
       files: [
         ...[...this.files].map(([path, to]) => ({ kind: "move" as const, path, to })),
-        ...[...this.staleBytecode].map((path) => ({ kind: "delete" as const, path })),
+        ...[...this.staleBytecode, ...this.replacedInits.keys()].map((path) => ({ kind: "delete" as const, path })),
         ...this.createdPackages.map(({ folder }) => ({
           kind: "create" as const,
           path: `${folder}/__init__.py`,
@@ -91,19 +102,22 @@ export class Relocation {
     const { module } = rule;
     for (const [index, home] of this.homesOf(module).entries()) {
       // The portions of a package that spans roots each stay in their own.
-      const root = index === 0 ? (module.base ?? "") : home.slice(0, Math.max(0, home.length - rule.from.length - 1));
+      const ownRoot = home.slice(0, Math.max(0, home.length - rule.from.length - 1));
+      const root = index === 0 ? (rule.root ?? module.base ?? "") : ownRoot;
       const packageFolders: string[] = [];
       for (const name of lineage(parentName(rule.to))) {
-        const stays = index === 0 && !lineage(name).some((ancestor) => moving.has(ancestor));
+        const stays = index === 0 && rule.root === undefined && !lineage(name).some((ancestor) => moving.has(ancestor));
         const existing = (index === 0 && arriving.get(name)) || (stays && this.existingFolder(name, root));
         packageFolders.push(existing || joinPath(packageFolders.at(-1) ?? root, leafName(name)));
         if (index === 0 && !arriving.has(name)) arriving.set(name, packageFolders.at(-1) as string);
       }
       const destination = joinPath(packageFolders.at(-1) ?? root, leafName(rule.to));
-      if (module.kind !== "module") {
-        this.pathMoves.set(home, { rule, from: home, to: destination, packageFolders });
-        if (index === 0) arriving.set(rule.to, destination);
-      } else this.placeModuleFiles(rule, home, destination, packageFolders);
+      const endsAsPackage = (rule.becomes ?? module.kind) !== "module";
+      if (endsAsPackage && index === 0) arriving.set(rule.to, destination);
+      if (rule.becomes === "package") {
+        this.placeModuleFiles(rule, home, `${destination}/__init__`, [...packageFolders, destination]);
+      } else if (endsAsPackage) this.pathMoves.set(home, { rule, from: home, to: destination, packageFolders });
+      else this.placeModuleFiles(rule, home, destination, packageFolders);
     }
   }
 
@@ -126,18 +140,39 @@ export class Relocation {
 
   /** A module is all the files of its name: source, stub, Cython and compiled. */
   private placeModuleFiles(rule: Rule, folder: string, destination: string, packageFolders: string[]): void {
-    const files = modulesIn(this.tree, folder).get(leafName(rule.from))?.files ?? [];
+    const leaf = rule.becomes === "module" ? "__init__" : leafName(rule.from);
+    const files = modulesIn(this.tree, folder).get(leaf)?.files ?? [];
     const hasSource = files.some(({ form }) => form === "source");
     for (const { name, form } of files) {
       const from = joinPath(folder, name);
       if (form === "bytecode" && hasSource) this.staleBytecode.add(from);
       else this.pathMoves.set(from, { rule, from, to: destination + name.slice(name.indexOf(".")), packageFolders });
     }
-    const cache = joinPath(folder, "__pycache__");
-    const stem = baseName(rule.module.file as string).split(".")[0];
+    this.dropCachedBytecode(rule.module.file as string);
+  }
+
+  private dropCachedBytecode(file: string): void {
+    const cache = joinPath(parentPath(file), "__pycache__");
+    const stem = baseName(file).split(".")[0];
     for (const name of isLink(this.tree, cache) ? [] : (this.cachedBytecode(cache).get(stem ?? "") ?? [])) {
       this.staleBytecode.add(`${cache}/${name}`);
     }
+  }
+
+  /** A module that takes a package's name replaces its `__init__.py`, if that holds nothing that would be lost. */
+  private replaceEmptyInit({ module, to, becomes }: Rule): void {
+    const init = becomes === "package" || module.parent?.name === to ? this.resolver.findModule(to)?.file : undefined;
+    if (module.kind !== "module" || !init?.endsWith("/__init__.py") || this.moveOf(init)) return;
+    const file = module.file as string;
+    const destination = this.newPath(file);
+    if (destination !== init && destination !== `${parentPath(init)}.py`) return;
+    const { sources } = this.resolver.project;
+    const { outline, source } = sources.get(init);
+    if (outline.length > 0 || !sources.get(file).source.text.includes(source.text.trim())) {
+      throw refusal(`${module.name} cannot become ${to}: ${init} is not empty`, `Move what it holds into ${file}.`);
+    }
+    this.replacedInits.set(init, destination);
+    this.dropCachedBytecode(init);
   }
 
   private readonly caches = new Map<string, Map<string, string[]>>();
@@ -198,9 +233,4 @@ export class Relocation {
 
 function isBytecode(name: string): boolean {
   return name.endsWith(".pyc") || name.endsWith(".pyo");
-}
-
-/** The file of a module, or the folder of a package. */
-export function homeOf(module: Module): string | undefined {
-  return module.file !== undefined && !isInitFile(module.file) ? module.file : (module.portions[0] ?? module.file);
 }

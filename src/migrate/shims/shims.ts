@@ -13,8 +13,9 @@ import { readShimTable, type ShimTable, shimText } from "./shim-text.js";
 
 /** The shim of a package serves all that was inside it, so only the outermost old names get a file. */
 function outermost(rules: readonly Rule[]): Rule[] {
-  const moved = new Set(rules.map(({ from }) => from));
-  return rules.filter(({ from }) => !lineage(parentName(from)).some((ancestor) => moved.has(ancestor)));
+  const renamed = rules.filter(({ from, to }) => from !== to);
+  const moved = new Set(renamed.map(({ from }) => from));
+  return renamed.filter(({ from }) => !lineage(parentName(from)).some((ancestor) => moved.has(ancestor)));
 }
 
 export function checkRoomForShims(rules: readonly Rule[]): void {
