@@ -1,90 +1,58 @@
-import { badInput } from "../errors.js";
-import { type Migration, planMigration } from "../migrate/migrate.js";
-import { byCause } from "../migrate/note.js";
-import { planShimRemoval } from "../migrate/shims/remove-shims.js";
+import {
+  byCause,
+  type Proposal,
+  type ProposedMigration,
+  patchOf,
+  proposeMigration,
+  proposeShimRemoval,
+  undo,
+  write,
+} from "../api/migrate.js";
+import { changesData, migrationData } from "../api/migration-data.js";
+import { candidatesOf } from "../api/review.js";
+import { badInput, isPkgtreeError, PkgtreeError } from "../errors.js";
 import { renderJson } from "../report/json.js";
 import { renderMigration } from "../report/migration.js";
-import { changesData, migrationData } from "../report/migration-data.js";
-import { renderPatch } from "../report/patch.js";
-import { plural, printable } from "../report/style.js";
-import { findProjectDir, type Project } from "../scan/project.js";
-import type { StringMode, Style } from "../scan/settings.js";
-import type { ChangeSet } from "../transaction/change-set.js";
-import { refuseIfUnfinished } from "../transaction/status.js";
-import { undoLast } from "../transaction/undo.js";
-import { writeChanges } from "../transaction/write.js";
-import { type CommonFlags, type ExitCode, wholeProjectFor } from "./common.js";
+import { plural, printable } from "../wording.js";
+import { type ExitCode, wholeProjectOptions } from "./common.js";
+import { checkFlags, type MigrateFlags } from "./migrate-flags.js";
 import { outputColours, Progress, print, printError, printPatch, warn } from "./output.js";
-
-export interface MigrateFlags extends CommonFlags {
-  move?: string[];
-  into?: string;
-  layout?: string;
-  style?: Style;
-  strings?: StringMode;
-  shims?: boolean;
-  accept?: string[];
-  reject?: string[];
-  follow?: boolean;
-  since?: string;
-  preset?: string;
-  verbose?: boolean;
-  diff?: boolean;
-  write?: boolean;
-  verify?: string;
-  undo?: boolean;
-  removeShims?: boolean;
-}
-
-const PLANNING_FLAGS = [
-  "move",
-  "into",
-  "layout",
-  "style",
-  "strings",
-  "shims",
-  "accept",
-  "reject",
-  "follow",
-  "since",
-  "preset",
-] as const;
+import { shellWord, withDirectory } from "./pasted.js";
 
 export async function runMigrate(flags: MigrateFlags): Promise<ExitCode> {
   checkFlags(flags);
   const progress = new Progress();
+  const run = flags.undo ? undoLast : flags.removeShims ? removeShims : flags.interactive ? review : migrate;
   try {
-    const dir = findProjectDir(flags.directory);
-    // Undoing reads no settings: a migration may have stopped halfway through them.
-    if (flags.undo) await undo(dir, flags, progress);
-    else {
-      refuseIfUnfinished(dir);
-      await (flags.removeShims ? removeShims : migrate)(wholeProjectFor(flags), flags, progress);
-    }
+    await run(flags, progress);
     return 0;
+  } catch (error) {
+    if (!isPkgtreeError(error)) throw error;
+    const { message, exitCode, hint } = error;
+    throw new PkgtreeError(
+      withDirectory(message, flags.directory),
+      exitCode,
+      hint && withDirectory(hint, flags.directory),
+    );
   } finally {
     progress.clear();
   }
 }
 
-function checkFlags(flags: MigrateFlags): void {
-  const alone = flags.undo ? "--undo" : flags.removeShims ? "--remove-shims" : undefined;
-  const others = [...PLANNING_FLAGS, ...(flags.undo ? (["removeShims", "diff", "verify"] as const) : [])];
-  const extra = alone && others.find((name) => flags[name] !== undefined);
-  if (extra) throw badInput(`${alone} cannot be combined with --${extra === "removeShims" ? "remove-shims" : extra}`);
-  const source = (["since", "preset"] as const).find((name) => flags[name] !== undefined);
-  if (source && !flags.follow) throw badInput(`--${source} names moves that have happened, so it needs --follow`);
-  if (flags.diff && flags.json) throw badInput("--diff cannot be combined with --json");
-  if (flags.verify !== undefined && !flags.write && !flags.removeShims)
-    throw badInput("--verify runs after the write, so it needs --write");
-  if (flags.verify?.trim() === "") throw badInput("--verify needs a command");
+function undoCommand({ directory }: MigrateFlags): string {
+  return withDirectory("pkgtree migrate --undo", directory);
+}
+
+/** A file that cannot be read is a refusal or a note here, so it needs no warning. */
+function optionsOf(flags: MigrateFlags) {
+  return { ...wholeProjectOptions(flags), onUnreadable: () => {} };
 }
 
 /** Ctrl-C and its kin ask the work to roll back, instead of ending the process. */
 async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
   const controller = new AbortController();
   const abort = () => controller.abort();
-  const signals = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+  const signals = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
   for (const signal of signals) process.on(signal, abort);
   try {
     return await work(controller.signal);
@@ -93,42 +61,83 @@ async function interruptibly<Result>(work: (signal: AbortSignal) => Promise<Resu
   }
 }
 
-async function write(dir: string, changes: ChangeSet, { verify }: MigrateFlags, progress: Progress): Promise<void> {
-  const onProgress = (done: number, total: number) => progress.update("Writing", done, total);
+async function apply(proposal: Proposal, { verify }: MigrateFlags, progress: Progress): Promise<boolean> {
   const onVerifyOutput = (chunk: string) => {
     progress.clear();
     printError(chunk.split(/\r?\n/).map(printable).join("\n"));
   };
-  await interruptibly((signal) => writeChanges(dir, changes, { verify, onProgress, onVerifyOutput, signal }));
+  const isWritten = await interruptibly((signal) =>
+    write(proposal, { verify, onProgress: progress.update, onVerifyOutput, signal }),
+  );
   progress.clear();
+  return isWritten;
 }
 
-async function migrate(project: Project, flags: MigrateFlags, progress: Progress): Promise<void> {
-  const { move: moves, into, layout, style, follow } = flags;
-  const migration = planMigration(project, { ...flags, moves, onProgress: progress.update });
+function propose(flags: MigrateFlags, progress: Progress): ProposedMigration {
+  const { move: moves, strategy, ...named } = flags;
+  const { into, layout, follow, style } = named;
+  const migration = proposeMigration({ ...named, ...optionsOf(flags), moves, onProgress: progress.update });
   progress.clear();
-  warnOfStrategy(project, migration);
-  const isEmpty = migration.changes.files.length === 0;
-  const isAskedFor = moves ?? into ?? layout ?? follow ?? style ?? flags.strategy ?? project.settings.values.style;
-  if (isEmpty && isAskedFor === undefined && project.strategy === "explicit-relative") {
+  const { project, changes } = migration;
+  const isAskedFor = moves ?? into ?? layout ?? follow ?? style ?? strategy ?? project.settings.values.style;
+  if (changes.files.length === 0 && isAskedFor === undefined && project.strategy === "explicit-relative") {
+    warnOfStrategy(migration);
     throw badInput(
       "there is nothing to migrate",
       "Say what to do with --move, --into, --layout, --style or --strategy.",
     );
   }
-  const patch = flags.diff ? renderPatch(project.dir, migration.changes) : undefined;
-  const isWritten = flags.write === true && !isEmpty;
-  if (isWritten) await write(project.dir, migration.changes, flags, progress);
+  return migration;
+}
 
+function report(
+  migration: ProposedMigration,
+  flags: MigrateFlags,
+  state: { isWritten: boolean; isAsking?: boolean },
+): void {
+  const view = { colours: outputColours(), isVerbose: flags.verbose === true, undoCommand: undoCommand(flags) };
+  print(renderMigration(migration, { ...view, ...state }));
+}
+
+async function migrate(flags: MigrateFlags, progress: Progress): Promise<void> {
+  const migration = propose(flags, progress);
+  warnOfStrategy(migration);
+  const patch = flags.diff ? patchOf(migration) : undefined;
+  const isWritten = flags.write === true && (await apply(migration, flags, progress));
   if (patch) {
     printPatch(patch);
     const { length } = byCause(migration.notes).flatMap(({ places }) => places);
     if (length > 0) warn(`${plural(length, "place needs", "places need")} a look: run without --diff for the list`);
   } else if (flags.json) print(renderJson(migrationData(migration, isWritten)));
-  else print(renderMigration(migration, { colours: outputColours(), isWritten, isVerbose: flags.verbose === true }));
+  else report(migration, flags, { isWritten });
 }
 
-function warnOfStrategy(project: Project, { likelyStrategy }: Migration): void {
+async function review(flags: MigrateFlags, progress: Progress): Promise<void> {
+  const { decide, inDialogue } = await import("./migrate-review.js");
+  const first = propose(flags, progress);
+  warnOfStrategy(first);
+  const agreed = await inDialogue(async (ask) => {
+    const { accept, reject } = await decide(candidatesOf(first, flags.verbose === true), ask);
+    const words = [
+      ...accept.map((place) => `--accept ${shellWord(place)}`),
+      ...reject.map((place) => `--reject ${shellWord(place)}`),
+    ];
+    // Said first, so that the answers outlive a refusal.
+    if (words.length > 0) print(`\nYour answers, as flags: ${printable(words.join(" "))}\n\n`);
+    const decided = { accept: [...(flags.accept ?? []), ...accept], reject: [...(flags.reject ?? []), ...reject] };
+    const migration = words.length > 0 ? propose({ ...flags, ...decided }, progress) : first;
+    const isAsking = migration.changes.files.length > 0;
+    report(migration, flags, { isWritten: false, isAsking });
+    if (!isAsking) return undefined;
+    if (/^y(?:es)?$/.test(await ask("\nWrite these changes? [y/N] "))) return migration;
+    print("Nothing was changed.\n");
+    return undefined;
+  });
+  if (agreed && (await apply(agreed, flags, progress)))
+    print(`Written. To go back: ${printable(undoCommand(flags))}\n`);
+}
+
+function warnOfStrategy({ project, likelyStrategy }: ProposedMigration): void {
   const [example] = likelyStrategy?.evidence ?? [];
   if (!likelyStrategy || !example) return;
   const count = plural(likelyStrategy.evidence.length, "import");
@@ -138,23 +147,24 @@ function warnOfStrategy(project: Project, { likelyStrategy }: Migration): void {
   );
 }
 
-async function removeShims(project: Project, flags: MigrateFlags, progress: Progress): Promise<void> {
-  const { shims, changes } = planShimRemoval(project);
-  const patch = flags.diff ? renderPatch(project.dir, changes) : undefined;
-  const isWritten = shims.length > 0 && (!flags.diff || flags.write === true);
-  if (isWritten) await write(project.dir, changes, flags, progress);
+async function removeShims(flags: MigrateFlags, progress: Progress): Promise<void> {
+  const removal = proposeShimRemoval(optionsOf(flags));
+  const { shims, changes } = removal;
+  const patch = flags.diff ? patchOf(removal) : undefined;
+  const isWritten = (!flags.diff || flags.write === true) && (await apply(removal, flags, progress));
   if (patch) printPatch(patch);
   else if (flags.json) print(renderJson({ written: isWritten, shims, files: changesData(changes) }));
   else if (shims.length === 0) print("The project has no shims.\n");
   else {
     const lines = shims.map(({ file, newName }) => `  ${printable(`${file} (now ${newName})`)}\n`);
-    print(`Removed ${plural(shims.length, "shim")}:\n${lines.join("")}To go back: pkgtree migrate --undo\n`);
+    print(`Removed ${plural(shims.length, "shim")}:\n${lines.join("")}To go back: ${printable(undoCommand(flags))}\n`);
   }
 }
 
-async function undo(dir: string, flags: MigrateFlags, progress: Progress): Promise<void> {
-  const onProgress = (done: number, total: number) => progress.update("Restoring", done, total);
-  const result = await interruptibly((signal) => undoLast(dir, { onProgress, signal }));
+async function undoLast(flags: MigrateFlags, progress: Progress): Promise<void> {
+  const result = await interruptibly((signal) =>
+    undo({ directory: flags.directory, onProgress: progress.update, signal }),
+  );
   progress.clear();
   for (const file of result.notRestored)
     warn(`${file} was edited or deleted while the migration lay unfinished, and is not as it was`);

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { STRING_MODES, STYLES } from "../api/migration-choices.js";
 import { badInput } from "../errors.js";
-import { STRING_MODES, STYLES } from "../scan/settings.js";
 import { action, collect, examples, parseChoice } from "./common.js";
-import type { MigrateFlags } from "./migrate-action.js";
+import type { MigrateFlags } from "./migrate-flags.js";
 
 /** Parses a flag of which a second would otherwise silently win. */
 function once(flag: string): (value: string, earlier: string | undefined) => string {
@@ -16,7 +16,7 @@ export function addMigrateCommand(program: Command): void {
   program
     .command("migrate")
     .description("move modules or definitions and rewrite every reference; a preview unless --write is given")
-    .option("--move <old=new>", "move a module, a package or module:name; repeatable", collect)
+    .option("--move <old=new>", "move a module or package (by name or path), or module:name; repeatable", collect)
     .option("--into <package>", "gather the top-level modules into a package", once("--into"))
     .option("--layout <file>", "take the moves from a layout file", once("--layout"))
     .option("--follow", "the moves have happened already: move nothing, and update the references")
@@ -30,6 +30,7 @@ export function addMigrateCommand(program: Command): void {
     )
     .option("--accept <file[:line]>", "rewrite the likely references there; globs allowed; repeatable", collect)
     .option("--reject <file[:line]>", "leave the strings and paths there as they are; repeatable", collect)
+    .option("-i, --interactive", "decide the likely references one by one, then choose whether to write")
     .option("--shims", "leave a module at each old name")
     .option("--verbose", "also list the mentions in prose")
     .option("--diff", "print only a patch for git apply")
@@ -41,8 +42,9 @@ export function addMigrateCommand(program: Command): void {
       "after",
       examples(
         "pkgtree migrate --move util=app.util",
+        "pkgtree migrate --move cart.py=cart/__init__.py",
         "pkgtree migrate --move util:slug=text --accept settings.py:12",
-        "pkgtree migrate --into app --write --verify 'python -m pytest'",
+        'pkgtree migrate --into app --write --verify "python -m pytest"',
         "pkgtree migrate --layout layout.toml --shims --write",
         "pkgtree migrate --strategy implicit-relative --write",
         "pkgtree migrate --follow --since HEAD --write",

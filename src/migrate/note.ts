@@ -3,16 +3,17 @@ import { isSourcePath } from "../scan/module-files.js";
 /** The headings under "needs a look": first what will break, then what may. A `mention` is mere prose. */
 export const NOTE_KINDS = {
   unreadable: "Files that could not be read or rewritten",
-  removed: "Names that are gone, with no successor",
-  "ambiguous-move": "Moves that could not be worked out",
+  unfollowed: "Moves that could not be followed",
+  "removed-module": "Removed from Python 3 with no successor",
   "new-cycle": "Import cycles that can fail",
   "unchanged-string": "Module names left as they are",
   "ambiguous-use": "Uses that cannot be settled statically",
-  "file-path": "Paths built from __file__ or __name__",
+  "file-path": "Paths that could not be adjusted",
+  "listed-folder": "Folders that are searched by listing them",
   "computed-name": "Module names computed at run time",
   convention: "Modules that a tool finds by their place",
   packaging: "Packaging",
-  repository: "What git sees",
+  repository: "Changes inside another git repository",
   pattern: "Patterns that select something else",
   initialisation: "Modules that relied on their old package running first",
   script: "Scripts that run differently",
@@ -20,7 +21,6 @@ export const NOTE_KINDS = {
   "eager-load": "Modules that no longer load on demand",
   "search-path": "Changes to the import path",
   "stored-name": "Names that outlive the code",
-  unproved: "Targets that are taken at the rule's word",
   "likely-string": "Strings that probably name a moved module",
   "path-mention": "Mentions of a moved path",
   mention: "Mentions in prose",
@@ -51,6 +51,11 @@ export type NotePlace = Pick<Note, "file" | "line" | "message" | "advice">;
 /** The notes of one cause. Its own fields are those of its first place. */
 export interface NoteWithPlaces extends Note {
   places: NotePlace[];
+}
+
+/** Whether `--accept` is the answer if the place does mean what moves. */
+export function isLikely({ kind }: Note): boolean {
+  return kind === "likely-string" || kind === "path-mention";
 }
 
 export function isMention({ kind }: Note): boolean {

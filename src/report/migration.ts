@@ -1,3 +1,4 @@
+import { countFiles } from "../api/migration-data.js";
 import type { Migration, Proved } from "../migrate/migration.js";
 import {
   byCause,
@@ -9,14 +10,16 @@ import {
   type NoteWithPlaces,
 } from "../migrate/note.js";
 import type { ChangeSet } from "../transaction/change-set.js";
-import { countFiles } from "./migration-data.js";
-import { renderReadableDiff } from "./patch.js";
+import { renderReadableDiff } from "./diff.js";
 import { type Colours, plural, printable, widest } from "./style.js";
 
 export interface MigrationView {
   colours: Colours;
   isWritten: boolean;
-  isVerbose?: boolean;
+  /** The user is about to be asked, so the report does not say how to write. */
+  isAsking?: boolean;
+  isVerbose: boolean;
+  undoCommand: string;
 }
 
 /** Beyond this, moves are folded by destination so that the summary stays on one screen. */
@@ -40,7 +43,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
   const next = isEmpty
     ? "Nothing needs to change."
     : isWritten
-      ? "Written. To go back: pkgtree migrate --undo"
+      ? `Written. To go back: ${printable(view.undoCommand)}`
       : "Nothing was changed. To apply this, add --write.";
   const sections = [
     isEmpty ? [] : summaryOf(migration, causes, colours),
@@ -48,7 +51,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
     isWritten ? [] : diffOf(migration.changes, colours),
     notesOf(causes, colours),
     mentionsOf(migration.notes.filter(isMention), view),
-    [colours.bold(next)],
+    view.isAsking ? [] : [colours.bold(next)],
   ];
   return `${sections
     .filter((lines) => lines.length > 0)

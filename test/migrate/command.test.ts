@@ -1,5 +1,6 @@
+import { dirname } from "node:path";
 import { expect, test } from "vitest";
-import { makeProject, pkgtree, read, run, snapshot } from "../support/project.js";
+import { BIN, makeProject, pkgtree, read, run, snapshot } from "../support/project.js";
 import { PYTHON3 } from "../support/python.js";
 
 const FILES = {
@@ -84,9 +85,20 @@ test("--verify keeps a migration that passes, and puts back one that fails", () 
   expect(read(dir, "main.py")).toContain("from app import util");
 });
 
+test.skipIf(process.platform === "win32")("the suggested undo works when it is pasted", () => {
+  const dir = makeProject(FILES);
+  const before = snapshot(dir);
+  const { stdout } = pkgtree(dirname(dir), "-C", "my project", "migrate", ...MOVES, "--write");
+  const [, suggested] = /To go back: (.*)/.exec(stdout);
+  expect(suggested).toBe("pkgtree -C 'my project' migrate --undo");
+  const pasted = `pkgtree() { "${process.execPath}" "${BIN}" "$@"; }; ${suggested}`;
+  expect(run("sh", ["-c", pasted], dirname(dir)).status).toBe(0);
+  expect(snapshot(dir)).toEqual(before);
+});
+
 test.for([
   [["--move", "utl=app.util"], 2, "Did you mean util?"],
-  [["--move", "util.py=app.util"], 2, "Use its module name: util"],
+  [["--move", "utl.py=app.util"], 2, "Did you mean util.py?"],
   [["--move", "util=app.class"], 2, "class is a keyword"],
   [["--move", "util"], 2, "OLD=NEW"],
   [["--move", "json=app.json"], 2, "standard library"],
@@ -94,6 +106,12 @@ test.for([
   [["--move", "util=x", "--move", "db=x"], 1, "cannot both become x"],
   [["--layout", "bad.toml"], 2, "bad.toml:2"],
   [["--layout", "absent.toml"], 2, "absent.toml"],
+  [["--into", "a", "--into", "b"], 2, '--into is given twice, as "a" and "b"'],
+  [["--layout", "a.toml", "--layout", "b.toml"], 2, "--layout is given twice"],
+  [["--since", "HEAD"], 2, "needs --follow"],
+  [["--preset", "python3"], 2, "needs --follow"],
+  [["--into", "app", "-i"], 2, "-i needs a terminal"],
+  [["--into", "app", "-i", "--json"], 2, "-i cannot be combined with --json"],
   [["--undo"], 2, "--undo cannot be combined"],
   [[], 2, "nothing to migrate"],
 ])("bad input: %j", ([flags, status, cause]) => {

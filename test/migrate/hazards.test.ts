@@ -5,24 +5,6 @@ const PACKAGE = { "p/__init__.py": "", "p/a.py": "", "p/b.py": "" };
 
 test.for([
   {
-    hazard: "a path built from __file__ by a module that leaves its data",
-    files: { "util.py": 'import os\nDATA = os.path.join(os.path.dirname(__file__), "data.txt")\n', "data.txt": "" },
-    move: "util=app.util",
-    note: "util.py:2 file-path",
-  },
-  {
-    hazard: "templates found beside __name__",
-    files: { "site_.py": "from flask import Flask\napp = Flask(__name__)\n", "templates/a.html": "" },
-    move: "site_=web.site",
-    note: "site_.py:2 file-path",
-  },
-  {
-    hazard: "resources of the package that a module leaves",
-    files: { ...PACKAGE, "p/a.py": 'import pkgutil\npkgutil.get_data(__package__, "x.txt")\n' },
-    move: "p.a=q.a",
-    note: "p/a.py:2 computed-name",
-  },
-  {
     hazard: "a script that now needs python -m",
     files: { "tool.py": 'import util\nif __name__ == "__main__":\n    pass\n', "util.py": "" },
     move: "tool=app.tool",

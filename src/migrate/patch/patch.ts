@@ -1,10 +1,9 @@
 import { lstatSync, readFileSync, readlinkSync } from "node:fs";
 import { join } from "node:path";
-import { causeOf, refusal } from "../errors.js";
-import { declaredEncoding, decode, decodeText } from "../python/encoding.js";
-import type { ChangeSet, FileChange } from "../transaction/change-set.js";
-import { binaryPatch } from "./patch/binary.js";
-import { findHunks, type Hunk } from "./patch/hunks.js";
+import { causeOf, refusal } from "../../errors.js";
+import type { ChangeSet, FileChange } from "../../transaction/change-set.js";
+import { binaryPatch } from "./binary.js";
+import { findHunks } from "./hunks.js";
 
 const LINK_MODE = "120000";
 const BYTECODE = /\.py[co]$|(^|\/)__pycache__\//;
@@ -19,28 +18,11 @@ export function renderPatch(projectDir: string, changes: ChangeSet): Buffer {
   return Buffer.concat(sections.map((section) => Buffer.from(section, "latin1")));
 }
 
-/** The created and rewritten files as decoded text, without line ends. Control characters are left as they are. */
-export function renderReadableDiff(changes: ChangeSet): { path: string; to: string; hunks: Hunk[] }[] {
-  return changes.files.flatMap((change) => {
-    const rewrite = rewriteOf(change);
-    if (!rewrite) return [];
-    const hunks = findHunks(readableLines(rewrite.before), readableLines(rewrite.after));
-    return { path: change.path, to: "to" in change ? change.to : change.path, hunks };
-  });
-}
-
-function rewriteOf(change: FileChange): { before: Buffer; after: Buffer } | undefined {
+/** The content before and after, of a file that is created or rewritten. */
+export function rewriteOf(change: FileChange): { before: Buffer; after: Buffer } | undefined {
   if (change.kind === "create") return { before: Buffer.alloc(0), after: change.content };
   if (change.kind === "move") return change.rewrite;
   return change.kind === "edit" ? change : undefined;
-}
-
-function readableLines(bytes: Buffer): string[] {
-  const declared = declaredEncoding(bytes);
-  const text = declared ? decode(bytes, declared) : decodeText(bytes).text;
-  const lines = text.split(text.includes("\r") ? /\r\n?|\n/ : "\n");
-  if (lines.at(-1) === "") lines.pop();
-  return lines;
 }
 
 /** Sections are Latin-1 strings: one character for each byte. */
