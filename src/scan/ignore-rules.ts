@@ -1,67 +1,73 @@
-import { existsSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
-import ignore, { type Ignore } from "ignore";
-import { checkPathPattern } from "../formats/globs.js";
-import { joinPath, pathWithin, toProjectPath } from "./paths.js";
-import type { Project } from "./project.js";
+import { baseName, parentPath } from "./paths.js";
 import { hasAccents } from "./spelling.js";
-import { optionalText } from "./text-file.js";
+import { anyOf, pathSource } from "./wildcards.js";
 
-/** One `.gitignore`, linked to those of the folders above. */
-export interface IgnoreRules {
-  matcher: Ignore;
-  /** Turns a project path into one relative to the file's folder. */
-  relativize(path: string): string;
-  outer: IgnoreRules | undefined;
+export interface IgnoreRule {
+  /** Counted from 1. */
+  line: number;
+  isNegated: boolean;
+  needsFolder: boolean;
+  /** A rule with no slash before its end matches a name at any depth. */
+  isAnchored: boolean;
+  source: string;
+  expression?: RegExp;
 }
 
-export function compilePatterns(patterns: readonly string[]): Ignore {
-  const spellings = patterns.flatMap((each) =>
-    hasAccents(each) ? [each.normalize("NFC"), each.normalize("NFD")] : each,
-  );
-  return ignore({ ignorecase: false, allowRelativePaths: true }).add(spellings);
+function readRule(written: string, line: number): IgnoreRule[] {
+  const trimmed = written.trimEnd();
+  const text = trimmed.endsWith("\\") ? written.slice(0, trimmed.length + 1) : trimmed;
+  const [, negation, body = "", slash] = /^(!?)(.*?)(\/?)$/s.exec(text) ?? [];
+  if (body === "" || text[0] === "#") return [];
+  const spellings = hasAccents(body) ? [body.normalize("NFC"), body.normalize("NFD")] : [body];
+  return spellings.map((glob) => ({
+    line,
+    isNegated: negation === "!",
+    needsFolder: slash === "/",
+    isAnchored: glob.includes("/"),
+    source: pathSource(glob.replace(/^\//, "")),
+  }));
 }
 
-function readRules(
-  project: Project,
-  file: string,
-  relativize: IgnoreRules["relativize"],
-  outer: IgnoreRules | undefined,
-) {
-  const patterns = optionalText(project.tree, file)?.split(/\r\n?|\n/);
-  if (!patterns?.some((pattern) => pattern && !pattern.startsWith("#"))) return outer;
-  for (const [index, pattern] of patterns.entries())
-    if (!pattern.startsWith("#")) checkPathPattern(pattern, `${file}:${index + 1}`);
-  return { matcher: compilePatterns(patterns), relativize, outer };
-}
+/**
+ * A list in the syntax of `.gitignore`. It judges one name at a time, as git does, so that a list further in can take
+ * back a folder that this one ignores.
+ */
+export class IgnoreRules {
+  private readonly rules: IgnoreRule[];
+  private readonly anyName: RegExp;
+  private readonly anyPath: RegExp;
 
-export function rulesIn(project: Project, folder: string, outer: IgnoreRules | undefined): IgnoreRules | undefined {
-  return readRules(project, joinPath(folder, ".gitignore"), (path) => pathWithin(path, folder), outer);
-}
-
-/** The rules that the repository around the project lays on it. They are dropped if they ignore all of it. */
-export function inheritedRules(project: Project): IgnoreRules | undefined {
-  const folders = [project.dir];
-  for (let dir = project.dir; !existsSync(join(dir, ".git")); folders.unshift(dir)) {
-    if (dirname(dir) === dir) return undefined;
-    dir = dirname(dir);
+  constructor(
+    lines: readonly string[],
+    private readonly ignoresCase = false,
+  ) {
+    this.rules = lines.flatMap((text, index) => readRule(text, index + 1));
+    const sources = (isAnchored: boolean) =>
+      this.rules.flatMap((rule) => (rule.isAnchored === isAnchored ? rule.source : []));
+    this.anyName = anyOf(sources(false), ignoresCase);
+    this.anyPath = anyOf(sources(true), ignoresCase);
   }
-  let rules: IgnoreRules | undefined;
-  for (const [index, dir] of folders.entries()) {
-    const prefix = relative(dir, project.dir).replaceAll(sep, "/");
-    const names = [...(index === 0 ? [".git/info/exclude"] : []), ...(prefix ? [".gitignore"] : [])];
-    for (const name of names) {
-      rules = readRules(project, toProjectPath(project.dir, name, dir), (path) => joinPath(prefix, path), rules);
-    }
+
+  /** The last rule that matches this very path, whatever becomes of the folders above it. */
+  ruleFor(path: string, isFolder: boolean): IgnoreRule | undefined {
+    const name = baseName(path);
+    if (!this.anyName.test(name) && !this.anyPath.test(path)) return undefined;
+    return this.rules.findLast((rule) => {
+      if (rule.needsFolder && !isFolder) return false;
+      rule.expression ??= anyOf([rule.source], this.ignoresCase);
+      return rule.expression.test(rule.isAnchored ? path : name);
+    });
   }
-  return folders.length > 1 && isIgnored(rules, "__init__.py") ? undefined : rules;
+
+  /** Whether a path or a folder above it is ignored. A folder's path ends in `/`. */
+  ignores(path: string): boolean {
+    const isFolder = path.endsWith("/");
+    const plain = isFolder ? path.slice(0, -1) : path;
+    if (plain === "" || this.rules.length === 0) return false;
+    return this.ruleFor(plain, isFolder)?.isNegated === false || this.ignores(`${parentPath(plain)}/`);
+  }
 }
 
-/** A folder's path ends in `/`. */
-export function isIgnored(innermost: IgnoreRules | undefined, path: string): boolean {
-  for (let rules = innermost; rules; rules = rules.outer) {
-    const { ignored, unignored } = rules.matcher.test(rules.relativize(path));
-    if (ignored || unignored) return ignored;
-  }
-  return false;
+export function compilePatterns(patterns: readonly string[]): IgnoreRules {
+  return new IgnoreRules(patterns);
 }

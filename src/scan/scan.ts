@@ -1,8 +1,9 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
-import { compilePatterns, type IgnoreRules, inheritedRules, isIgnored, rulesIn } from "./ignore-rules.js";
+import { GitView } from "./git/git-view.js";
+import { compilePatterns } from "./ignore-rules.js";
 import { isSourcePath } from "./module-files.js";
-import { joinPath } from "./paths.js";
+import { isWithin, joinPath } from "./paths.js";
 import type { Project } from "./project.js";
 import { type FileTree, kindOf, type Listing } from "./tree.js";
 
@@ -12,7 +13,7 @@ export interface Scan {
   sources: string[];
   /** All other files. */
   others: string[];
-  /** Sources that git ignores, in folders that it does not. */
+  /** Sources that git ignores, in folders where it sees anything. */
   ignoredSources: string[];
   /** Links of every kind. Links to files are also in the lists above; links to folders are never followed. */
   links: string[];
@@ -34,7 +35,7 @@ function isEnvironment(tree: FileTree, folder: string, { entries }: Listing): bo
 
 const scans = new WeakMap<Project, Scan>();
 
-/** Walks the project once, leaving out environments, caches, and what is ignored or excluded. */
+/** Walks the project once, leaving out environments, caches, other worktrees, and what is ignored or excluded. */
 export function scanProject(project: Project): Scan {
   const scan = scans.get(project) ?? walk(project);
   scans.set(project, scan);
@@ -45,8 +46,13 @@ function walk(project: Project): Scan {
   const { tree } = project;
   const scan: Scan = { sources: [], others: [], ignoredSources: [], links: [] };
   const excluded = project.exclude.length > 0 ? compilePatterns(project.exclude) : undefined;
+  const git = new GitView(project.dir, tree);
+  const isOtherWorktree = (folder: string) =>
+    git.folder("").repository &&
+    git.folder(folder).repository?.isLinkedWorktree &&
+    !project.roots.some((root) => isWithin(root, folder));
 
-  const visit = (folder: string, outer: IgnoreRules | undefined, depth: number): void => {
+  const visit = (folder: string, depth: number): void => {
     if (depth > LIMITS.folderDepth) {
       throw badInput(
         `folders are nested more than ${LIMITS.folderDepth} deep in ${folder.split("/", 3).join("/")}/...`,
@@ -55,25 +61,26 @@ function walk(project: Project): Scan {
     }
     const listing = tree.list(folder);
     if (!listing || (folder !== "" && isEnvironment(tree, folder, listing))) return;
-    const rules = listing.entries.has(".gitignore") ? rulesIn(project, folder, outer) : outer;
+    if (folder !== "" && listing.entries.has(".git") && isOtherWorktree(folder)) return;
+    const here = git.folder(folder);
     listing.entries.forEach((kind, name) => {
       const path = joinPath(folder, name);
       const isLink = listing.links?.has(name);
       if (kind === "folder" && !isLink) {
         if (NEVER_OWN.has(name) || name.endsWith(".egg-info") || name.endsWith(".dist-info")) return;
-        if (!excluded?.ignores(`${path}/`) && !isIgnored(rules, `${path}/`)) visit(path, rules, depth + 1);
+        if (!excluded?.ignores(`${path}/`) && !git.ignores(path, true, here)) visit(path, depth + 1);
         return;
       }
       if (name === ".git" || excluded?.ignores(path)) return;
       if (isLink) scan.links.push(path);
       if (kind !== "file") return;
-      const ignored = rules !== undefined && isIgnored(rules, path);
+      const ignored = git.ignores(path, false, here);
       if (isSourcePath(name)) (ignored ? scan.ignoredSources : scan.sources).push(path);
       else if (!ignored) scan.others.push(path);
     });
   };
 
-  visit("", inheritedRules(project), 0);
+  visit("", 0);
   for (const paths of Object.values(scan)) paths.sort();
   return scan;
 }
