@@ -2,6 +2,7 @@
 
 export { check } from "./api/check.js";
 export { graph, why } from "./api/graph.js";
+export { loads } from "./api/loads.js";
 export {
   type MigrateOptions,
   type MigrateResult,
@@ -12,9 +13,9 @@ export {
 } from "./api/migrate.js";
 export type { Options } from "./api/options.js";
 export type { PartOptions } from "./api/part.js";
-export { type PlanResult, plan } from "./api/plan.js";
-export { loads, resolve } from "./api/resolve.js";
-export { tree } from "./api/tree.js";
+export { type PlanOptions, type PlanResult, plan } from "./api/plan.js";
+export { type LookupOptions, resolve } from "./api/resolve.js";
+export { type TreeOptions, tree } from "./api/tree.js";
 export type { CheckOptions, CheckResult, Finding, RuleName } from "./check/check.js";
 export { PkgtreeError } from "./errors.js";
 export type { LabelledNode as TreeNode } from "./graph/labelled-tree.js";

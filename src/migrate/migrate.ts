@@ -9,7 +9,8 @@ export type { Migration, MigrationOptions } from "./migration.js";
 
 /** Plans a migration in memory and proves it. Throws a `PkgtreeError` for bad input and for a refusal. */
 export function planMigration(project: Project, options: MigrationOptions): Migration {
-  const planned = options.follow ? followMoves(project, options) : moveDefinitionsAndModules(project, options);
-  const tidied = tidy(project, planned);
-  return { ...tidied, notes: inReportOrder(tidied.notes) };
+  const migration = options.follow
+    ? followMoves(project, options)
+    : tidy(project, moveDefinitionsAndModules(project, options));
+  return { ...migration, notes: inReportOrder(migration.notes) };
 }

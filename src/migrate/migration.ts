@@ -1,7 +1,9 @@
 import type { LikelyStrategy } from "../graph/likely-strategy.js";
+import type { Resolver } from "../resolve/resolver.js";
 import type { Project } from "../scan/project.js";
 import type { StringMode, Style } from "../scan/settings.js";
 import type { ChangeSet } from "../transaction/change-set.js";
+import type { Rule } from "./moves/rule.js";
 import type { Note } from "./note.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 
@@ -29,6 +31,16 @@ export interface MigrationOptions {
   onProgress?: ((stage: string, done: number, total: number) => void) | undefined;
 }
 
+/** Moves that have happened already, with the project as it was before them. */
+export interface Followed {
+  before: Resolver;
+  rules: Rule[];
+  /** The project as it is. */
+  present: Resolver;
+  /** Whether a file held this code before the moves. */
+  wasWritten?: (file: string, code: string) => boolean;
+}
+
 /** How many things of each kind, other than imports, were shown to hold after the migration as before it. */
 export type Proved = Partial<Record<"names" | "paths" | "patterns" | "shipped" | "ignored" | "definitions", number>>;
 
@@ -42,6 +54,8 @@ export interface Migration {
   notes: Note[];
   counts: { imports: number; uses: number; strings: number; otherReferences: number; provedImports: number };
   proved: Proved;
+  /** Under `follow`: the revision that the rules came from, and the targets that were taken at a rule's word. */
+  followed?: { since: string | undefined; unread: string[] };
   /** Set when the project looks written for another strategy than the one in force. */
   likelyStrategy: LikelyStrategy | undefined;
   /** The project as it will be, without its shims. */

@@ -1,18 +1,12 @@
 import { likelyStrategy } from "../graph/likely-strategy.js";
-import { refuseIfUnreadable, takeInventory } from "../references/inventory.js";
+import { type Inventory, refuseIfUnreadable, takeInventory } from "../references/inventory.js";
+import type { Resolver } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
 import type { ChangeSet, FileChange } from "../transaction/change-set.js";
-import { keepFrameworks } from "./frameworks/frameworks.js";
-import { contestedNameNotes } from "./hazards/contested-names.js";
-import { conventionNotes } from "./hazards/conventions.js";
-import { cycleNotes } from "./hazards/cycles.js";
-import { installedMetadataNotes } from "./hazards/installed-metadata.js";
-import { scriptNotes } from "./hazards/scripts.js";
-import { searchPathNotes } from "./hazards/search-paths.js";
-import { compiledNotes, storedNameNotes } from "./hazards/stored-names.js";
-import type { Migration, MigrationOptions } from "./migration.js";
+import { findHazards } from "./hazards/find-hazards.js";
+import type { Followed, Migration, MigrationOptions } from "./migration.js";
 import { checkDestinations, checkRules } from "./moves/conflicts.js";
 import { relinks } from "./moves/links.js";
 import { ModuleMap } from "./moves/module-map.js";
@@ -20,126 +14,74 @@ import { PlannedTree } from "./moves/planned-tree.js";
 import { readRules } from "./moves/read-rules.js";
 import { homeOf, Relocation } from "./moves/relocation.js";
 import type { Rule } from "./moves/rule.js";
-import { keepBaseline } from "./proof/baseline.js";
-import type { Guarantee, Upheld } from "./proof/guarantee.js";
-import { keepIgnored } from "./proof/ignored.js";
-import { prove } from "./proof/imports.js";
-import { keepInitialisation } from "./proof/initialisation.js";
-import { keepPatterns } from "./proof/patterns.js";
+import type { Note } from "./note.js";
+import { prove } from "./proof/prove.js";
 import { refuseAmbiguousScopes } from "./proof/scoped-paths.js";
-import { keepShipped } from "./proof/shipped.js";
-import { type Context, createContext } from "./rewrite/context.js";
-import { Decisions } from "./rewrite/decisions.js";
+import { uphold } from "./proof/uphold.js";
+import { createContext } from "./rewrite/context.js";
 import { renamesOf } from "./rewrite/embedded-code.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 import { type Rewrites, rewriteProject } from "./rewrite/rewrite-project.js";
 import { checkRoomForShims, shimChanges } from "./shims/shims.js";
 
-/** In order: a repair may add a file that a later guarantee must see. */
-const GUARANTEES: Guarantee[] = [
-  keepInitialisation,
-  keepFrameworks,
-  keepBaseline,
-  keepPatterns,
-  keepShipped,
-  keepIgnored,
-];
-
-function uphold(map: ModuleMap, changes: ChangeSet, options: MigrationOptions): Upheld {
-  return GUARANTEES.reduce<Upheld>(
-    (sofar, guarantee) => {
-      const next = guarantee(map, sofar.changes, options);
-      return {
-        changes: next.changes,
-        notes: [...sofar.notes, ...next.notes],
-        proved: { ...sofar.proved, ...next.proved },
-      };
-    },
-    { changes, notes: [], proved: {} },
-  );
-}
-
-/** Plans a migration in memory and proves it. Throws a `PkgtreeError` for bad input and for a refusal. */
-export function moveModules(project: Project, options: MigrationOptions): Migration {
+/** Plans the moves of modules, stage by stage. */
+export function moveModules(project: Project, options: MigrationOptions, followed?: Followed): Migration {
   const progress = (stage: string) => (done: number, total: number) => options.onProgress?.(stage, done, total);
-  const { sources } = scanProject(project);
-  const before = projectResolver(project, sources);
-  const rules = readRules(before, options);
-  checkRules(rules, (name) => before.standard.precedence(name));
-  if (options.shims) checkRoomForShims(rules);
-  const targetsPython2 = before.standard.isPython2;
-  const map = new ModuleMap(before, new Relocation(before, rules, targetsPython2));
-  const clashes = checkDestinations(map);
-
-  const inventory = takeInventory(before, map.relocation.files.keys(), progress("Reading"));
-  const files = inventory.python;
-  refuseIfUnreadable(project, files);
-  if (project.strategy === "scoped-path") refuseAmbiguousScopes(project, sources);
-  const { values } = project.settings;
-  const style = options.style ?? values.style ?? "preserve";
-  const strings = options.strings ?? values.strings ?? "known";
-  const context = createContext(map, files, {
-    style,
-    strings,
-    decisions: new Decisions(options, strings),
-    targetsPython2,
-  });
+  const { map, clashes } = followed
+    ? { map: mapOf(followed.before, followed.rules), clashes: [] }
+    : mapMoves(project, options);
+  const inventory = readProject(project, map, progress("Reading"));
+  const context = createContext(map, inventory, options, followed);
   const renames = renamesOf(context, options.shims ?? false);
   const rewrites = rewriteProject(context, renames, inventory, progress("Rewriting"));
-  refuseIfUnreadable(project, files);
-
-  // Shims are left out of the proof, where they would hide a reference that was missed.
-  const changes = changesOf(context, rewrites);
-  const planned = new PlannedTree(project.tree, changes);
-  const final = map.resolverOver(planned);
-  const expectedOf = (file: string) => rewrites.python.get(file)?.expected;
-  const provedImports = prove(context, final, files, expectedOf);
-  if (project.strategy === "implicit-relative")
-    prove(context, map.resolverOver(planned, "implicit-relative"), files, expectedOf);
-
+  refuseIfUnreadable(project, inventory.python);
+  const rewritten = changesOf(map, rewrites);
+  const proof = prove(context, inventory.python, rewrites, rewritten);
   const shims = options.shims ? shimChanges(map) : [];
-  const upheld = uphold(map, { ...changes, files: [...changes.files, ...shims] }, options);
-  const withShims = upheld.changes;
-  const shimmed = new Set(shims.map(({ path }) => path));
-  const touched = files.filter((file) => rewrites.contents.has(file) || map.relocation.files.has(file));
-  const notes = [
-    ...clashes,
-    ...upheld.notes,
-    ...contestedNameNotes(context, touched),
-    ...rewrites.notes,
-    ...cycleNotes(context, final, (path) => planned.origins.get(path) ?? path, expectedOf),
-    ...scriptNotes(map, final, touched, (file) => shimmed.has(file)),
-    ...storedNameNotes(context, renames.modules, files, shims.length > 0),
-    ...conventionNotes(map, files),
-    ...compiledNotes(context),
-    ...installedMetadataNotes(context, renames),
-    ...searchPathNotes(map, withShims.files.length > 0 ? files : []),
-  ];
-  const sum = (key: "imports" | "uses" | "strings") =>
-    [...rewrites.python.values()].reduce((total, { counts }) => total + counts[key], 0);
+  const { changes, notes, proved } = uphold(map, { ...rewritten, files: [...rewritten.files, ...shims] }, options);
+  const hazards = findHazards(context, {
+    files: inventory.python,
+    renames,
+    rewrites,
+    proof,
+    changes,
+    shims: new Set(shims.map(({ path }) => path)),
+  });
+
   return {
-    moves: rules.map((rule) => describeMove(map, rule)),
-    changes: {
-      ...withShims,
-      removedFolders: (shims.length > 0 ? new PlannedTree(project.tree, withShims) : planned).removedFolders,
-    },
-    notes,
+    moves: map.relocation.rules.map((rule) => describeMove(map, rule)),
     definitions: [],
-    proved: upheld.proved,
-    counts: {
-      imports: sum("imports"),
-      uses: sum("uses"),
-      strings: sum("strings"),
-      otherReferences: rewrites.otherEdits,
-      provedImports,
-    },
-    likelyStrategy: likelyStrategy({ resolver: before, files: sources }),
-    projectAfter: final.project,
+    changes: { ...changes, removedFolders: new PlannedTree(project.tree, changes).removedFolders },
+    notes: [...clashes, ...rewrites.notes, ...notes, ...hazards],
+    counts: { ...rewrites.counts, provedImports: proof.imports },
+    proved: { ...proved, paths: rewrites.provedPaths + (proved.paths ?? 0) },
+    likelyStrategy: likelyStrategy({ resolver: map.before, files: scanProject(project).sources }),
+    projectAfter: proof.final.project,
   };
 }
 
-function changesOf({ map }: Context, { contents }: Rewrites): ChangeSet {
-  const { relocation, before } = map;
+/** Reads the rules and places every file. What cannot work is refused, and what merely clashes is noted. */
+function mapMoves(project: Project, options: MigrationOptions): { map: ModuleMap; clashes: Note[] } {
+  const before = projectResolver(project, scanProject(project).sources);
+  const rules = readRules(before, options);
+  checkRules(rules, (name) => before.standard.precedence(name));
+  if (options.shims) checkRoomForShims(rules);
+  const map = mapOf(before, rules);
+  return { map, clashes: checkDestinations(map) };
+}
+
+function mapOf(before: Resolver, rules: readonly Rule[]): ModuleMap {
+  return new ModuleMap(before, new Relocation(before, rules, before.standard.isPython2));
+}
+
+function readProject(project: Project, map: ModuleMap, onProgress: (done: number, total: number) => void): Inventory {
+  const inventory = takeInventory(map.before, map.relocation.files.keys(), onProgress);
+  refuseIfUnreadable(project, inventory.python);
+  if (project.strategy === "scoped-path") refuseAmbiguousScopes(project, scanProject(project).sources);
+  return inventory;
+}
+
+function changesOf({ relocation, before }: ModuleMap, { contents }: Rewrites): ChangeSet {
   const count = relocation.rules.length;
   const moved = relocation.changes(count > 0 ? `${count} move${count === 1 ? "" : "s"}` : "rewritten imports");
   const links = relinks(before.project, relocation);

@@ -21,7 +21,12 @@ const FAILURES_SHOWN = 20;
  * Resolves every import again in the planned tree, from the rewritten bytes, and compares what it reaches with what
  * it reached. It shares no spelling logic with the rewrite, so a fault there shows up here. Returns how many it proved.
  */
-export function prove(context: Context, final: Resolver, files: readonly string[], expectedOf: ExpectedOf): number {
+export function proveImports(
+  context: Context,
+  final: Resolver,
+  files: readonly string[],
+  expectedOf: ExpectedOf,
+): number {
   const { before, relocation } = context.map;
   const failures: ProofFailure[] = [];
   let proved = 0;
@@ -80,6 +85,8 @@ function discrepancy(
   const reached = target.status === "found" ? target.module : "parent" in target.miss ? target.miss.parent : undefined;
   if (expects.kind === "new") return target.status === "found" ? undefined : "would find nothing";
   if (expects.kind === "nothing") {
+    // An import that is up to date finds nothing in the tree as it was.
+    if (context.followed) return undefined;
     // A relative import that had no package to start from may well work once it has one.
     if (!reached || (statement.from?.level ?? 0) > 0 || final.isDataFolder(reached)) return undefined;
     return `is not the project's today, and would start to reach ${describe(reached)}`;
@@ -103,7 +110,8 @@ function discrepancy(
     : undefined;
 }
 
-function isSameModule({ map }: Context, was: Module, is: Module): boolean {
+function isSameModule({ map, followed }: Context, was: Module, is: Module): boolean {
+  if (followed && is.origin !== "project" && is.name === map.newName(was)) return true;
   if (was.origin !== "project" || is.origin !== "project") return was.origin === is.origin && was.name === is.name;
   if (was.file !== undefined) return is.file === map.relocation.newPath(was.file);
   const home = homeOf(is);

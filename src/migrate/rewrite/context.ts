@@ -1,13 +1,15 @@
 import { loadEdgesOf } from "../../graph/load-edges.js";
 import { reachableFrom, stronglyConnected } from "../../graph/traversal.js";
 import { leafName, topName } from "../../python/names.js";
+import type { Inventory } from "../../references/inventory.js";
 import { Positions } from "../../references/names/positions.js";
 import { WordSearch } from "../../references/word-search.js";
 import { ancestryOf, type Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { describeSetting, type StringMode, type Style } from "../../scan/settings.js";
+import type { Followed, MigrationOptions } from "../migration.js";
 import type { ModuleMap } from "../moves/module-map.js";
-import type { Decisions } from "./decisions.js";
+import { Decisions } from "./decisions.js";
 
 /** What one file needs another to go on providing. A file that gets a new demand is rewritten again. */
 export class Demands {
@@ -64,6 +66,7 @@ export interface Context {
   style: Style;
   strings: StringMode;
   decisions: Decisions;
+  followed: Followed | undefined;
   positions: Positions;
   /** The result must mean the same on Python 2.7. */
   targetsPython2: boolean;
@@ -82,11 +85,14 @@ export interface Context {
 
 export function createContext(
   map: ModuleMap,
-  files: readonly string[],
-  options: Pick<Context, "style" | "strings" | "decisions" | "targetsPython2">,
+  { python: files }: Inventory,
+  options: MigrationOptions,
+  followed: Followed | undefined,
 ): Context {
   const { before, relocation } = map;
   const { settings } = before.project;
+  const style = options.style ?? settings.values.style ?? "preserve";
+  const strings = options.strings ?? settings.values.strings ?? "known";
   const words = new Set(relocation.rules.map(({ from }) => leafName(from)));
   const droppedNames = new Set<string>();
   const starImporters = new Map<string, string[]>();
@@ -100,11 +106,15 @@ export function createContext(
       if (statement.from || name.alias || !name.name.includes(".") || statement.context.scope === "function") continue;
       const head = topName(before.bindsOf(importer, statement, name));
       const isRenamed = map.newName(module) !== name.name || map.isInMovedPackage(module);
-      if (options.style === "relative" || isRenamed) droppedNames.add(head);
+      if (style === "relative" || isRenamed) droppedNames.add(head);
     }
   }
   return {
-    ...options,
+    style,
+    strings,
+    followed,
+    decisions: new Decisions(options, strings),
+    targetsPython2: before.standard.isPython2,
     map,
     positions: new Positions(settings.values["string-positions"] ?? [], describeSetting(settings, "string-positions")),
     words,

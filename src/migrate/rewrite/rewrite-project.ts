@@ -21,8 +21,9 @@ import { updateStrategySetting } from "./strategy-setting.js";
 export interface Rewrites {
   contents: Map<string, { before: Buffer; after: Buffer }>;
   python: Map<string, RewrittenPython>;
-  /** How many references were rewritten in files that are not Python. */
-  otherEdits: number;
+  /** How many references were rewritten. */
+  counts: { imports: number; uses: number; strings: number; otherReferences: number };
+  provedPaths: number;
   notes: Note[];
 }
 
@@ -33,7 +34,13 @@ export function rewriteProject(
   onProgress: (done: number, total: number) => void,
 ): Rewrites {
   const { project } = context.map.before;
-  const rewrites: Rewrites = { contents: new Map(), python: new Map(), otherEdits: 0, notes: [] };
+  const rewrites: Rewrites = {
+    contents: new Map(),
+    python: new Map(),
+    counts: { imports: 0, uses: 0, strings: 0, otherReferences: 0 },
+    provedPaths: 0,
+    notes: [],
+  };
   const rewriter = new PythonRewriter(context, renames);
   const total = inventory.python.length + inventory.others.length;
   let done = 0;
@@ -60,7 +67,11 @@ export function rewriteProject(
   const writable = new Set(inventory.python);
   for (const file of context.demands.pending) if (writable.has(file)) rewritePython(file);
 
-  for (const { notes } of rewrites.python.values()) for (const note of notes) rewrites.notes.push(note);
+  for (const { notes, counts, provedPaths } of rewrites.python.values()) {
+    for (const note of notes) rewrites.notes.push(note);
+    for (const key of ["imports", "uses", "strings"] as const) rewrites.counts[key] += counts[key];
+    rewrites.provedPaths += provedPaths;
+  }
   for (const file of inventory.untouchable) {
     const isAlias = isLink(project.tree, file) && !isOutside(targetOfLink(project, file).path);
     if (!isAlias) noteUntouchable(context, file, rewriter.rewrite(file), rewrites.notes);
@@ -122,7 +133,7 @@ function rewriteOther(context: Context, renames: Renames, file: string, rewrites
   const after = encode(text, encoding)?.equals(before) ? encode(rewritten, encoding) : undefined;
   if (after) {
     rewrites.contents.set(file, { before, after });
-    rewrites.otherEdits += Math.max(edits.length, 1);
+    rewrites.counts.otherReferences += Math.max(edits.length, 1);
   } else {
     const message = `this file names a moved module, but its encoding (${encoding.name}) cannot hold the change`;
     rewrites.notes.push({

@@ -13,7 +13,7 @@ import { type Expected, rewriteReferences } from "./imports/rewrite-imports.js";
 import { noteNamesInComment } from "./names/names-in-text.js";
 import { rewriteStrings } from "./names/rewrite-strings.js";
 import { rewriteSetupPy } from "./packaging/setup-py.js";
-import { noteFilePaths } from "./paths/file-paths.js";
+import { PathRewriter } from "./paths/rewrite-paths.js";
 import { RelevanceFilter } from "./relevance.js";
 import { Unit } from "./unit.js";
 
@@ -23,17 +23,20 @@ export interface RewrittenPython {
   expected: Expected[];
   notes: Note[];
   counts: Unit["counts"];
+  provedPaths: number;
 }
 
 /** Rewrites Python files, doing for each only the work that its bytes and imports show it may need. */
 export class PythonRewriter {
   private readonly filter: RelevanceFilter;
+  private readonly paths: PathRewriter;
 
   constructor(
     private readonly context: Context,
     private readonly renames: Renames,
   ) {
     this.filter = new RelevanceFilter(context);
+    this.paths = new PathRewriter(context);
   }
 
   /** Undefined for a file that the migration does not concern. */
@@ -41,7 +44,6 @@ export class PythonRewriter {
     const { context } = this;
     const { before, relocation } = context.map;
     const facts = before.project.sources.get(file);
-    const { bytes } = facts.source;
     const { usesAttributes, namesInStrings, usesOwnName, computedImports, comments } = this.filter.of(file, facts);
     const isMoved = relocation.moveOf(file) !== undefined;
     const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
@@ -49,16 +51,17 @@ export class PythonRewriter {
       facts.damagedLine !== undefined && context.mentions.test(facts.source.text.replaceAll("\u00a0", " "));
     const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
     const mayNeedNotes = isDamaged || computedImports.length > 0 || comments.length > 0;
-    const isConcerned = isParsed || isMoved || mayNeedNotes || this.importsMayChange(file);
+    const hasPaths = this.paths.mayMatter(file);
+    const isConcerned = isParsed || hasPaths || isMoved || mayNeedNotes || this.importsMayChange(file);
     if (!isConcerned) return undefined;
 
     const unit = new Unit(context, file, facts, before.importerOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
+    const paths = hasPaths ? this.paths.rewrite(unit) : undefined;
     if (namesInStrings || usesOwnName) {
       for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
     } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
-    if ((namesInStrings || isMoved) && bytes.includes("__file__")) noteFilePaths(unit);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
     for (const comment of comments) noteNamesInComment(unit, comment, this.renames);
     if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
@@ -68,7 +71,7 @@ export class PythonRewriter {
     const text =
       edits.length > 0 ? spliceEdits(source.bytes.length, (start, end) => source.slice(start, end), edits) : undefined;
     facts.releaseSyntax();
-    return { text, expected, notes: unit.notes, counts: unit.counts };
+    return { text, expected, notes: unit.notes, counts: unit.counts, provedPaths: paths?.proved ?? 0 };
   }
 
   private importsMayChange(file: string): boolean {

@@ -1,0 +1,35 @@
+import type { ChangeSet } from "../../transaction/change-set.js";
+import { keepFrameworks } from "../frameworks/frameworks.js";
+import type { MigrationOptions } from "../migration.js";
+import type { ModuleMap } from "../moves/module-map.js";
+import { keepBaseline } from "./baseline.js";
+import type { Guarantee, Upheld } from "./guarantee.js";
+import { keepIgnored } from "./ignored.js";
+import { keepInitialisation } from "./initialisation.js";
+import { keepPatterns } from "./patterns.js";
+import { keepShipped } from "./shipped.js";
+
+/** In order: a repair may add a file that a later guarantee must see. */
+const GUARANTEES: Guarantee[] = [
+  keepInitialisation,
+  keepFrameworks,
+  keepBaseline,
+  keepPatterns,
+  keepShipped,
+  keepIgnored,
+];
+
+/** Repairs the changes until every guarantee holds, or lists or refuses what cannot be repaired. */
+export function uphold(map: ModuleMap, changes: ChangeSet, options: MigrationOptions): Upheld {
+  return GUARANTEES.reduce<Upheld>(
+    (sofar, guarantee) => {
+      const next = guarantee(map, sofar.changes, options);
+      return {
+        changes: next.changes,
+        notes: [...sofar.notes, ...next.notes],
+        proved: { ...sofar.proved, ...next.proved },
+      };
+    },
+    { changes, notes: [], proved: {} },
+  );
+}
