@@ -1,3 +1,4 @@
+import { parse } from "smol-toml";
 import { MAX_NESTING, type Scalar, type Setting, scalarAt } from "./setting.js";
 
 const BARE_KEY = /[^\s.=:,[\]{}"'#]+/y;
@@ -105,6 +106,15 @@ export function readJson(text: string): Setting[] {
   const reader = new FlowReader(text);
   reader.readValue([]);
   return reader.settings;
+}
+
+export function isValidToml(text: string): boolean {
+  try {
+    parse(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** A table's header gives a setting with no values, whose span is the header. */

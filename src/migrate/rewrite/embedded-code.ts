@@ -23,12 +23,26 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
-    code: (code, file) => rewriteCode(context, code, file),
+    code: (code, file, hostLine) => rewriteCode(context, code, file, { hostLine }),
+    choiceAt(file, line) {
+      if (context.decisions.isRejected(file, line)) return "--reject";
+      const isAccepted = context.strings !== "all" && context.decisions.verdictOn(file, line, "likely") === "rewrite";
+      return isAccepted ? "--accept" : undefined;
+    },
   };
 }
 
-/** Rewrites embedded Python with the same mechanism as a file. `host` is the module whose docstring holds it. */
-export function rewriteCode(context: Context, code: string, file: string, host?: Unit, hasDoctests = false): Rewrite {
+interface Host {
+  /** The module whose docstring or string holds the code. */
+  unit?: Unit | undefined;
+  hasDoctests?: boolean;
+  /** The line of the file on which a line of the code stands. */
+  hostLine?: ((line: number) => number) | undefined;
+}
+
+/** Rewrites embedded Python with the same mechanism as a file. */
+export function rewriteCode(context: Context, code: string, file: string, around: Host = {}): Rewrite {
+  const { unit: host, hasDoctests = false } = around;
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
   const source = Source.fromText(code);
   // The host follows its own imports into doctests, and not into other blocks of code.

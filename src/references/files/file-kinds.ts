@@ -8,6 +8,7 @@ export type FileKind =
   | "markdown"
   | "rest"
   | "notebook"
+  | "template"
   | "shell"
   | "make"
   | "manifest"
@@ -17,6 +18,7 @@ export type FileKind =
 
 /** The first pattern that fits a file's name decides. */
 const KINDS: [name: RegExp, kind: FileKind][] = [
+  [/\.pyi?$/, "template"],
   [/^MANIFEST\.in$/, "manifest"],
   [/^(?:\.gitignore|\.gitattributes|\.dockerignore|CODEOWNERS)$/, "patterns"],
   [/\.ipynb$/, "notebook"],
@@ -30,10 +32,7 @@ const KINDS: [name: RegExp, kind: FileKind][] = [
   [/^(?:GNU)?makefile(?:\.|$)|\.(?:mk|just)$|^\.?justfile$/i, "make"],
   [/(?:^|\.)(?:Dockerfile|Containerfile|Procfile|Jenkinsfile|crontab|cron|env|envrc|flaskenv)(?:[.-]|$)/i, "shell"],
   [/\.(?:sh|bash|zsh|ksh|fish|bat|cmd|ps1|slurm|sbatch)$/, "shell"],
-  [
-    /\.(?:[cm]?[jt]sx?|vue|svelte|[ch](?:c|pp|xx)?|cu|rs|go|java|kt|cs|rb|php|lua|pl|r|jl|html?|jinja2?|j2|tex)$/i,
-    "foreign",
-  ],
+  [/\.(?:[cm]?[jt]sx?|vue|svelte|[ch](?:c|pp|xx)?|cu|rs|go|java|kt|cs|rb|php|lua|pl|r|jl|html?|tex)$/i, "foreign"],
 ];
 
 const OPAQUE_EXTENSIONS: ReadonlySet<string> = new Set(
@@ -50,9 +49,15 @@ const GENERATED_OR_LEGAL =
 const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0,40}|requirements\/[^/]+)\.(?:txt|in)$/;
 const RECORDED_DATA = /(?:^|\/)(?:fixtures|test[-_]?data|snapshots|__snapshots__|cassettes|golden)\//;
 const HISTORY_FILE =
-  /^(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.]v?\d[\w.-]*?)?(?:\.(?:md|rst|txt))?$/i;
+  /^(?:(?:old|archived?)[-_])?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.](?:v?\d[\w.-]*?|old(?:er)?|archived?|legacy|pre[-_]?v?\d[\w.-]*?))?(?:\.(?:md|rst|txt))?$/i;
 const HISTORY_FOLDER =
   /(?:^|\/)(?:change[-_]?logs?(?:\.d)?|changes|history|news(?:fragments|\.d)?|release[-_]?notes|releases?|whats[-_]?new)\/.*\.(?:md|rst|txt)$/i;
+/** What Sphinx, MkDocs, coverage and their like write. */
+const BUILT_FOLDER =
+  /(?:^|\/)(?:_build|_site|htmlcov|\.doctrees|_sources|_modules|build\/(?:html|dirhtml|singlehtml|doctrees|sphinx|latex|man)|[^/]*\.(?:egg|dist)-info|\.ipynb_checkpoints)\//;
+
+const GENERATED_TEXT =
+  /^\{\s*"format": "pkgtree-baseline"|<meta name="generator" content="(?:Docutils|mkdocs|pdoc|pydoctor|Sphinx|Doxygen|Hugo|Jekyll)|^Search\.setIndex\(/;
 
 /** False for files that cannot hold a live reference. A changelog's references are history. */
 export function isWorthReading(path: string): boolean {
@@ -63,8 +68,13 @@ export function isWorthReading(path: string): boolean {
     HISTORY_FILE.test(name) ||
     HISTORY_FOLDER.test(path) ||
     REQUIREMENTS.test(path) ||
-    /\.(?:egg|dist)-info\/|\.ipynb_checkpoints\//.test(path)
+    BUILT_FOLDER.test(path)
   );
+}
+
+/** Binary content, a page that a documentation tool built, or the baseline of `check`. */
+export function isGenerated(text: string): boolean {
+  return text.includes("\0") || GENERATED_TEXT.test(text.slice(0, 2000));
 }
 
 /** Files that may need a new package added, although they mention no moved name. */
@@ -72,10 +82,17 @@ export function isPackagingFile(path: string): boolean {
   return ["pyproject.toml", "setup.cfg", "MANIFEST.in"].includes(posix.basename(path));
 }
 
+const TEMPLATE_SUFFIX =
+  /[._-](?:example|sample|template|tmpl|tpl|dist|mako|jinja2?|j2|tera|hbs|mustache)$|(?<=\.\w+)\.in$/;
+const PYTHON_IMPORT = /^[ \t]*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+|, [\w., ]+)?[ \t]*$)/m;
+
+/** A template counts as the kind of file that it makes. */
 export function kindOf(path: string, text: string): FileKind {
   if (RECORDED_DATA.test(path)) return "data";
   const name = posix.basename(path);
-  const plain = name.replace(/\.(?:example|sample|template|tmpl|dist)$/, "");
+  const plain = name.replace(TEMPLATE_SUFFIX, "");
   const known = KINDS.find(([pattern]) => pattern.test(plain))?.[1];
-  return known ?? (/^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text) ? "shell" : "data");
+  if (known) return known;
+  if (plain !== name && PYTHON_IMPORT.test(text)) return "template";
+  return /^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text) ? "shell" : plain === name ? "data" : "foreign";
 }

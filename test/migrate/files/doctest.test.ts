@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { applyEdits, type Edit } from "../../../src/formats/edit.js";
-import { rewriteDoctests } from "../../../src/migrate/rewrite/files/embedded/doctest.js";
+import { rewriteProse } from "../../../src/migrate/rewrite/files/rewrite.js";
 import { fakeRenames } from "./fake-renames.js";
 
 const TEXT = "Intro.\n\n  >>> import a\n\n  More.\n\n  >>> from b import (c,\n  ...     d)\n  out\n";
@@ -11,7 +11,7 @@ function withEdit(edit: Edit): { text: string; lines: number[] } {
     expect(given).toBe(CODE);
     return { edits: [edit], notes: [] };
   };
-  const { edits, notes } = rewriteDoctests(TEXT, "m.py", { ...fakeRenames(), code });
+  const { edits, notes } = rewriteProse("m.py", 1, TEXT, { ...fakeRenames(), code });
   return { text: applyEdits(TEXT, edits), lines: notes.map(({ line }) => line) };
 }
 
@@ -36,6 +36,6 @@ test("no edit swallows the prose between examples", () => {
 });
 
 test("notes count lines in the text", () => {
-  const { notes } = rewriteDoctests("\n\n>>> 1\n1\n>>> import_module(name)", "m.py", fakeRenames());
+  const { notes } = rewriteProse("m.py", 1, "\n\n>>> 1\n1\n>>> import_module(name)", fakeRenames());
   expect(notes).toMatchObject([{ file: "m.py", line: 5 }]);
 });

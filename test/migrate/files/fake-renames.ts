@@ -49,6 +49,7 @@ export function fakeRenames(project: Project = {}): Renames {
     keepsOldNames: project.shims ?? false,
     rewritesLikelyNames: false,
     name,
+    choiceAt: () => undefined,
     path(old) {
       const module = longestFirst.find(({ fromPath }) => `${old}/`.startsWith(`${fromPath}/`));
       return module && module.toPath + old.slice(module.fromPath.length);

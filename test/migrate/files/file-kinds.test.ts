@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isPackagingFile, isWorthReading } from "../../../src/migrate/rewrite/files/rewrite.js";
+import { isPackagingFile, isWorthReading } from "../../../src/references/files/file-kinds.js";
 
 test.each(["logo.PNG", "de/django.po", "uv.lock", "a.min.js", "docs/releases/1.2.txt", "NEWS", "requirements-dev.txt"])(
   "%s is not read",

@@ -1,32 +1,44 @@
 import type { StringLiteral } from "../../../python/parser/syntax.js";
+import type { Span } from "../../../python/source.js";
 import { rewriteCode } from "../embedded-code.js";
 import type { Unit } from "../unit.js";
 import type { Renames } from "./renames.js";
-import { rewriteOtherFile } from "./rewrite.js";
+import { rewriteProse } from "./rewrite.js";
 
 /** A docstring is a small reST document, with examples that run in the module's globals. */
 export function rewriteDocstring(unit: Unit, literal: StringLiteral, renames: Renames): void {
   const { source, context } = unit;
   const hasDoctests = source.bytes.subarray(literal.start, literal.end).includes(">>>");
-  const inModule: Renames = { ...renames, code: (code) => rewriteCode(context, code, unit.file, unit, hasDoctests) };
-  for (const part of literal.parts) {
-    if (!context.mentions.some(source.bytes.subarray(part.start, part.end), () => true)) continue;
-    const body = source.slice(part.start, part.end);
-    // A path in a docstring counts from the project, not from the module's folder.
-    const { edits, notes } = rewriteOtherFile("docstring.rst", body, inModule);
-    const firstLine = source.lineOf(part.start);
-    for (const note of notes) unit.notes.push({ ...note, file: unit.file, line: firstLine + note.line - 1 });
+  const inModule: Renames = {
+    ...renames,
+    code: (code, file, hostLine) => rewriteCode(context, code, file, { unit, hasDoctests, hostLine }),
+  };
+  for (const { start, end, quote } of literal.parts) {
+    const fits = (text: string) => !text.includes(quote) && (quote.length === 3 || !/[\r\n]/.test(text));
+    rewriteInPython(unit, { start, end }, inModule, fits, hasDoctests);
+  }
+}
 
-    const offsetOf = (index: number) => part.start + Buffer.byteLength(body.slice(0, index));
-    for (const { start, end, text } of edits) {
-      const breaksLiteral = text.includes(part.quote) || (part.quote.length === 1 && /[\r\n]/.test(text));
-      if (context.strings === "none" || breaksLiteral) {
-        const advice = `write ${text.trim().replace(/\s+/g, " ")}`;
-        unit.note(offsetOf(start), "unchanged-string", "this docstring names a moved module", advice);
-      } else {
-        unit.edits.push({ start: offsetOf(start), end: offsetOf(end), text });
-        unit.counts.strings++;
-      }
+/** A comment is read like a docstring of one line: what it marks up as code follows, and the rest is a mention. */
+export function rewriteComment(unit: Unit, comment: Span, renames: Renames): void {
+  rewriteInPython(unit, comment, renames, (text) => !/[\r\n]/.test(text), false);
+}
+
+function rewriteInPython(unit: Unit, span: Span, renames: Renames, fits: (text: string) => boolean, runs: boolean) {
+  const { source, context, file } = unit;
+  if (!context.mentions.some(source.bytes.subarray(span.start, span.end), () => true)) return;
+  const body = source.slice(span.start, span.end);
+  const { edits, notes } = rewriteProse(file, source.lineOf(span.start), body, renames);
+  for (const note of notes) unit.notes.push(note);
+  const offsetOf = (index: number) => span.start + Buffer.byteLength(body.slice(0, index));
+  for (const edit of edits) {
+    const [start, end] = [offsetOf(edit.start), offsetOf(edit.end)];
+    if (fits(edit.text) && context.decisions.verdictOn(file, source.lineOf(start), "certain") === "rewrite") {
+      unit.edits.push({ start, end, text: edit.text });
+      unit.counts.strings++;
+    } else {
+      const advice = `write ${edit.text.trim().replace(/\s+/g, " ")}`;
+      unit.note(start, runs ? "unchanged-string" : "mention", "this text names a moved module", advice);
     }
   }
 }

@@ -1,4 +1,5 @@
 import type { Edit } from "../../../formats/edit.js";
+import type { Surroundings } from "../../../references/files/surroundings.js";
 import type { Note } from "../../note.js";
 
 /** A dotted name that starts with a moved module. */
@@ -38,8 +39,11 @@ export interface Renames {
   path(old: string): string | undefined;
   /** Whether a file or folder exists before the migration. */
   exists(path: string): boolean;
-  /** Rewrites Python code found inside `file`. Offsets and lines count within `code`. */
-  code(code: string, file: string): Rewrite;
+  /** Rewrites Python code found inside `file`. Offsets and lines count within `code`, and `hostLine` gives the file's. */
+  code(code: string, file: string, hostLine?: (line: number) => number): Rewrite;
+  /** The user's word on a place. Ask only about a reference that would change. */
+  choiceAt(file: string, line: number): "--accept" | "--reject" | undefined;
+  isLoaded?: Surroundings["isLoaded"];
 }
 
 export interface Rewrite {

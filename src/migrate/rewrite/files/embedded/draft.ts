@@ -1,52 +1,42 @@
 import type { Edit } from "../../../../formats/edit.js";
-import type { Excerpt } from "../../../../formats/excerpt.js";
-import { indexAt, type Line, lineEndOf, type Span, splitLines } from "../../../../formats/lines.js";
+import type { Span } from "../../../../formats/lines.js";
+import { MarkedText } from "../../../../formats/marked-text.js";
+import type { Found, Standing } from "../../../../references/files/findings.js";
 import type { Note, NoteKind } from "../../../note.js";
 import type { Renames, Rewrite } from "../renames.js";
 
-/**
- * The edits and notes for one text. Passes run from the most to the least certain, and each settles the spans that it
- * understood, so that no later pass edits or reports them.
- */
-export class Draft {
+export type Wording = Pick<Note, "kind" | "message" | "advice">;
+
+/** The edits and notes for one text. The first edit of a span stands. */
+export class Draft extends MarkedText {
   readonly edits: Edit[] = [];
-  readonly lineEnd: string;
   private readonly notes = new Map<string, Note>();
-  private readonly settled: Uint8Array;
-  private cachedLines: Line[] | undefined;
 
   constructor(
-    readonly file: string,
-    readonly text: string,
+    file: string,
+    text: string,
     readonly renames: Renames,
+    /** The line of the file on which the text starts. */
+    private readonly firstLine = 1,
   ) {
-    this.settled = new Uint8Array(text.length);
-    this.lineEnd = lineEndOf(text);
+    super(file, text);
   }
 
-  get lines(): Line[] {
-    this.cachedLines ??= splitLines(this.text);
-    return this.cachedLines;
+  override lineNumberAt(offset: number): number {
+    return super.lineNumberAt(offset) + this.firstLine - 1;
   }
 
-  get whole(): Span {
-    return { start: 0, end: this.text.length };
+  /** Makes the edit that a reference needs, if it is certain or accepted, and otherwise lists it. */
+  propose(place: Span & Standing, edit: Edit | undefined, wording: Wording): void {
+    if (this.isSettled(edit ?? place)) return;
+    const choice = this.renames.choiceAt(this.file, this.lineNumberAt(place.start));
+    if (edit && choice !== "--reject" && (choice || place.evidence === "certain")) this.replace(edit, edit.text);
+    else this.note(place.start, place.setting === "prose" ? "mention" : wording.kind, wording.message, wording.advice);
   }
 
-  lineAt(offset: number): Line {
-    return this.lines[indexAt(this.lines, offset)] ?? { start: 0, end: 0, text: "" };
-  }
-
-  slice(span: Span): string {
-    return this.text.slice(span.start, span.end);
-  }
-
-  isSettled(span: Span): boolean {
-    return this.settled.subarray(span.start, span.end).includes(1);
-  }
-
-  settle(span: Span): void {
-    this.settled.fill(1, span.start, span.end);
+  /** `text` is undefined where the new target cannot be written in the reference's place. */
+  respell(found: Found, text: string | undefined, wording: Wording): void {
+    if (text !== found.text) this.propose(found, text === undefined ? undefined : found.edit(text), wording);
   }
 
   replace(span: Span, text: string): void {
@@ -67,31 +57,9 @@ export class Draft {
   }
 
   note(offset: number, kind: NoteKind, message: string, advice: string): void {
-    const line = Math.max(indexAt(this.lines, offset), 0) + 1;
+    const line = this.lineNumberAt(offset);
+    if (this.renames.choiceAt(this.file, line) === "--reject") return;
     this.notes.set(`${line} ${message}`, { kind, file: this.file, line, message, advice });
-  }
-
-  /** Takes over the rewrite of an excerpt of this text. */
-  absorb(excerpt: Excerpt, rewrite: Rewrite): void {
-    for (const edit of rewrite.edits) {
-      const mapped = excerpt.hostEdit(edit);
-      if (mapped) this.replace(mapped, mapped.text);
-      else {
-        const advice = `write ${edit.text.trim().replaceAll("\n", "; ")} here`;
-        this.note(excerpt.hostOffset(edit.start), "mention", "this code could not be rewritten in place", advice);
-      }
-    }
-    const lines = rewrite.notes.length > 0 ? splitLines(excerpt.text) : [];
-    for (const { line, kind, message, advice } of rewrite.notes) {
-      this.note(excerpt.hostOffset(lines[line - 1]?.start ?? 0), kind, message, advice);
-    }
-  }
-
-  /** Runs a pass over an excerpt as if that were the whole file. */
-  within(excerpt: Excerpt, pass: (inner: Draft) => void): void {
-    const inner = new Draft(this.file, excerpt.text, this.renames);
-    pass(inner);
-    this.absorb(excerpt, inner.finish());
   }
 
   finish(): Rewrite {
@@ -99,7 +67,7 @@ export class Draft {
     for (const edit of this.edits.toSorted((a, b) => a.start - b.start || a.end - b.end)) {
       if (edit.text === this.slice(edit)) continue;
       if (edit.start >= (edits.at(-1)?.end ?? 0)) edits.push(edit);
-      else this.note(edit.start, "mention", "two changes meet here", `add ${edit.text.trim()} by hand`);
+      else this.note(edit.start, "unchanged-string", "two changes meet here", `add ${edit.text.trim()} by hand`);
     }
     return { edits, notes: [...this.notes.values()].sort((a, b) => a.line - b.line) };
   }

@@ -1,8 +1,8 @@
-import type { Spelling } from "../../../../formats/excerpt.js";
-import { indentOf, isBlank, type Line, type Span, spansOf } from "../../../../formats/lines.js";
-import type { Renames, Rewrite } from "../renames.js";
-import { Draft } from "./draft.js";
-import { type Block, openBrackets, rewriteProgram } from "./program.js";
+import type { Spelling } from "../../../formats/excerpt.js";
+import { indentOf, isBlank, type Line, type Span, spansOf } from "../../../formats/lines.js";
+import type { Reading } from "../reading.js";
+import { addWrittenName, writtenName } from "../written-names.js";
+import { type Block, openBrackets } from "./blocks.js";
 
 export interface Example extends Block {
   output: Line[];
@@ -17,24 +17,14 @@ const BEFORE_CLASS = /(?:<(?:class|type|enum) '|<)$/;
 const BEFORE_MODULE = /<module '$/;
 const PRINTS_MODULE_NAME = /\.__(?:name|module|package)__\)?\s*$/;
 
-/** Rewrites the `>>>` examples in any text, and the output that they expect. */
-export function rewriteDoctests(text: string, file: string, renames: Renames): Rewrite {
-  if (!text.includes(">>>")) return { edits: [], notes: [] };
-  const draft = new Draft(file, text, renames);
-  const examples = findExamples(draft, draft.lines);
-  rewriteProgram(draft, examples);
-  for (const example of examples) rewriteOutput(draft, example);
-  return draft.finish();
-}
-
-export function findExamples(draft: Draft, lines: Line[]): Example[] {
+export function findExamples(reading: Reading, lines: Line[]): Example[] {
   const examples: Example[] = [];
   let open: Example | undefined;
   for (const line of lines) {
     const prompt = PROMPT.exec(line.text)?.[0];
     const continuation = open?.output.length === 0 ? CONTINUATION.exec(line.text)?.[0] : undefined;
     if (prompt) {
-      const spell = withPrompts(draft.lineEnd + line.text.slice(0, indentOf(line.text)));
+      const spell = withPrompts(reading.lineEnd + line.text.slice(0, indentOf(line.text)));
       open = { lines: [{ start: line.start + prompt.length, end: line.end }], spell, output: [] };
       examples.push(open);
     } else if (continuation) open?.lines.push({ start: line.start + continuation.length, end: line.end });
@@ -60,31 +50,30 @@ function withPrompts(lineBreak: string): Spelling {
   };
 }
 
-export function rewriteOutput(draft: Draft, example: Example): void {
-  const source = example.lines.map((line) => draft.slice(line)).join("\n");
+/** The output that an example expects. */
+export function findInOutput(reading: Reading, example: Example): void {
+  const source = example.lines.map((line) => reading.slice(line)).join("\n");
   const printsModuleName = PRINTS_MODULE_NAME.test(source);
   const isTraceback = example.output[0]?.text.trimStart().startsWith("Traceback (") ?? false;
   for (const line of example.output) {
     const first = line.start + indentOf(line.text);
-    for (const span of spansOf(DOTTED_NAME, draft.text, line)) {
-      const name = draft.slice(span);
-      const found = draft.renames.name(name);
-      if (!found) continue;
-      const before = draft.text.slice(Math.max(first, span.start - 12), span.start);
+    for (const span of spansOf(DOTTED_NAME, reading.text, line)) {
+      const written = writtenName(reading, span);
+      const { name, reach } = written;
+      if (!reach) continue;
+      const before = reading.text.slice(Math.max(first, span.start - 12), span.start);
       const isCertain =
-        found.rest === "nothing"
+        reach.rest === "nothing"
           ? BEFORE_MODULE.test(before) || (printsModuleName && span.start - first <= 1)
-          : BEFORE_CLASS.test(before) || (isTraceback && span.start === first && endsException(draft, span, line));
-      if (isCertain) draft.replace(span, found.renamed);
-      else if (!isTraceback && (found.rest === "member" || (found.rest === "nothing" && name.includes(".")))) {
-        const advice = `write ${found.renamed} if the example now prints that`;
-        draft.report(span, "mention", `the expected output names ${name}`, advice);
-      }
+          : BEFORE_CLASS.test(before) || (isTraceback && span.start === first && endsException(reading, span, line));
+      if (isCertain) addWrittenName(reading, written, "output");
+      else if (!isTraceback && reach.rest !== "unknown" && name.includes("."))
+        addWrittenName(reading, written, "output", { evidence: "likely" });
     }
-    draft.settle(line);
+    reading.settle(line);
   }
 }
 
-function endsException(draft: Draft, name: Span, line: Line): boolean {
-  return name.end === line.end || draft.text[name.end] === ":";
+function endsException(reading: Reading, name: Span, line: Line): boolean {
+  return name.end === line.end || reading.text[name.end] === ":";
 }

@@ -1,6 +1,6 @@
-import { Excerpt, type Spelling } from "../../../../formats/excerpt.js";
-import { indentOf, isBlank, type Line, type Span } from "../../../../formats/lines.js";
-import type { Draft } from "./draft.js";
+import { Excerpt, type Spelling } from "../../../formats/excerpt.js";
+import { indentOf, isBlank, type Line, type Span } from "../../../formats/lines.js";
+import type { Reading } from "../reading.js";
 
 /** Consecutive lines of embedded text, each without its margin or prompt. */
 export interface Block {
@@ -20,22 +20,27 @@ export function openBrackets(code: string): number {
 }
 
 /** The lines less their common indentation, and less `quoted` columns of Markdown's `>` before that. */
-export function indentedBlock(draft: Draft, lines: Line[], quoted = 0): Block {
+export function indentedBlock(reading: Reading, lines: Line[], quoted = 0): Block {
   const filled = lines.filter((line) => !isBlank({ ...line, text: line.text.slice(quoted) }));
   const indent = filled.reduce((least, line) => Math.min(least, indentOf(line.text.slice(quoted))), Infinity);
   const margin = filled[0]?.text.slice(0, quoted + indent) ?? "";
   return {
     lines: lines.map((line) => ({ start: Math.min(line.start + margin.length, line.end), end: line.end })),
-    spell: (text) => text.replaceAll("\n", draft.lineEnd + margin),
+    spell: (text) => text.replaceAll("\n", reading.lineEnd + margin),
   };
 }
 
-export function excerptOf(draft: Draft, blocks: Block[]): Excerpt {
+/** Code that must stay on its line. */
+export function oneLine(span: Span): Block {
+  return { lines: [span], spell: (text) => text.replaceAll("\n", "; ") };
+}
+
+export function excerptOf(reading: Reading, blocks: Block[]): Excerpt {
   const excerpt = new Excerpt();
   for (const { lines, spell } of blocks) {
     lines.forEach((line, index) => {
       const next = lines[index + 1];
-      excerpt.add(draft.slice(line), line, spell);
+      excerpt.add(reading.slice(line), line, spell);
       if (next) excerpt.add("\n", { start: line.end, end: next.start }, spell);
       else excerpt.pad("\n");
     });
@@ -43,16 +48,15 @@ export function excerptOf(draft: Draft, blocks: Block[]): Excerpt {
   return excerpt;
 }
 
-/** Rewrites blocks of Python as one program, because a later block uses the names that an earlier one imported. */
-export function rewriteProgram(draft: Draft, blocks: Block[]): void {
+/** Takes blocks of Python as one program, because a later block uses the names that an earlier one imported. */
+export function findProgram(reading: Reading, blocks: Block[]): void {
   const ordered = blocks.toSorted((a, b) => (a.lines[0]?.start ?? 0) - (b.lines[0]?.start ?? 0));
   // A fragment that leaves a bracket or a string open would swallow the blocks after it.
-  const fragments = new Set(ordered.filter((block) => isFragment(block.lines.map((line) => draft.slice(line)))));
+  const fragments = new Set(ordered.filter((block) => isFragment(block.lines.map((line) => reading.slice(line)))));
   for (const program of [ordered.filter((block) => !fragments.has(block)), ...[...fragments].map((block) => [block])]) {
-    const excerpt = excerptOf(draft, program);
-    if (excerpt.text !== "") draft.absorb(excerpt, draft.renames.code(excerpt.text, draft.file));
+    reading.addCode(excerptOf(reading, program));
   }
-  for (const block of blocks) for (const line of block.lines) draft.settle(line);
+  for (const block of blocks) for (const line of block.lines) reading.settle(line);
 }
 
 function isFragment(lines: string[]): boolean {

@@ -64,7 +64,8 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
 export const COMMON_SETTINGS: Keys = {
   command:
     "run cmd command commands commands-pre commands-post entrypoint entry args script before-script after-script install shell test-command execstart execstartpre execstartpost execstop execreload startcommand",
-  member: "class () -target- factory handler callable formatter-class",
+  handler: "handler",
+  member: "class () -target- factory callable formatter-class",
   logger: "qualname",
   copied: "volumes",
   other: "image deps dependencies requires install-requires setup-requires tests-require additional-dependencies",

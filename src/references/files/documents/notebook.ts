@@ -1,12 +1,12 @@
-import { addUnescaped, Excerpt, type Spelling } from "../../../../formats/excerpt.js";
-import { readJson } from "../../../../formats/flow.js";
-import { indentOf, type Line } from "../../../../formats/lines.js";
-import { findSetting, type Setting } from "../../../../formats/setting.js";
-import { rewriteCommands, shellFor } from "../commands/commands.js";
-import type { Draft } from "../embedded/draft.js";
-import { openBrackets } from "../embedded/program.js";
-import { rewriteLoosely } from "../loose-text.js";
-import { rewriteDocument } from "./document.js";
+import { addUnescaped, Excerpt, type Spelling } from "../../../formats/excerpt.js";
+import { readJson } from "../../../formats/flow.js";
+import { indentOf, type Line } from "../../../formats/lines.js";
+import { findSetting, type Setting } from "../../../formats/setting.js";
+import { openBrackets } from "../code/blocks.js";
+import { findCommands, shellFor } from "../commands/commands.js";
+import { findLoosely } from "../loose-text.js";
+import type { Reading } from "../reading.js";
+import { findInDocument } from "./document.js";
 
 interface Cell {
   type: string;
@@ -19,9 +19,10 @@ const MAGIC = /^(?:[\w, ]{1,80}= *)?[!%]|^\?|^[\w.]+\?\??$/;
 const PYTHON_CELL_MAGIC = /^%%(?:time|timeit|capture|prun|cython|python3?|px|memit)\b/;
 const SHELL_CELL_MAGIC = /^%%(?:bash|sh|script (?:ba)?sh)\b/;
 
-/** Rewrites the cells' sources. Outputs record a past run, and stay. */
-export function rewriteNotebook(draft: Draft): void {
-  const settings = readJson(draft.text);
+/** Reads the cells' sources alone: outputs record a past run. */
+export function findInNotebook(reading: Reading): void {
+  reading.settle(reading.whole);
+  const settings = readJson(reading.text);
   const language =
     findSetting(settings, "metadata.kernelspec.language") ?? findSetting(settings, "metadata.language-info.name");
   if (!/python/i.test(language?.values[0]?.text ?? "python")) return;
@@ -29,18 +30,17 @@ export function rewriteNotebook(draft: Draft): void {
   for (const { type, source } of cellsOf(settings)) {
     const opening = source.values[0]?.text ?? "";
     if (type === "code" && (!opening.startsWith("%%") || PYTHON_CELL_MAGIC.test(opening)))
-      addSource(draft, code, source);
+      addSource(reading, code, source);
     else if (type === "markdown" || SHELL_CELL_MAGIC.test(opening)) {
       const cell = new Excerpt();
-      addSource(draft, cell, source);
-      draft.within(cell, (inner) => {
-        if (type === "markdown") rewriteDocument(inner, "markdown");
-        else rewriteCommands(inner, inner.whole, shellFor(inner, true));
-        rewriteLoosely(inner, "prose");
-      });
+      addSource(reading, cell, source);
+      const inner = reading.within(cell, type === "markdown" ? "prose" : "configuration");
+      if (type === "markdown") findInDocument(inner, "markdown");
+      else findCommands(inner, inner.whole, shellFor(inner, true));
+      findLoosely(inner);
     }
   }
-  draft.within(code, rewriteCode);
+  findCode(reading.within(code));
 }
 
 /** A cell's keys may come in any order, but each cell has one type and one source. */
@@ -51,28 +51,28 @@ function cellsOf(settings: Setting[]): Cell[] {
   return named("source", "input").map((source, index) => ({ type: types[index]?.values[0]?.text ?? "", source }));
 }
 
-function addSource(draft: Draft, excerpt: Excerpt, { values, isList, span }: Setting): void {
+function addSource(reading: Reading, excerpt: Excerpt, { values, isList, span }: Setting): void {
   const [first, second] = values;
   if (!first) return;
-  const opening = draft.text.slice(span.start + 1, first.start - 1);
-  const between = second ? draft.text.slice(first.end, second.start) : `",${opening || " "}"`;
+  const opening = reading.text.slice(span.start + 1, first.start - 1);
+  const between = second ? reading.text.slice(first.end, second.start) : `",${opening || " "}"`;
   const spell: Spelling = (text) =>
     text
       .split("\n")
       .map((line) => JSON.stringify(line).slice(1, -1))
       .join(isList ? `\\n${between}` : "\\n");
-  for (const value of values) addUnescaped(excerpt, draft.text, value, spell);
+  for (const value of values) addUnescaped(excerpt, reading.text, value, spell);
   excerpt.pad("\n");
 }
 
 /** All code cells are one program, in which each magic stands as `pass`. */
-function rewriteCode(draft: Draft): void {
+function findCode(reading: Reading): void {
   const program = new Excerpt();
   const keep = (start: number, end: number) =>
-    program.add(draft.text.slice(start, end), { start, end }, (text) => text);
+    program.add(reading.text.slice(start, end), { start, end }, (text) => text);
   const magics: Line[] = [];
   let depth = 0;
-  for (const line of draft.lines) {
+  for (const line of reading.lines) {
     const start = line.start + indentOf(line.text);
     const statement = line.text.trim();
     const prefix = STATEMENT_MAGIC.exec(statement)?.[0];
@@ -84,14 +84,14 @@ function rewriteCode(draft: Draft): void {
       keep(start + (prefix?.length ?? 0), line.end);
       depth = Math.max(0, depth + openBrackets(statement));
     }
-    const lineEnd = draft.text.startsWith("\r\n", line.end) ? 2 : 1;
-    program.add("\n", { start: line.end, end: Math.min(line.end + lineEnd, draft.text.length) }, (text) => text);
+    const lineEnd = reading.text.startsWith("\r\n", line.end) ? 2 : 1;
+    program.add("\n", { start: line.end, end: Math.min(line.end + lineEnd, reading.text.length) }, (text) => text);
   }
-  if (program.text !== "") draft.absorb(program, draft.renames.code(program.text, draft.file));
+  reading.addCode(program);
   for (const line of magics) {
     const command = line.text.search(/[!%]/);
     const isShell = line.text[command] === "!";
     const start = line.start + Math.max(command, 0) + (isShell ? 1 : 0);
-    rewriteCommands(draft, { start, end: line.end }, shellFor(draft, true));
+    findCommands(reading, { start, end: line.end }, shellFor(reading, true));
   }
 }

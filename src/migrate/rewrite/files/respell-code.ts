@@ -1,0 +1,25 @@
+import { splitLines } from "../../../formats/lines.js";
+import type { EmbeddedCode } from "../../../references/files/findings.js";
+import type { Draft } from "./embedded/draft.js";
+
+/** Rewrites embedded Python like any other, and takes the result back to its place in the file. */
+export function respellCode(draft: Draft, code: EmbeddedCode): void {
+  let starts: number[] | undefined;
+  const startOfLine = (line: number) => {
+    starts ??= splitLines(code.text).map(({ start }) => start);
+    return code.hostOffset(starts[line - 1] ?? 0);
+  };
+  const { edits, notes } = draft.renames.code(code.text, draft.file, (line) => draft.lineNumberAt(startOfLine(line)));
+  for (const edit of edits) {
+    const start = code.hostOffset(edit.start);
+    const advice = `write ${edit.text.trim().replaceAll("\n", "; ")} here`;
+    draft.propose(
+      { start, end: start, evidence: code.evidence, setting: code.setting },
+      code.hostEdit(edit),
+      code.evidence === "certain"
+        ? { kind: "unchanged-string", message: "this code could not be rewritten in place", advice }
+        : { kind: "likely-string", message: "this looks like Python that uses a moved module", advice },
+    );
+  }
+  for (const { line, kind, message, advice } of notes) draft.note(startOfLine(line), kind, message, advice);
+}

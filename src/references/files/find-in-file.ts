@@ -1,0 +1,47 @@
+import { findInTemplate } from "./code/templates.js";
+import { findInDocument } from "./documents/document.js";
+import { findInNotebook } from "./documents/notebook.js";
+import { type FileKind, isGenerated, isWorthReading, kindOf } from "./file-kinds.js";
+import type { Findings, Standing } from "./findings.js";
+import { findLoosely } from "./loose-text.js";
+import { Reading } from "./reading.js";
+import { findForeignImports, findInMakefile, findInPatternFile, findInShellScript } from "./recipes.js";
+import { findInConfiguration } from "./settings/settings.js";
+import type { Surroundings } from "./surroundings.js";
+
+/** For each kind of file: what its text is, and the pass that knows its format. */
+const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: Reading) => void]> = {
+  toml: ["configuration", (reading) => findInConfiguration(reading, "toml")],
+  ini: ["configuration", (reading) => findInConfiguration(reading, "ini")],
+  yaml: ["configuration", (reading) => findInConfiguration(reading, "yaml")],
+  json: ["configuration", (reading) => findInConfiguration(reading, "json")],
+  markdown: ["prose", (reading) => findInDocument(reading, "markdown")],
+  rest: ["prose", (reading) => findInDocument(reading, "rest")],
+  notebook: ["configuration", findInNotebook],
+  template: ["configuration", findInTemplate],
+  shell: ["configuration", findInShellScript],
+  make: ["configuration", findInMakefile],
+  manifest: ["configuration", () => {}],
+  patterns: ["configuration", findInPatternFile],
+  foreign: ["data", findForeignImports],
+  data: ["data", findForeignImports],
+};
+
+/** The references in a file that is not Python source. */
+export function findInFile(path: string, text: string, project: Surroundings): Findings {
+  if (!isWorthReading(path) || isGenerated(text)) return { names: [], paths: [], code: [] };
+  return findAsKind(path, text, project, kindOf(path, text));
+}
+
+/** The references in a docstring or a comment. A path there counts from the project, not from the module's folder. */
+export function findInProse(text: string, project: Surroundings): Findings {
+  return findAsKind("docstring", text, project, "rest");
+}
+
+function findAsKind(path: string, text: string, project: Surroundings, kind: FileKind): Findings {
+  const [setting, pass] = READERS[kind];
+  const reading = new Reading(path, text, project, setting);
+  pass(reading);
+  findLoosely(reading, kind === "foreign");
+  return reading.finish();
+}

@@ -1,0 +1,61 @@
+import { type Span, spansOf } from "../../formats/lines.js";
+import { findCommands, shellFor } from "./commands/commands.js";
+import { findScriptVariables } from "./commands/variables.js";
+import type { Reading } from "./reading.js";
+import { addWrittenName, writtenName } from "./written-names.js";
+import { findPath, likelyBases } from "./written-paths.js";
+
+const RULE = /^[^\s#=:][^=:]*::?(?![=:])/;
+const C_IMPORT = /\b(?:PyImport_\w{1,30}|module_?::import|\.import|\.import_module)\((?:py, )?"([\w.]+)/g;
+
+export function findInShellScript(reading: Reading): void {
+  findCommands(reading, reading.whole, shellFor(reading, true));
+  findScriptVariables(reading);
+}
+
+/** Also serves for a justfile, whose recipes are indented too. */
+export function findInMakefile(reading: Reading): void {
+  const recipes: Span[] = [];
+  let continues = false;
+  for (const line of reading.lines) {
+    const last = recipes.at(-1);
+    const isRecipe: boolean = continues || /^\s/.test(line.text);
+    if (continues && last) last.end = line.end;
+    else if (isRecipe) recipes.push({ start: line.start, end: line.end });
+    else if (RULE.test(line.text)) findInRule(reading, line);
+    continues = isRecipe && line.text.endsWith("\\");
+  }
+  for (const recipe of recipes) findCommands(reading, recipe, shellFor(reading, true));
+  findScriptVariables(reading);
+}
+
+/** A bare word in a rule is a target, whatever else has its name. */
+function findInRule(reading: Reading, rule: Span): void {
+  const comment = reading.slice(rule).indexOf("#");
+  const within = { start: rule.start, end: comment < 0 ? rule.end : rule.start + comment };
+  for (const word of spansOf(/[^\s:;()]+/g, reading.text, within)) {
+    if (/[./]/.test(reading.slice(word))) findPath(reading, word, likelyBases(reading.file));
+    else reading.settle(word);
+  }
+}
+
+/** `.gitignore`, `CODEOWNERS` and their kin. A pattern without a slash before its end matches at any depth. */
+export function findInPatternFile(reading: Reading): void {
+  const isAlwaysAnchored = reading.file.endsWith(".dockerignore");
+  const bases = reading.file.endsWith("CODEOWNERS") ? ["."] : undefined;
+  for (const line of reading.lines) {
+    const [whole, lead = "", pattern = ""] = /^(!?\/?)([^\s#]+)/.exec(line.text) ?? [];
+    if (!whole) continue;
+    const span = { start: line.start + lead.length, end: line.start + whole.length };
+    if (isAlwaysAnchored || whole.slice(0, -1).includes("/")) findPath(reading, span, bases);
+    if (!pattern.startsWith("*")) reading.settle(span);
+  }
+}
+
+/** Imports that C, C++ or Rust make through Python's API. */
+export function findForeignImports(reading: Reading): void {
+  for (const span of spansOf(C_IMPORT, reading.text)) {
+    const written = writtenName(reading, span);
+    if (written.reach) addWrittenName(reading, written, "name", { evidence: "likely" });
+  }
+}

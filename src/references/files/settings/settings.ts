@@ -1,0 +1,191 @@
+import { posix } from "node:path";
+import { addUnescaped, Excerpt } from "../../../formats/excerpt.js";
+import { readJson, readToml } from "../../../formats/flow.js";
+import { readIni } from "../../../formats/ini.js";
+import { spansOf, splitLines, trimmed } from "../../../formats/lines.js";
+import { keyNames, type Scalar, type Setting } from "../../../formats/setting.js";
+import { splitCommands } from "../../../formats/shell.js";
+import { readYaml } from "../../../formats/yaml.js";
+import { findArguments, findCommand, findCommands, type Shell, shellFor } from "../commands/commands.js";
+import { programName } from "../commands/programs.js";
+import { findLoosely } from "../loose-text.js";
+import type { Reading } from "../reading.js";
+import { findAs, findItems } from "../roles.js";
+import { findName, writtenName } from "../written-names.js";
+import { findPath, likelyBases } from "../written-paths.js";
+import {
+  COMMON_SETTINGS,
+  KEYED_TABLES,
+  SECTION_NAMES,
+  type SettingRole,
+  TABLES,
+  TOOL_FILES,
+  TOOL_SETTINGS,
+} from "./known-settings.js";
+
+export type Format = "toml" | "ini" | "yaml" | "json" | "python";
+
+const READERS = { toml: readToml, ini: readIni, yaml: readYaml, json: readJson };
+const MAX_WORKING_FOLDERS = 8;
+
+export function findInConfiguration(reading: Reading, format: keyof typeof READERS): void {
+  findInSettings(reading, READERS[format](reading.text), format);
+}
+
+export function findInSettings(reading: Reading, settings: Setting[], format: Format): void {
+  // A CI file's paths count from the project, wherever the file is.
+  const bases = format === "yaml" ? likelyBases(reading.file) : [posix.dirname(reading.file)];
+  const workingFolders = settings.flatMap((setting) =>
+    setting.keys.at(-1)?.text === "working-directory" ? setting.values.map(({ text }) => posix.join(text, ".")) : [],
+  );
+  const shell = shellFor(reading, true);
+  shell.bases = [...new Set([...workingFolders.slice(0, MAX_WORKING_FOLDERS), ...shell.bases])];
+  settings.forEach((setting, index) => {
+    const path = settingPath(reading.file, setting, format);
+    const role = roleOf(path);
+    findInKey(reading, setting, path, format);
+    if (role === "command") findCommandSetting(reading, setting, settings.slice(Math.max(0, index - 2), index), shell);
+    else if (role === "pytest-options") {
+      const words = splitCommands(reading.text, setting.span).flat();
+      const inner = words.flatMap((word) => (word.quote ? splitCommands(reading.text, word).flat() : word));
+      findArguments(reading, "pytest", format === "ini" ? words : inner, 0, { ...shell, bases });
+    } else {
+      for (const value of setting.values) {
+        if (role === "entry-point") findEntryPoints(reading, value);
+        else if (role === "warning-filter") findWarningFilter(reading, value);
+        else if (role) findItems(reading, value, role, bases);
+        else findDirective(reading, value);
+        findLoaded(reading, setting, value);
+      }
+    }
+  });
+}
+
+/** The keys, spelled so that a tool's setting has one path in every file that can hold it. */
+function settingPath(file: string, setting: Setting, format: Format): string[] {
+  const path = keyNames(setting);
+  if (format === "ini") path.splice(0, 1, ...(path[0] ?? "").split(/[:.]/));
+  if (path[0] === "tool") path.shift();
+  if (path[0] === "options") path[0] = "setuptools";
+  const tool = TOOL_FILES[posix.basename(file)];
+  return tool ? [tool, ...path] : path;
+}
+
+function roleOf(path: string[]): SettingRole | undefined {
+  const dotted = path.join(".");
+  const key = ` ${path.at(-1)} `;
+  const among = (keys: object = {}) =>
+    Object.entries(keys).find(([, names]) => ` ${names} `.includes(key))?.[0] as SettingRole | undefined;
+  return (
+    TABLES.find(([pattern]) => pattern.test(dotted))?.[1] ??
+    among(TOOL_SETTINGS[path[0] ?? ""]) ??
+    among(COMMON_SETTINGS)
+  );
+}
+
+function findInKey(reading: Reading, setting: Setting, path: string[], format: Format): void {
+  const key = setting.keys.at(-1);
+  const table = path.at(-2) ?? "";
+  const bases = [posix.dirname(reading.file)];
+  if (!key) return;
+  if (format === "ini" && setting.keys.length === 1) {
+    for (const [prefix, role] of SECTION_NAMES) {
+      const length = prefix.exec(key.text)?.[0].length;
+      if (length) findItems(reading, { start: key.start + length, end: key.end }, role, bases);
+    }
+  } else if (format !== "ini" && Object.hasOwn(KEYED_TABLES, table)) {
+    // A bare TOML key can hold neither a dot nor a slash.
+    const bare = new Excerpt();
+    bare.add(key.text, key, (text) => (format === "toml" && !key.quote ? `"${text}"` : text));
+    const inner = reading.within(bare);
+    findAs(inner, inner.whole, KEYED_TABLES[table] ?? "other", bases);
+  } else if (roleOf(path) === "entry-point" || roleOf(path) === "other") reading.settle(key);
+}
+
+function findCommandSetting(reading: Reading, setting: Setting, previous: Setting[], shell: Shell): void {
+  const { values } = setting;
+  // Kubernetes splits one command into `command` and `args`.
+  const program = setting.keys.at(-1)?.text === "args" ? previous.findLast(namesProgram)?.values : undefined;
+  if (!setting.isList || (!program && listsCommands(values))) {
+    for (const value of values) findInScript(reading, value, shell);
+    return;
+  }
+  let words = [...(program ?? [])];
+  for (const value of values) {
+    const opensList = reading.text[value.start - value.quote.length - 1] === "[";
+    if (opensList && value !== values[0]) {
+      findCommand(reading, words, shell);
+      words = [];
+    }
+    words.push(value);
+  }
+  findCommand(reading, words, shell);
+}
+
+/** A list holds either the words of one command, or whole commands. */
+function listsCommands(values: Scalar[]): boolean {
+  return values.some(({ text }, index) => {
+    const space = text.indexOf(" ");
+    if (space < 0) return false;
+    return index === 0 || (programName(text.slice(0, space)) !== undefined && !values[index - 1]?.text.startsWith("-"));
+  });
+}
+
+function namesProgram(setting: Setting): boolean {
+  return ["command", "entry", "entrypoint"].includes(setting.keys.at(-1)?.text ?? "") && setting.values.length > 0;
+}
+
+function findInScript(reading: Reading, value: Scalar, shell: Shell): void {
+  if (value.quote !== '"' || !value.text.includes("\\")) {
+    findCommands(reading, value, shell);
+    return;
+  }
+  const excerpt = new Excerpt();
+  addUnescaped(excerpt, reading.text, value, (text) => JSON.stringify(text).slice(1, -1));
+  const inner = reading.within(excerpt);
+  findCommands(inner, inner.whole, shell);
+  findLoosely(inner);
+  reading.settle(value);
+}
+
+/** `module:attr`, or lines of `name = module:attr`. */
+function findEntryPoints(reading: Reading, value: Scalar): void {
+  for (const line of splitLines(reading.text, value)) {
+    const start = line.start + line.text.indexOf("=") + 1;
+    findName(reading, trimmed(reading.text, { start, end: line.end }), "entry-point");
+    reading.settle({ start: line.start, end: start });
+  }
+}
+
+/** `action:message:category:module:line` */
+function findWarningFilter(reading: Reading, value: Scalar): void {
+  const [category, module] = [...spansOf(/:([^:]*)/g, reading.text, value)].slice(1);
+  if (category) findAs(reading, category, "member", ["."]);
+  if (!module) return;
+  if (reading.slice(module).includes("\\")) return;
+  findName(reading, module, "scope");
+}
+
+/** Any value that spells a module or a member is a name, if the project's own code loads it. */
+function findLoaded(reading: Reading, setting: Setting, value: Scalar): void {
+  const { isLoaded } = reading.project;
+  if (!isLoaded || reading.isSettled(value)) return;
+  const items = [...spansOf(/[^\s,]+/g, reading.text, value)];
+  const isList = items.length === 1 || value.text.includes(",");
+  for (const item of isList ? items : []) {
+    const { end, reach } = writtenName(reading, item);
+    if (end === item.end && reach && reach.rest !== "unknown" && isLoaded(reading.file, setting))
+      findName(reading, item, "name", ".");
+  }
+}
+
+/** Values that say what they are: setuptools' `attr:` and `file:`, logging's `ext://`, Paste's `call:`. */
+function findDirective(reading: Reading, value: Scalar): void {
+  const prefix = /^(?:attr: *|file: *|ext:\/\/|call:|!!python\/(?:name|module|object(?:\/\w+)?):)/.exec(
+    value.text,
+  )?.[0];
+  if (!prefix) return;
+  const rest = { start: value.start + prefix.length, end: value.end };
+  if (!prefix.startsWith("file")) findName(reading, rest, "name");
+  else for (const path of spansOf(/[^\s,]+/g, reading.text, rest)) findPath(reading, path);
+}

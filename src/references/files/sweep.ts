@@ -1,0 +1,91 @@
+import { type Span, spansOf } from "../../formats/lines.js";
+import type { Standing } from "./findings.js";
+import type { Reading } from "./reading.js";
+import { addWrittenName, FILE_EXTENSION, leadingName, writtenName } from "./written-names.js";
+import { likelyBases, meaningsByEnding, meaningsOf } from "./written-paths.js";
+
+const URL = /(?:(?<![a-z])[a-z]{2,12}:\/\/|\bwww\.|\bgit@)[^\s"'<>)\]]*/g;
+const TOKEN = /(?:[\p{L}\p{N}_./*@-]|\\(?![nt"']\b))+/gu;
+const MARKED_AS_CODE = /(?:`|<code>)[~@!]?$/;
+/** An entry-point group is often named after the package whose plug-ins it holds. */
+const NAMES_GROUP = /\bentry[-_ ]?points?\b|\bgroup\b/i;
+const WINDOW = 200;
+
+export function settleUrls(reading: Reading): void {
+  for (const span of spansOf(URL, reading.text)) {
+    if (!reading.text.startsWith("ext://", span.start)) reading.settle(span);
+  }
+}
+
+/** The last pass: whatever still looks like a path or a name. In another language only a quoted name can be one. */
+export function sweep(reading: Reading, isForeign: boolean): void {
+  for (const token of spansOf(TOKEN, reading.text)) {
+    const span = withoutPunctuation(reading.text, token);
+    const text = reading.slice(span);
+    if (!/[./\\:]/.test(text + reading.text[span.end]) || reading.isSettled(span)) continue;
+    if (/[/\\]|\.(?:py[ixw]?|pxd)$/.test(text)) sweepPath(reading, span);
+    else if (!isForeign || /["']/.test(reading.text[span.start - 1] ?? "")) sweepName(reading, span);
+  }
+}
+
+function withoutPunctuation(text: string, token: Span): Span {
+  let { start, end } = token;
+  while (end > start && (text[end - 1] === "." || text[end - 1] === "\\")) end--;
+  // A decorator, and not the scope of an npm package.
+  if (text[start] === "@" && !text.slice(start, end).includes("/")) start++;
+  // Markdown's emphasis.
+  while (end - start > 2 && text[start] === "*" && text[end - 1] === "*" && text[start + 1] !== "/") {
+    start++;
+    end--;
+  }
+  return { start, end };
+}
+
+function textBefore(reading: Reading, offset: number): string {
+  return reading.text.slice(Math.max(reading.lineAt(offset).start, offset - WINDOW), offset);
+}
+
+/** A comment is prose, in whatever file. */
+function settingAt(reading: Reading, offset: number): Standing["setting"] {
+  return /^\s*(?:#|;|\/\/|\/?\* )|\s# /.test(textBefore(reading, offset)) ? "prose" : reading.setting;
+}
+
+function sweepPath(reading: Reading, span: Span): void {
+  const { project } = reading;
+  const written = reading.slice(span);
+  const plain = written.replaceAll("\\.", ".");
+  const isOpen = /^[/*$.]/.test(written) || reading.text[span.start - 1] === "$";
+  const hasFolder = /[^./\\][/\\]+[^/\\*]/.test(written);
+  const found = meaningsOf(project, plain, likelyBases(reading.file));
+  const byEnding = found.some(({ exists }) => exists) || !hasFolder ? [] : meaningsByEnding(project, plain, isOpen);
+  const meanings = byEnding.length > 0 ? byEnding : found;
+  const [first] = meanings;
+  // Words with a slash between them, as in "client/server", are no path.
+  if (!first || !(first.exists || /\.[a-z]\w*$/i.test(written))) return;
+  // `p/q.py` can mean only `src/p/q.py`, if that is the one module to be imported by this name.
+  const isAnchored = byEnding.length === 0 || (!isOpen && !project.exists(`${first.base}/__init__.py`));
+  const isCertain = first.exists && hasFolder && isAnchored && plain === written;
+  reading.addPath(span, {
+    role: plain === written ? "path" : "expression",
+    meanings,
+    evidence: isCertain ? "certain" : "likely",
+    setting: settingAt(reading, span.start),
+  });
+}
+
+function sweepName(reading: Reading, span: Span): void {
+  if (leadingName(reading, span).end !== span.end) return;
+  const withAttribute = writtenName(reading, { start: span.start, end: span.end + WINDOW });
+  const written = withAttribute.reach?.rest === "member" ? withAttribute : writtenName(reading, span);
+  const { name, reach } = written;
+  if (!reach || reach.rest === "unknown" || !name.includes(".")) return;
+  const setting = settingAt(reading, span.start);
+  const before = textBefore(reading, span.start);
+  const isMarked = setting === "prose" && MARKED_AS_CODE.test(before);
+  const around = before + reading.text.slice(span.end, Math.min(span.end + WINDOW, reading.lineAt(span.end).end));
+  const mayBeOther = reach.rest === "nothing" && NAMES_GROUP.test(around);
+  // `app.db` and `util.log` are files' names, whatever else they spell.
+  if (FILE_EXTENSION.test(reading.slice(written)) && name.split(".").length === 2 && setting !== "prose") return;
+  const isCertain = isMarked && !mayBeOther && !(FILE_EXTENSION.test(name) && name.split(".").length === 2);
+  addWrittenName(reading, written, "text", { evidence: isCertain ? "certain" : "likely", setting });
+}
