@@ -20,7 +20,10 @@ export function respellName(draft: Draft, found: FoundName): void {
     const wording = { kind: "likely-string", message: `the expected output names ${found.text}`, advice } as const;
     draft.respell({ ...found, setting: "configuration" }, text, wording);
   } else {
-    const isAsked = renames.rewritesLikelyNames && found.role === "text" && found.setting !== "data";
+    // In prose, a short name may be a variable that the rewritten import above it still binds.
+    const isFull =
+      found.setting === "prose" ? moved.module.includes(".") || found.text.includes(":") : found.setting !== "data";
+    const isAsked = renames.rewritesLikelyNames && found.role === "text" && isFull;
     draft.respell(isAsked ? { ...found, evidence: "certain" } : found, text, {
       kind: "likely-string",
       message,
