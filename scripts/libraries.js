@@ -27,13 +27,22 @@ export function namedIn(code, names) {
   return names.filter((name) => new RegExp(`["'\`]${name.replaceAll(".", "\\.")}(?:/[\\w./-]+)?["'\`]`).test(code));
 }
 
+/** A few packages state their licence only at the head of their code. */
+function noticeIn(folder) {
+  const files = readdirSync(folder).filter((file) => /^(?:licen[cs]e|copying|notice)/i.test(file));
+  if (files.length > 0) return files.map((file) => readFileSync(join(folder, file), "utf8").trim()).join("\n\n");
+  const heads = readdirSync(folder, { recursive: true })
+    .filter((file) => file.endsWith(".js"))
+    .map((file) => /Copyright .*/.exec(readFileSync(join(folder, file), "utf8"))?.[0]);
+  const copyright = heads.find(Boolean);
+  if (!copyright) throw new Error(`${folder} has no licence to pass on`);
+  return `${copyright}\nUnder the terms of the ${manifestIn(folder).license} licence, which this file gives in full elsewhere.`;
+}
+
 export function licenceText(folders) {
   const sections = folders.map((folder) => {
-    const { name, version, license, author, homepage } = manifestIn(folder);
-    const files = readdirSync(folder).filter((file) => /^(?:licen[cs]e|copying|notice)/i.test(file));
-    const texts = files.map((file) => readFileSync(join(folder, file), "utf8").trim());
-    const credit = `By ${author?.name ?? author}, whose package holds no licence file. See ${homepage}`;
-    return `${name} ${version} (${license})\n\n${texts.join("\n\n") || credit}\n`;
+    const { name, version, license } = manifestIn(folder);
+    return `${name} ${version} (${license})\n\n${noticeIn(folder)}\n`;
   });
   return [...new Set(sections)].join(`\n${"-".repeat(80)}\n\n`);
 }

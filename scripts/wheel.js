@@ -38,6 +38,7 @@ async function bundleBrowser() {
     alias: { "react-devtools-core": "node:os" },
     define: { "process.env.NODE_ENV": '"production"', "process.env.DEV": '"false"' },
     logLevel: "warning",
+    logOverride: { "assign-to-define": "silent" },
   });
   return outputFiles[0].text;
 }
@@ -48,7 +49,7 @@ async function programFiles() {
   const built = filesOf(join(top, "dist"), "dist", (path) => /^[^/]+\.c?js$/.test(path) && path !== "skim-wasm.js");
   const loadedLater = namedIn(built.map(([, code]) => code).join("\n"), libraries);
   const installed = realpathSync(join(top, "node_modules"));
-  const isCode = (path) => /\.(?:c?js|json)$/.test(path) && !/(?:^|\/)(?:node_modules|tests?)\//.test(path);
+  const isCode = (path) => !/\.(?:[cm]?ts|map|md)$|(?:^|\/)(?:\.|node_modules\/|tests?\/)/.test(path);
   const { name, version, type, imports } = manifest;
   return [
     ["package.json", JSON.stringify({ name, version, type, imports })],

@@ -3,6 +3,7 @@ import { causeOf, isPkgtreeError } from "../errors.js";
 import { printable } from "../report/style.js";
 import { addCheckCommand } from "./check.js";
 import { addCommonFlags, examples } from "./common.js";
+import { addCompletionCommand } from "./completion.js";
 import { addGraphCommand } from "./graph.js";
 import { addMigrateCommand } from "./migrate.js";
 import { errorColours, print, printError } from "./output.js";
@@ -40,6 +41,7 @@ function buildProgram(): Command {
   addPlanCommand(program);
   addGraphCommand(program);
   addWhyCommand(program);
+  addCompletionCommand(program);
   return program;
 }
 
