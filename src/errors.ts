@@ -34,6 +34,7 @@ export function errorCode(error: unknown): string | undefined {
 const SYSTEM_CAUSES: Record<string, string> = {
   EACCES: "permission denied",
   EPERM: "the operation is not permitted",
+  EBUSY: "it is in use",
   ENOENT: "no such file or folder",
   ENOSPC: "the disk is full",
   EDQUOT: "the disk quota is used up",

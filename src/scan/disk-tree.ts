@@ -1,10 +1,12 @@
-import { type Dirent, readdirSync, statSync } from "node:fs";
+import { type Dirent, lstatSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badInput, causeOf, errorCode, isPkgtreeError } from "../errors.js";
 import { Archive } from "./archive.js";
 import { parentPath, pathWithin } from "./paths.js";
 import { readWholeFile } from "./read-file.js";
 import type { EntryKind, FileTree, Listing } from "./tree.js";
+
+const ARCHIVE = /^.*?\.(?:zip|egg|whl|pyz|pex|jar)(?=\/|$)/i;
 
 /** The disk, with each folder read once and only when asked for. A zip file can be listed like a folder. */
 export class DiskTree implements FileTree {
@@ -51,6 +53,9 @@ export class DiskTree implements FileTree {
       found = readdirSync(this.onDisk(folder), { withFileTypes: true });
     } catch (error) {
       if (errorCode(error) === "ENOTDIR") return this.listArchive(folder);
+      // Of a path that leads through a file, Windows says only that it is missing.
+      const archive = process.platform === "win32" ? ARCHIVE.exec(folder)?.[0] : undefined;
+      if (archive && kindBehindLink(this.onDisk(archive)) === "file") return this.listArchive(folder);
       const cause = errorCode(error) === "ENOENT" ? misnamed(folder, error) : causeOf(error);
       if (cause) this.unreadable.set(folder, cause);
       return undefined;
@@ -59,9 +64,9 @@ export class DiskTree implements FileTree {
     for (const entry of found) {
       let kind = kindOfEntry(entry);
       if (kind === "other" && entry.isSymbolicLink()) {
-        listing.links ??= new Set();
-        listing.links.add(entry.name);
-        kind = kindBehindLink(`${this.onDisk(folder)}/${entry.name}`);
+        const path = `${this.onDisk(folder)}/${entry.name}`;
+        if (isTrueLink(path)) listing.links = (listing.links ?? new Set<string>()).add(entry.name);
+        kind = kindBehindLink(path);
       }
       listing.entries.set(entry.name, kind);
     }
@@ -69,7 +74,7 @@ export class DiskTree implements FileTree {
   }
 
   private listArchive(folder: string): Listing | undefined {
-    const path = /^.*?\.(?:zip|egg|whl|pyz|pex|jar)(?=\/|$)/i.exec(folder)?.[0];
+    const path = ARCHIVE.exec(folder)?.[0];
     if (path === undefined) return undefined;
     try {
       const archive = this.archives.get(path) ?? new Archive(this.read(path));
@@ -89,6 +94,15 @@ function misnamed(path: string, error: unknown): string | undefined {
 
 function kindOfEntry(entry: { isFile(): boolean; isDirectory(): boolean }): EntryKind {
   return entry.isFile() ? "file" : entry.isDirectory() ? "folder" : "other";
+}
+
+/** A listing on Windows also takes the files of OneDrive and its like for links. */
+function isTrueLink(path: string): boolean {
+  try {
+    return process.platform !== "win32" || lstatSync(path).isSymbolicLink();
+  } catch {
+    return true;
+  }
 }
 
 function kindBehindLink(path: string): EntryKind {

@@ -1,8 +1,7 @@
-import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { badInput } from "../errors.js";
 import { readIni } from "./ini.js";
-import { joinPath, toProjectPath } from "./paths.js";
+import { joinPath, realPath, toProjectPath } from "./paths.js";
 import { type PythonVersion, parsePythonVersion } from "./standard-library.js";
 import { optionalText } from "./text-file.js";
 import { type FileTree, kindOf, namesIn } from "./tree.js";
@@ -53,14 +52,6 @@ export function findEnvironment(
     if (environment) return environment;
   }
   return undefined;
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync.native(path);
-  } catch {
-    return path;
-  }
 }
 
 interface Library {

@@ -1,4 +1,5 @@
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { realpathSync } from "node:fs";
+import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
 
 /*
  * Inside pkgtree a path is relative to the project and uses `/`. The project itself is "", and what lies outside
@@ -34,7 +35,29 @@ export function pathWithin(path: string, folder: string): string {
 
 /** Turns a path as a person or a file wrote it, Windows separators included, into a project path. */
 export function toProjectPath(projectDir: string, written: string, from = projectDir): string {
-  return relative(projectDir, resolve(from, written.replaceAll("\\", "/"))).replaceAll(sep, "/");
+  const absolute = resolve(from, written.replaceAll("\\", "/"));
+  const within = (folder: string) => relative(folder, absolute).replaceAll(sep, "/");
+  const path = within(projectDir);
+  const alias = isOutside(path) && (isAbsolute(written) || from !== projectDir) && aliasAbove(absolute, projectDir);
+  return alias ? within(alias) : path;
+}
+
+/** The project under another name: /tmp for /private/tmp on macOS, another case, or a mapped drive on Windows. */
+function aliasAbove(absolute: string, projectDir: string): string | undefined {
+  const project = realPath(projectDir);
+  for (let folder = absolute; ; folder = dirname(folder)) {
+    if (realPath(folder) === project) return folder;
+    if (folder === dirname(folder)) return undefined;
+  }
+}
+
+/** With links resolved, if it exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
 }
 
 export function toAbsolutePath(projectDir: string, path: string): string {

@@ -26,10 +26,10 @@ export function flushFolders(disk: Disk, journal: Journal): Promise<void> {
 
 async function stage(disk: Disk, { journal, steps }: Prepared, pace: Pace): Promise<void> {
   const unflushed = ["", STORE, vaultOf(journal.migration)];
-  for (const [index, { content, attributes }] of steps.entries()) {
+  for (const [index, { content, attributes, before }] of steps.entries()) {
     const slot = newSlot(journal.migration, index);
     if (typeof content === "string") {
-      disk.symlink(Buffer.from(content), slot);
+      disk.symlink(Buffer.from(content), slot, before?.path ?? slot);
     } else if (content) {
       disk.create(slot, content, attributes?.mode ?? 0o666);
       unflushed.push(slot);

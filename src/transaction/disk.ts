@@ -43,7 +43,7 @@ export function openDisk(projectDir: string, fs: FileSystem = nodeFileSystem): D
     create: onPath(fs.create),
     copy: onPair(fs.copy),
     link: onPair(fs.link),
-    symlink: (target, path) => onPath((full) => fs.symlink(target, full))(path),
+    symlink: (target, path, like) => onPath((full) => fs.symlink(target, full, root + sep + like))(path),
     rename: onPair(fs.rename),
     unlink: onPath(fs.unlink),
     mkdir: onPath(fs.mkdir),
@@ -55,9 +55,11 @@ export function openDisk(projectDir: string, fs: FileSystem = nodeFileSystem): D
   };
 }
 
+const CLOSE_IT = "Close any program or shell that has it open, check its permissions, then run the command again.";
 const NEXT_STEPS: Record<string, string> = {
   ENOSPC: "Free some disk space, then run the command again.",
   EDQUOT: "Free some disk space, then run the command again.",
+  EBUSY: CLOSE_IT,
   EACCES: "Check its permissions and those of its folder, then run the command again.",
   EPERM: "Check its permissions and those of its folder, then run the command again.",
 };
@@ -66,7 +68,10 @@ export function explain(error: unknown): PkgtreeError {
   if (isPkgtreeError(error)) return error;
   const path = (error as Fault | undefined)?.projectPath;
   const subject = path === undefined ? "Cannot go on" : `Cannot use ${path || "the project folder"}`;
-  const nextStep = NEXT_STEPS[errorCode(error) ?? ""] ?? "Remove the cause, then run the command again.";
+  // Windows reports an open file as one that may not be touched.
+  const mayBeOpen = process.platform === "win32" && ["EPERM", "EACCES"].includes(errorCode(error) ?? "");
+  const nextStep =
+    NEXT_STEPS[mayBeOpen ? "EBUSY" : (errorCode(error) ?? "")] ?? "Remove the cause, then run the command again.";
   const cause = errorCode(error) === "ENOTEMPTY" ? "it is no longer empty" : causeOf(error);
   return refusal(printable(`${subject}: ${cause}.`), nextStep);
 }

@@ -15,7 +15,8 @@ export interface FileSystem {
   create(path: string, content: Buffer, mode: number): void;
   copy(from: string, to: string): void;
   link(from: string, to: string): void;
-  symlink(target: Buffer, path: string): void;
+  /** Windows has one kind of link for files and one for folders: this is of the same kind as the link `like`. */
+  symlink(target: Buffer, path: string, like: string): void;
   rename(from: string, to: string): void;
   unlink(path: string): void;
   mkdir(path: string, mode: number): void;
@@ -30,7 +31,28 @@ export interface FileSystem {
 const fsync = promisify(fs.fsync);
 const piece = Buffer.allocUnsafeSlow(1024 * 1024);
 /** Windows and some network file systems cannot flush a folder. */
-const CANNOT_FLUSH = new Set(["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES"]);
+const CANNOT_FLUSH = new Set(["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES", "EBUSY"]);
+const HELD_OPEN = new Set(["EPERM", "EACCES", "EBUSY"]);
+const MILLISECONDS_BETWEEN_TRIES = [10, 20, 50, 100, 200, 400, 800];
+
+/** Windows cannot rename or remove what is open, and a virus scanner or an indexer opens each new file for a moment. */
+export function whenClosed(operation: () => void): void {
+  for (const pause of process.platform === "win32" ? MILLISECONDS_BETWEEN_TRIES : []) {
+    try {
+      operation();
+      return;
+    } catch (error) {
+      if (!HELD_OPEN.has(errorCode(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    }
+  }
+  operation();
+}
+
+/** Given none, Node looks for the target beside the new link. */
+function kindOfLink(link: string): "dir" | undefined {
+  return fs.existsSync(link) && fs.statSync(link).isDirectory() ? "dir" : undefined;
+}
 
 export const nodeFileSystem: FileSystem = {
   lstat: (path) => fs.lstatSync(path, { throwIfNoEntry: false }),
@@ -50,11 +72,11 @@ export const nodeFileSystem: FileSystem = {
   create: (path, content, mode) => fs.writeFileSync(path, content, { flag: "wx", mode }),
   copy: (from, to) => fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL),
   link: (from, to) => fs.linkSync(from, to),
-  symlink: (target, path) => fs.symlinkSync(target, path),
-  rename: (from, to) => fs.renameSync(from, to),
-  unlink: (path) => fs.unlinkSync(path),
+  symlink: (target, path, like) => fs.symlinkSync(target, path, kindOfLink(like)),
+  rename: (from, to) => whenClosed(() => fs.renameSync(from, to)),
+  unlink: (path) => whenClosed(() => fs.unlinkSync(path)),
   mkdir: (path, mode) => fs.mkdirSync(path, mode),
-  rmdir: (path) => fs.rmdirSync(path),
+  rmdir: (path) => whenClosed(() => fs.rmdirSync(path)),
   chmod: (path, mode) => fs.chmodSync(path, mode),
   lchown: (path, uid, gid) => fs.lchownSync(path, uid, gid),
   lutimes: (path, modified) => fs.lutimesSync(path, modified, modified),

@@ -7,6 +7,8 @@ import type { TreeView } from "./tree-view.js";
 type Changes = Pick<Journal, "files" | "createdFolders">;
 
 const CACHE = "__pycache__";
+/** What Finder and Explorer leave in a folder that someone has looked at. */
+const VIEW_SETTINGS = [".DS_Store", "Thumbs.db", "desktop.ini"];
 
 export const isBytecode = (path: string): boolean => /\.py[co]$/.test(path);
 
@@ -52,16 +54,20 @@ export function existingBytecode(view: TreeView, changes: Changes): Placed[] {
 }
 
 /**
- * What is nobody's work, and goes in an undo: half-made copies, and bytecode compiled since the write, which
- * would keep created folders alive and could mask a restored source of the same size and time.
+ * What is nobody's work, and goes in an undo: half-made copies, view settings, and bytecode compiled since the write,
+ * which would keep created folders alive and could mask a restored source of the same size and time.
  * Marks it as leaving in the view.
  */
 export function findLitter(view: TreeView, journal: Journal): string[] {
   const existing = new Map(journal.bytecode.map(({ path, content }) => [path, content]));
   const folders = new Set([...pathsBefore(journal), ...pathsAfter(journal)].map(parentOf));
   const partials = [...folders].map((folder) => inFolder(folder, PARTIAL));
+  const moved = new Set(pathsAfter(journal));
+  const views = journal.createdFolders
+    .flatMap((folder) => VIEW_SETTINGS.map((name) => inFolder(folder, name)))
+    .filter((path) => !moved.has(path));
   const litter: string[] = [];
-  for (const path of [...partials, ...findBytecode(view, journal)]) {
+  for (const path of [...partials, ...views, ...findBytecode(view, journal)]) {
     if (!view.at(path) || (existing.has(path) && existing.get(path) === describe(view, path))) continue;
     if (view.isFolder(path) && (nameOf(path) !== CACHE || view.remainingIn(path).length > 0)) continue;
     view.willLeave(path);

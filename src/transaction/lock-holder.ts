@@ -56,12 +56,14 @@ export function holderOf(name: string): Holder | undefined {
 
 export function isAlive(holder: Holder, lock: Stats | undefined, store: Stats | undefined): boolean {
   if (!lock || holder.store !== String(store?.ino)) return false;
-  if (holder.place !== currentPlace()) return Math.abs(Date.now() - lock.mtimeMs) < SILENCE_OF_THE_DEAD;
+  const isBeating = Math.abs(Date.now() - lock.mtimeMs) < SILENCE_OF_THE_DEAD;
+  if (holder.place !== currentPlace()) return isBeating;
   try {
     process.kill(holder.pid, 0);
   } catch (error) {
     if (errorCode(error) !== "EPERM") return false;
   }
   const started = startOf(holder.pid);
-  return started === holder.started || started === UNKNOWN || holder.started === UNKNOWN;
+  // Windows does not say when a process started, and soon gives its pid to another.
+  return started === UNKNOWN || holder.started === UNKNOWN ? isBeating : started === holder.started;
 }

@@ -20,6 +20,9 @@ export function withAncestors(folders: Iterable<string>): string[] {
 
 const RESERVED = new Set([".git", "git~1", ".hg", ".svn", STORE, "pkgtre~1", PARTIAL]);
 
+/** Node can make such a file, but Python and git cannot open it. */
+const DEVICE = /^(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$)/i;
+
 /** HFS+ ignores invisible characters in a name; NTFS ignores a stream name, and dots and spaces at the end. */
 function isReserved(name: string): boolean {
   const visible = folded(name).replace(/\p{Cf}/gu, "");
@@ -33,6 +36,7 @@ export function whyForbidden(path: string): string | undefined {
   if (path.startsWith("/") || names.includes("..")) return "is outside the project";
   const strange = process.platform === "win32" ? /[\0\\:]|[. ](\/|$)/ : /\0/;
   if (names.includes("") || names.includes(".") || strange.test(path)) return "is not a plain relative path";
+  if (process.platform === "win32" && names.some((name) => DEVICE.test(name))) return "names a device on Windows";
   if (names.length > LIMITS.folderDepth + 1) return `is more than ${LIMITS.folderDepth} folders deep`;
   if (names.some(isReserved)) return "belongs to version control or to pkgtree";
   return undefined;

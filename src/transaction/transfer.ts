@@ -46,7 +46,7 @@ export async function writeDurably(disk: Disk, path: string, content: string): P
 export async function copyDurably(disk: Disk, from: string, to: string): Promise<void> {
   const partial = clearPartialBeside(disk, to);
   const stats = disk.lstat(from);
-  if (stats?.isSymbolicLink()) disk.symlink(disk.readlink(from), partial);
+  if (stats?.isSymbolicLink()) disk.symlink(disk.readlink(from), partial, from);
   else disk.copy(from, partial);
   if (stats) {
     tolerating(NOT_ALLOWED, () => disk.lutimes(partial, stats.mtime));

@@ -1,9 +1,10 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { win32 } from "node:path";
 import { causeOf, refusal } from "../errors.js";
 
 const MILLISECONDS_TO_STOP = 2000;
 const MILLISECONDS_TO_DRAIN = 200;
-const HAS_PROCESS_GROUPS = process.platform !== "win32";
+const isWindows = () => process.platform === "win32";
 
 export interface VerifyOptions {
   onVerifyOutput?: (chunk: string) => void;
@@ -12,11 +13,13 @@ export interface VerifyOptions {
 
 /** Throws unless the command succeeds. A failed command's processes are ended, lest they write during the rollback. */
 export async function runVerify(projectDir: string, command: string, options: VerifyOptions): Promise<void> {
-  const child = spawn(command, {
+  // cmd.exe cannot start in a network folder, and would run the command in the Windows folder instead.
+  const isOnNetwork = isWindows() && projectDir.startsWith("\\\\");
+  const child = spawn(isOnNetwork ? `pushd "${projectDir}" && (${command})` : command, {
     cwd: projectDir,
     shell: true,
     stdio: ["ignore", "pipe", "pipe"],
-    detached: HAS_PROCESS_GROUPS,
+    detached: !isWindows(),
   });
   let timer: NodeJS.Timeout | undefined;
   const stop = () => {
@@ -66,9 +69,18 @@ function outcomeOf(child: ChildProcess, { onVerifyOutput }: VerifyOptions): Prom
 
 function signalAll(child: ChildProcess, signal: NodeJS.Signals): void {
   try {
-    if (HAS_PROCESS_GROUPS && child.pid) process.kill(-child.pid, signal);
-    else child.kill(signal);
+    if (isWindows()) endTree(child);
+    else if (child.pid) process.kill(-child.pid, signal);
   } catch {
     // They have all ended already.
   }
+}
+
+/** Windows has no process groups, and ending the shell alone would leave the tests running. */
+function endTree(child: ChildProcess): void {
+  // Once the shell has ended, its pid may be another program's.
+  if (child.pid === undefined || child.exitCode !== null || child.signalCode !== null) return;
+  const taskkill = win32.join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+  spawnSync(taskkill, ["/pid", String(child.pid), "/t", "/f"], { stdio: "ignore", windowsHide: true });
+  child.kill();
 }

@@ -21,7 +21,7 @@ export function relinks(project: Project, relocation: Relocation): FileChange[] 
     const to = relocation.newPath(path);
     const wanted = toAbsolutePath(project.dir, relocation.newPath(target));
     const folder = toAbsolutePath(project.dir, parentPath(to));
-    if (toAbsolutePath(folder, written) === wanted) return [];
+    if (toProjectPath(project.dir, written, folder) === relocation.newPath(target)) return [];
     const after = isAbsolute(written) ? wanted : posix.relative(folder, wanted) || ".";
     return [{ kind: "relink", path, to, before: written, after }];
   });
