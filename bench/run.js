@@ -3,7 +3,19 @@ import { parseArgs } from "node:util";
 import { describeSetting } from "./report.js";
 import { progress } from "./workspace.js";
 
-const SECTIONS = ["graph", "edges", "resolve", "move", "peers", "scaling", "plan", "projects", "kills", "limits"];
+const SECTIONS = [
+  "graph",
+  "edges",
+  "resolve",
+  "launcher",
+  "move",
+  "peers",
+  "scaling",
+  "plan",
+  "projects",
+  "kills",
+  "limits",
+];
 
 function readArguments() {
   try {

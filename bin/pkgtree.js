@@ -12,8 +12,16 @@ const { join } = require("node:path");
 const { Script } = require("node:vm");
 
 const filename = join(__dirname, "../dist/cli.js");
-// The build's bytecode spares compiling the bundle. V8's own check lets through that of a similar Node, so ours is exact.
-const part = process.argv.includes("migrate") ? "all" : "queries";
-const bytecode = join(__dirname, `../dist/${part}-${process.version}-${process.platform}-${process.arch}.bytecode`);
-const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext()(require, filename);
+const source = readFileSync(filename, "latin1");
+
+/** Bytecode spares compiling the bundle. V8's own check lets through that of a similar Node, so ours is exact. */
+function findBytecode() {
+  const ending = `${process.version}-${process.platform}-${process.arch}.bytecode`;
+  const built = join(__dirname, `../dist/${process.argv.includes("migrate") ? "all" : "queries"}-${ending}`);
+  if (existsSync(built)) return readFileSync(built);
+  const digest = join(__dirname, "../dist/cli.digest");
+  if (!existsSync(digest)) return undefined;
+  return require("./bytecode-cache.js").cachedBytecode(`${readFileSync(digest, "latin1")}-${ending}`, source);
+}
+
+new Script(source, { filename, cachedData: findBytecode() }).runInThisContext()(require, filename);

@@ -4,17 +4,17 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
-import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { compileAll } from "../bin/bytecode-cache.js";
 
 const filename = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 const sample = fileURLToPath(new URL("../fixtures/warm-up", import.meta.url));
 const bytes = readFileSync(filename);
 if (!isAscii(bytes)) throw new Error("bin/pkgtree.js reads the bundle as Latin-1, so it must be ASCII");
 
-function save(part, script) {
+function save(part, bytecode) {
   const name = `${part}-${process.version}-${process.platform}-${process.arch}.bytecode`;
-  writeFileSync(new URL(`../dist/${name}`, import.meta.url), script.createCachedData());
+  writeFileSync(new URL(`../dist/${name}`, import.meta.url), bytecode);
 }
 
 const queries = new Script(bytes.toString(), { filename });
@@ -31,10 +31,5 @@ for (const command of ["graph", "resolve shop.cart --from shop/cart.py", "resolv
   queries.runInThisContext()(requireUntuned, filename);
   await setImmediate();
 }
-save("queries", queries);
-
-setFlagsFromString("--no-lazy");
-// Under the same name, V8 would hand back the script above.
-const all = new Script(bytes.toString(), { filename: "all" });
-setFlagsFromString("--lazy");
-save("all", all);
+save("queries", queries.createCachedData());
+save("all", compileAll(bytes.toString()));

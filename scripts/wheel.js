@@ -14,6 +14,8 @@ const INFO = `pkgtree-${manifest.version}.dist-info`;
 const TAG = "py3-none-any";
 const BROWSER = "dist/lib/browse/start.js";
 
+const digestOf = (bytes, encoding) => createHash("sha256").update(bytes).digest(encoding);
+
 /** The files below a folder, by their paths under `prefix`. */
 function filesOf(folder, prefix, isWanted) {
   return readdirSync(folder, { recursive: true })
@@ -55,6 +57,7 @@ async function programFiles() {
     ["package.json", JSON.stringify({ name, version, type, imports })],
     ...filesOf(join(top, "bin"), "bin", () => true),
     ...built,
+    ["dist/cli.digest", digestOf(readFileSync(join(top, "dist/cli.js")), "hex").slice(0, 16)],
     [BROWSER, await bundleBrowser()],
     ...withDependencies(loadedLater, top).flatMap((folder) =>
       filesOf(folder, `node_modules/${relative(installed, folder).replaceAll(sep, "/")}`, isCode),
@@ -84,8 +87,7 @@ function metadataFiles() {
 }
 
 function recordOf(files) {
-  const digest = (bytes) => createHash("sha256").update(bytes).digest("base64url");
-  const lines = files.map(([path, bytes]) => `${path},sha256=${digest(bytes)},${bytes.length}\n`);
+  const lines = files.map(([path, bytes]) => `${path},sha256=${digestOf(bytes, "base64url")},${bytes.length}\n`);
   return Buffer.from(`${lines.join("")}${INFO}/RECORD,,\n`);
 }
 

@@ -1,5 +1,5 @@
 import { execFileSync, spawn } from "node:child_process";
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -23,8 +23,9 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(home, { recursive: true, force: true }));
 
-const WITH_NODE = { PATH: `${dirname(process.execPath)}:/usr/bin:/bin` };
-const launch = (dir, args, env = WITH_NODE) => run(python, ["-m", "pkgtree", ...args], dir, env);
+const CACHE = { XDG_CACHE_HOME: join(home, "cache") };
+const WITH_NODE = { ...CACHE, PATH: `${dirname(process.execPath)}:/usr/bin:/bin` };
+const launch = (dir, args, env = {}) => run(python, ["-m", "pkgtree", ...args], dir, { ...WITH_NODE, ...env });
 
 function install(files) {
   writeFiles(site, files);
@@ -56,6 +57,14 @@ describe.skipIf(process.platform === "win32")("the wheel", () => {
     ]) {
       expect(launch(dir, args)).toEqual(pkgtree(dir, ...args));
     }
+  });
+
+  test("keeps its bytecode in the user's cache, and does without where it cannot", () => {
+    const dir = makeProject({ "a.py": "", file: "" });
+    for (const cache of ["cache", "cache", "file"]) {
+      expect(launch(dir, ["resolve", "a"], { XDG_CACHE_HOME: join(dir, cache) })).toEqual(pkgtree(dir, "resolve", "a"));
+    }
+    expect(readdirSync(join(dir, "cache/pkgtree"))).toEqual([expect.stringContaining(process.version)]);
   });
 
   test("holds a browser that loads", () => {
