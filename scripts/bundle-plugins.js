@@ -1,4 +1,5 @@
 // What the bundle leaves out or puts off, because Node's streams alone would add a third to a lookup.
+import { readFileSync } from "node:fs";
 
 function replacing(name, filter, contentsOf) {
   return {
@@ -30,4 +31,19 @@ const lazyBuiltIns = replacing(
 /** We choose chalk's level ourselves, so it need not probe the terminal. */
 const noColourProbe = replacing("no-colour-probe", /^#supports-color$/, () => "export default {};");
 
-export const startUpPlugins = [browserFromLibrary, lazyBuiltIns, noColourProbe];
+/** From the bundle's bytecode `yaml` starts several times faster than from its 70 files. It still runs only on first use. */
+const formatLibraries = {
+  name: "format-libraries",
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]formats[\\/]libraries\.ts$/ }, ({ path }) => ({
+      contents: readFileSync(path, "utf8").replace(/^.*createRequire.*$/gm, ""),
+      loader: "ts",
+    }));
+    // Its CommonJS build loads its parts in a way that no bundler can follow.
+    bundler.onResolve({ filter: /^jsonc-parser$/ }, ({ resolveDir, kind }) =>
+      bundler.resolve("jsonc-parser/lib/esm/main.js", { resolveDir, kind }),
+    );
+  },
+};
+
+export const startUpPlugins = [formatLibraries, browserFromLibrary, lazyBuiltIns, noColourProbe];

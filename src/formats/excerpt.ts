@@ -1,5 +1,6 @@
 import type { Edit } from "./edit.js";
-import { indexAt, type Span } from "./lines.js";
+import { indexAt, type Span, spansOf } from "./lines.js";
+import type { Scalar } from "./setting.js";
 
 /** Turns new text into what the host file needs: prompts, indentation, escapes. `rest` follows it on its line. */
 export type Spelling = (text: string, rest: string) => string;
@@ -93,4 +94,25 @@ export function addUnescaped(excerpt: Excerpt, host: string, body: Span, spell: 
     excerpt.add(char, { start, end: done }, spell);
   }
   excerpt.add(host.slice(done, body.end), { start: done, end: body.end }, spell);
+}
+
+/** A line end between two lines of text, with the indentation after it. */
+const FOLD = /(?<=[^\s\\][ \t]{0,80})(?:\r\n|\r|\n)[ \t]*(?=\S)/g;
+
+/** The value of a scalar, without its escapes and folds. */
+export function excerptOfScalar(host: string, scalar: Scalar): Excerpt {
+  const excerpt = new Excerpt();
+  const spell: Spelling = (text) => (scalar.quote === '"' ? JSON.stringify(text).slice(1, -1) : text);
+  const add = (span: Span) =>
+    scalar.quote === '"'
+      ? addUnescaped(excerpt, host, span, spell)
+      : excerpt.add(host.slice(span.start, span.end), span, spell);
+  let done = scalar.start;
+  for (const fold of scalar.isFolded ? spansOf(FOLD, host, scalar) : []) {
+    add({ start: done, end: fold.start });
+    excerpt.add(" ", fold, spell);
+    done = fold.end;
+  }
+  add({ start: done, end: scalar.end });
+  return excerpt;
 }

@@ -1,6 +1,9 @@
-import { createRequire } from "node:module";
+import { lstatSync, readdirSync } from "node:fs";
+import { posix, resolve } from "node:path";
+import type { PicomatchOptions } from "picomatch";
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { picomatch } from "./libraries.js";
 
 export function isGlob(pattern: string): boolean {
   return /[*?]/.test(pattern);
@@ -43,9 +46,37 @@ export function expandGlob(pattern: string, cwd: string, only: "files" | "folder
       "Simplify it.",
     );
   }
-  const glob: typeof import("fast-glob") = createRequire(import.meta.url)("fast-glob");
-  const options = { cwd, onlyFiles: only === "files", onlyDirectories: only === "folders", suppressErrors: true };
-  // fast-glob passes these on to a regular expression, where `(a+)+` takes exponential time.
-  const literal = pattern.replace(/\[[^\]/]+\]|[()|+{}]/g, (match) => (match.length > 1 ? match : `[${match}]`));
-  return glob.sync(literal, { ...options, followSymbolicLinks: false, braceExpansion: false, extglob: false }).sort();
+  const [, root = "", rest = ""] = /^((?:[A-Za-z]:)?\/)?(.*)$/s.exec(pattern) ?? [];
+  const parts = rest.split("/").filter((part) => part !== "" && part !== ".");
+  if (parts.at(-1) === "**") parts.push("*");
+  const kindAt = (path: string) => attempt(() => lstatSync(resolve(cwd, path)));
+  const paths = parts.reduce((found, part) => [...new Set(found.flatMap((path) => step(cwd, path, part)))], [root]);
+  return paths.filter((path) => (only === "files" ? kindAt(path)?.isFile() : kindAt(path)?.isDirectory())).sort();
+}
+
+/** The paths that one component of a glob leads to. No wildcard matches a hidden name, and `**` enters no link. */
+function step(cwd: string, folder: string, part: string): string[] {
+  if (!/[*?[]/.test(part)) return [posix.join(folder, part)];
+  const entries = attempt(() => readdirSync(resolve(cwd, folder), { withFileTypes: true })) ?? [];
+  const matches = globMatcher(part, { dot: false, nobrace: true });
+  const found = entries.filter((entry) => matches(entry.name) && (part !== "**" || entry.isDirectory()));
+  const paths = found.map(({ name }) => posix.join(folder, name));
+  return part === "**" ? [folder, ...paths.flatMap((path) => step(cwd, path, part))] : paths;
+}
+
+function attempt<Result>(call: () => Result): Result | undefined {
+  try {
+    return call();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Matches whole paths against `*`, `**`, `?`, `[...]` and `{a,b}`. Any other character stands for itself. */
+export function globMatcher(pattern: string, options: PicomatchOptions = {}): (path: string) => boolean {
+  // picomatch passes these on to a regular expression, where `(a+)+` takes exponential time.
+  const plain = pattern.replace(/\[[^\]/]+\]|\\.|[()|+"]/g, (match) => (match.length > 1 ? match : `\\${match}`));
+  const settings = { dot: true, noextglob: true, nonegate: true, posix: true, windows: false, ...options };
+  const expression = plain === "" ? undefined : picomatch().makeRe(plain, settings);
+  return (path) => expression?.test(path) ?? false;
 }

@@ -47,3 +47,16 @@ function addValue(text: string, setting: Setting, line: Span): void {
 export function iniItems(text: string, setting: Setting): Scalar[] {
   return setting.values.flatMap((value) => [...spansOf(/[^\s,]+/g, text, value)].map((item) => scalarAt(text, item)));
 }
+
+/** The values by section and key, with continuation lines joined by line ends. Keys before any section are under `""`. */
+export function iniValues(text: string): Map<string, Map<string, string>> {
+  const sections = new Map([["", new Map<string, string>()]]);
+  for (const { keys, values, span } of readIni(text)) {
+    const [first, second] = keys.map((key) => key.text);
+    const isHeader = second === undefined && span.start < (keys[0]?.start ?? 0);
+    const value = values.map((line) => line.text).join("\n");
+    if (isHeader) sections.set(first ?? "", sections.get(first ?? "") ?? new Map());
+    else sections.get(second === undefined ? "" : (first ?? ""))?.set(second ?? first ?? "", value);
+  }
+  return sections;
+}

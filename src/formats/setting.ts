@@ -6,6 +6,8 @@ export interface Scalar extends Span {
   quote: string;
   /** The letters before a Python string, as in `u"..."`. */
   prefixLength?: number;
+  /** A single line end in it stands for a space, as in most of YAML. */
+  isFolded?: boolean;
 }
 
 /** A key with its scalar, or with the scalars of its list. Every format is read into a flat list of these. */
@@ -20,6 +22,16 @@ export interface Setting {
 
 /** Deeper structure is not read. */
 export const MAX_NESTING = 64;
+
+/** For a library's parser, which has no such limit but the stack. */
+export function unlessTooDeep<Tree>(parse: () => Tree): Tree | undefined {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
 
 export function scalarAt(text: string, span: Span, quote = ""): Scalar {
   return { start: span.start, end: span.end, text: text.slice(span.start, span.end), quote };

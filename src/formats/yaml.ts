@@ -1,66 +1,81 @@
-import { FlowReader } from "./flow.js";
-import { indentOf, isBlank, type Line, splitLines, trimmed } from "./lines.js";
-import { MAX_NESTING, type Scalar, type Setting, scalarAt } from "./setting.js";
+import type { Node, Pair, Scalar as YamlScalar } from "yaml";
+import { yaml } from "./libraries.js";
+import { splitLines, trimmed } from "./lines.js";
+import { MAX_NESTING, type Scalar, type Setting, scalarAt, unlessTooDeep } from "./setting.js";
 
-const DASHES = /^ *(?:-(?: +|$)){0,20}/;
-const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'[{#][^\s]{0,200}?)) ?:(?: +|$)/;
-const BLOCK_SCALAR = /^[|>][-+\d]{0,2}\s*(?:#|$)/;
+/** Aliases of aliases multiply, so only this many nodes are read through them. */
+const MAX_ALIASED_NODES = 50_000;
+const TEMPLATE_LINE = /^[ \t]*(?:\{%.*%\}|\{#.*#\}|\{\{.*\}\})[ \t]*$/gm;
+const TEMPLATE_FIELD = /\{\{[^\r\n]{0,400}?\}\}/g;
 
-/** Reads YAML by its indentation. A block scalar is one value, with `|` for its quote. */
+/** A block scalar has `|` or `>` for its quote. The value of an alias lies where its anchor is. */
 export function readYaml(text: string): Setting[] {
-  const reader = new FlowReader(text);
-  const lines = splitLines(text);
-  const open: { column: number; setting: Setting }[] = [];
-  for (let index = 0; index < lines.length; index++) {
-    const line = lines[index] as Line;
-    if (line.start < reader.at || /^\s*(?:#|$)|^---/.test(line.text)) continue;
-    const dashes = DASHES.exec(line.text)?.[0] ?? "";
-    const isItem = dashes.includes("-");
-    // A list may stand at the same column as its key.
-    const depth = indentOf(line.text) + (isItem ? 1 : 0);
-    while ((open.at(-1)?.column ?? -1) >= depth) open.pop();
-
-    let start = line.start + dashes.length;
-    const key = KEY.exec(line.text.slice(dashes.length));
-    if (key && open.length < MAX_NESTING) {
-      const keys = [...(open.at(-1)?.setting.keys ?? []), keyAt(text, start, key)];
-      start += key[0].length;
-      const setting = { keys, values: [], span: { start, end: start }, isList: false };
-      reader.settings.push(setting);
-      open.push({ column: dashes.length, setting });
-    }
-    const owner = open.at(-1);
-    if (!owner) continue;
-    owner.setting.isList ||= isItem && !key;
-    const rest = text.slice(start, line.end);
-    if (BLOCK_SCALAR.test(rest)) {
-      const first = lines[index + 1];
-      const column = key ? dashes.length : indentOf(line.text);
-      while (isInside(lines[index + 1], column)) index++;
-      const end = lines[index]?.end ?? line.end;
-      if (first && first.start < end) owner.setting.values.push(scalarAt(text, { start: first.start, end }, "|"));
-    } else if (/^(?:\[|\{(?![{%]))/.test(rest)) {
-      reader.at = start;
-      reader.readValue(owner.setting.keys);
-    } else addScalar(reader, owner.setting, { start, end: line.end, text: rest });
+  const options = { schema: "failsafe", uniqueKeys: false, prettyErrors: false, strict: false } as const;
+  const reader = new YamlReader(text);
+  for (const { contents } of unlessTooDeep(() => yaml().parseAllDocuments(parsable(text), options)) ?? []) {
+    if (contents) reader.readValue(contents, [], 0);
   }
   return reader.settings;
 }
 
-function keyAt(text: string, start: number, [, double, single, bare]: RegExpExecArray): Scalar {
-  const quote = bare === undefined ? (text[start] ?? "") : "";
-  const name = double ?? single ?? bare ?? "";
-  return scalarAt(text, { start: start + quote.length, end: start + quote.length + name.length }, quote);
+/** Text of the same length without what Helm or Jinja would replace, and with no line end that the parser would miss. */
+function parsable(text: string): string {
+  return text
+    .replace(/\r(?!\n)/g, "\n")
+    .replace(TEMPLATE_LINE, (line) => " ".repeat(line.length))
+    .replace(TEMPLATE_FIELD, (field) => "_".repeat(field.length));
 }
 
-function isInside(line: Line | undefined, column: number): boolean {
-  return line !== undefined && (isBlank(line) || indentOf(line.text) > column);
-}
+class YamlReader {
+  readonly settings: Setting[] = [];
+  private readonly anchors = new Map<string, Node>();
+  private readonly is = yaml();
+  private aliasDepth = 0;
+  private aliasedNodes = 0;
 
-function addScalar(reader: FlowReader, setting: Setting, rest: Line): void {
-  reader.at = rest.start;
-  const comment = rest.text.search(/(?:^|\s)#/);
-  const plain = trimmed(reader.text, { start: rest.start, end: comment < 0 ? rest.end : rest.start + comment });
-  const value = reader.readString() ?? scalarAt(reader.text, plain);
-  if (value.text !== "") setting.values.push(value);
+  constructor(private readonly text: string) {}
+
+  readValue(node: Node, keys: Scalar[], depth: number): void {
+    const [start = 0, end = 0] = node.range ?? [];
+    const setting: Setting = { keys, values: [], span: { start, end }, isList: false };
+    this.settings.push(setting);
+    this.readInto(setting, node, depth);
+  }
+
+  private readInto(setting: Setting, node: unknown, depth: number): void {
+    const { is } = this;
+    if (depth > MAX_NESTING || (this.aliasDepth > 0 && ++this.aliasedNodes > MAX_ALIASED_NODES)) return;
+    if (is.isNode(node) && node.anchor && this.aliasDepth === 0) this.anchors.set(node.anchor, node);
+    if (is.isAlias(node)) {
+      this.aliasDepth++;
+      this.readInto(setting, this.anchors.get(node.source), depth + 1);
+      this.aliasDepth--;
+    } else if (is.isScalar(node)) {
+      const value = this.scalarOf(node);
+      if (value.text !== "") setting.values.push(value);
+    } else if (is.isCollection(node)) {
+      setting.isList ||= is.isSeq(node);
+      for (const item of node.items) this.readInto(setting, item, depth + 1);
+    } else if (is.isPair(node)) this.readPair(setting, node, depth);
+  }
+
+  private readPair(outer: Setting, { key, value }: Pair, depth: number): void {
+    if (!this.is.isScalar(key) || !this.is.isNode(value)) return;
+    if (key.source === "<<") this.readInto({ ...outer }, value, depth);
+    else this.readValue(value, [...outer.keys, this.scalarOf(key)], depth);
+  }
+
+  private scalarOf({ type, range }: YamlScalar): Scalar {
+    const { text } = this;
+    const [start = 0, end = 0] = range ?? [];
+    const opening = text[start] ?? "";
+    if (type === "BLOCK_LITERAL" || type === "BLOCK_FOLDED") {
+      const body = { start: splitLines(text, { start, end })[1]?.start ?? end, end };
+      const last = text.slice(body.start, end).trim() === "" ? body.start : trimmed(text, body).end;
+      return { ...scalarAt(text, { start: body.start, end: last }, opening), isFolded: opening === ">" };
+    }
+    const quote = type === "PLAIN" ? "" : opening;
+    const inner = { start: start + quote.length, end: Math.max(start + quote.length, end - quote.length) };
+    return { ...scalarAt(text, inner, quote), isFolded: true };
+  }
 }

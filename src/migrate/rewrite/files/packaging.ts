@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { readToml } from "../../../formats/flow.js";
 import { readIni } from "../../../formats/ini.js";
+import { readToml } from "../../../formats/toml.js";
 import type { FileKind } from "../../../references/files/file-kinds.js";
 import { rewriteManifest } from "../packaging/manifest.js";
 import { rewritePyproject } from "../packaging/pyproject.js";

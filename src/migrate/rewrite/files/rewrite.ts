@@ -1,5 +1,5 @@
 import { applyEdits } from "../../../formats/edit.js";
-import { isValidToml } from "../../../formats/flow.js";
+import { isValidToml } from "../../../formats/toml.js";
 import { isWorthReading, kindOf } from "../../../references/files/file-kinds.js";
 import { findInFile, findInProse } from "../../../references/files/find-in-file.js";
 import { Draft } from "./embedded/draft.js";

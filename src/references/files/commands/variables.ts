@@ -1,6 +1,6 @@
 import { spansOf } from "../../../formats/lines.js";
 import type { Reading } from "../reading.js";
-import { findItems } from "../roles.js";
+import { findItems, type Role } from "../roles.js";
 import { likelyBases } from "../written-paths.js";
 import { VARIABLES } from "./programs.js";
 
@@ -8,6 +8,10 @@ import { VARIABLES } from "./programs.js";
 const ASSIGNED = String.raw`["']?(?:\s{1,80}value:|[ \t]{0,40}(?::-|[:?]?=|:)|(?<=ENV \w{1,40}) )[ \t]{0,40}["']?([\w.][\w./:,-]*)`;
 const TELLING_VARIABLE =
   /^[ \t]*(?:export |ENV |ARG )?(?=\w{0,40}?(?:MODULE|PACKAGE|PKG|SRC|SOURCE|APP|DIRS?\b))\w{1,80}[ \t]*[:?+]?=([^\r\n#]*)/gim;
+
+export function variableRole(name: string): Role | undefined {
+  return Object.hasOwn(VARIABLES, name) ? VARIABLES[name] : undefined;
+}
 
 export function findVariables(reading: Reading): void {
   for (const [variable, role] of Object.entries(VARIABLES)) {

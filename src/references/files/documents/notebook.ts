@@ -1,5 +1,5 @@
 import { addUnescaped, Excerpt, type Spelling } from "../../../formats/excerpt.js";
-import { readJson } from "../../../formats/flow.js";
+import { readJson } from "../../../formats/json.js";
 import { indentOf, type Line } from "../../../formats/lines.js";
 import { findSetting, type Setting } from "../../../formats/setting.js";
 import { openBrackets } from "../code/blocks.js";

@@ -1,13 +1,15 @@
 import { posix } from "node:path";
-import { addUnescaped, Excerpt } from "../../../formats/excerpt.js";
-import { readJson, readToml } from "../../../formats/flow.js";
+import { Excerpt, excerptOfScalar } from "../../../formats/excerpt.js";
 import { readIni } from "../../../formats/ini.js";
+import { readJson } from "../../../formats/json.js";
 import { spansOf, splitLines, trimmed } from "../../../formats/lines.js";
 import { keyNames, type Scalar, type Setting } from "../../../formats/setting.js";
 import { splitCommands } from "../../../formats/shell.js";
+import { readToml } from "../../../formats/toml.js";
 import { readYaml } from "../../../formats/yaml.js";
 import { findArguments, findCommand, findCommands, type Shell, shellFor } from "../commands/commands.js";
 import { programName } from "../commands/programs.js";
+import { variableRole } from "../commands/variables.js";
 import { findLoosely } from "../loose-text.js";
 import type { Reading } from "../reading.js";
 import { findAs, findItems } from "../roles.js";
@@ -26,10 +28,12 @@ import {
 export type Format = "toml" | "ini" | "yaml" | "json" | "python";
 
 const READERS = { toml: readToml, ini: readIni, yaml: readYaml, json: readJson };
+const PYTHON_TAG = /!!python\/(?:name|module|object(?:\/\w+)?):([\w.]+)/g;
 const MAX_WORKING_FOLDERS = 8;
 
 export function findInConfiguration(reading: Reading, format: keyof typeof READERS): void {
   findInSettings(reading, READERS[format](reading.text), format);
+  if (format === "yaml") for (const name of spansOf(PYTHON_TAG, reading.text)) findName(reading, name, "name");
 }
 
 export function findInSettings(reading: Reading, settings: Setting[], format: Format): void {
@@ -42,7 +46,7 @@ export function findInSettings(reading: Reading, settings: Setting[], format: Fo
   shell.bases = [...new Set([...workingFolders.slice(0, MAX_WORKING_FOLDERS), ...shell.bases])];
   settings.forEach((setting, index) => {
     const path = settingPath(reading.file, setting, format);
-    const role = roleOf(path);
+    const role = roleOf(path) ?? variableRole(setting.keys.at(-1)?.text ?? "");
     findInKey(reading, setting, path, format);
     if (role === "command") findCommandSetting(reading, setting, settings.slice(Math.max(0, index - 2), index), shell);
     else if (role === "pytest-options") {
@@ -136,13 +140,12 @@ function namesProgram(setting: Setting): boolean {
 }
 
 function findInScript(reading: Reading, value: Scalar, shell: Shell): void {
-  if (value.quote !== '"' || !value.text.includes("\\")) {
+  const hasEscapes = value.quote === '"' && value.text.includes("\\");
+  if (!hasEscapes && !(value.isFolded && /[\r\n]/.test(value.text))) {
     findCommands(reading, value, shell);
     return;
   }
-  const excerpt = new Excerpt();
-  addUnescaped(excerpt, reading.text, value, (text) => JSON.stringify(text).slice(1, -1));
-  const inner = reading.within(excerpt);
+  const inner = reading.within(excerptOfScalar(reading.text, value));
   findCommands(inner, inner.whole, shell);
   findLoosely(inner);
   reading.settle(value);
@@ -181,9 +184,7 @@ function findLoaded(reading: Reading, setting: Setting, value: Scalar): void {
 
 /** Values that say what they are: setuptools' `attr:` and `file:`, logging's `ext://`, Paste's `call:`. */
 function findDirective(reading: Reading, value: Scalar): void {
-  const prefix = /^(?:attr: *|file: *|ext:\/\/|call:|!!python\/(?:name|module|object(?:\/\w+)?):)/.exec(
-    value.text,
-  )?.[0];
+  const prefix = /^(?:attr: *|file: *|ext:\/\/|call:)/.exec(value.text)?.[0];
   if (!prefix) return;
   const rest = { start: value.start + prefix.length, end: value.end };
   if (!prefix.startsWith("file")) findName(reading, rest, "name");

@@ -4,8 +4,8 @@ import { MAX_NESTING, type Scalar, type Setting, scalarAt } from "./setting.js";
 const BARE_KEY = /[^\s.=:,[\]{}"'#]+/y;
 const BARE_VALUE = /(?:[^\s,[\]{}]|\$?\{\{[^{}\r\n]{0,200}\}\}| (?![ #])){1,2000}/y;
 
-/** Reads the bracketed values that JSON, TOML and YAML share. It skips what it does not understand. */
-export class FlowReader {
+/** `smol-toml` keeps no spans. This skips what it does not understand, as in a template or a document's excerpt. */
+class TomlReader {
   at = 0;
   readonly settings: Setting[] = [];
 
@@ -14,7 +14,7 @@ export class FlowReader {
   skipBlank(): void {
     const { text } = this;
     for (; this.at < text.length; this.at++) {
-      if (text[this.at] === "#" || text.startsWith("//", this.at)) this.skipLine();
+      if (text[this.at] === "#") this.skipLine();
       else if (text.charCodeAt(this.at) > 32) return;
     }
     this.at = text.length;
@@ -24,7 +24,7 @@ export class FlowReader {
     while (this.at < this.text.length && this.text[this.at] !== "\n" && this.text[this.at] !== "\r") this.at++;
   }
 
-  /** A key, or TOML's dotted keys. */
+  /** A key, or dotted keys. */
   readKeys(): Scalar[] {
     const keys: Scalar[] = [];
     do {
@@ -78,7 +78,7 @@ export class FlowReader {
   private readPair(outer: Scalar[], depth: number): void {
     const keys = this.readKeys();
     this.skipBlank();
-    if (this.take(":") || this.take("=")) this.readValue([...outer, ...keys], depth);
+    if (this.take("=")) this.readValue([...outer, ...keys], depth);
   }
 
   private readUntil(close: string, readItem: () => void): void {
@@ -102,12 +102,6 @@ export class FlowReader {
   }
 }
 
-export function readJson(text: string): Setting[] {
-  const reader = new FlowReader(text);
-  reader.readValue([]);
-  return reader.settings;
-}
-
 export function isValidToml(text: string): boolean {
   try {
     parse(text);
@@ -119,7 +113,7 @@ export function isValidToml(text: string): boolean {
 
 /** A table's header gives a setting with no values, whose span is the header. */
 export function readToml(text: string): Setting[] {
-  const reader = new FlowReader(text);
+  const reader = new TomlReader(text);
   let table: Scalar[] = [];
   for (reader.skipBlank(); reader.at < text.length; reader.skipBlank()) {
     const start = reader.at;
