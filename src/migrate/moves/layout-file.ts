@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { badInput } from "../../errors.js";
 import { isGlob, matchesGlob } from "../../formats/globs.js";
 import { isTable, TomlFile } from "../../formats/toml-file.js";
 import { LIMITS } from "../../limits.js";
@@ -16,43 +17,71 @@ export interface Layout {
   matched: Rule[];
 }
 
-const TABLES = ["packages", "moves"];
+/** One move of a layout, as it is written. */
+export interface LayoutEntry {
+  table: (typeof TABLES)[number];
+  /** A module or `module:name`. Under `packages` and `modules` it may be a glob. */
+  from: string;
+  /** Under `moves` the new name, and otherwise the package or module that takes it in. */
+  to: string;
+  where: string;
+}
+
+const TABLES = ["packages", "modules", "moves"] as const;
+
+const LISTS = {
+  packages: { holds: "module names", example: '["one", "two"]' },
+  modules: { holds: "definitions", example: '["util:slug", "util:user_*"]' },
+};
 
 /** `written` is relative to the current folder or to the project. */
-export function readLayout(resolver: Resolver, written: string): Layout {
+export function readLayoutEntries(projectDir: string, written: string): LayoutEntry[] {
   const path = written.replaceAll("\\", "/");
-  const onDisk = existsSync(path) ? path : resolve(resolver.project.dir, path);
+  const onDisk = existsSync(path) ? path : resolve(projectDir, path);
   const file = new TomlFile(written, () => readFileSync(onDisk));
   for (const [key, value] of Object.entries(file.table)) {
-    const hint = didYouMean(key, TABLES) ?? "A layout has the tables [packages] and [moves].";
-    if (!TABLES.includes(key)) throw file.error([key], `unknown key "${key}"`, hint);
+    const hint = didYouMean(key, TABLES) ?? "A layout has the tables [packages], [modules] and [moves].";
+    if (!TABLES.some((table) => table === key)) throw file.error([key], `unknown key "${key}"`, hint);
     if (!isTable(value)) throw file.error([key], `${key} must be a table`, `Start it with the line [${key}].`);
   }
-
-  const layout: Layout = { stated: [], matched: [] };
-  const packages = flatten(file, file.table.packages, ["packages"]);
-  const destinations = packages.map(([keys]) => keys.slice(1).join("."));
-  for (const [keys, members] of packages) {
-    const [name, where] = [keys.slice(1).join("."), file.placeOf(keys)];
-    checkNewName(name, where);
-    if (!Array.isArray(members) || !members.every((member) => typeof member === "string")) {
-      throw file.error(keys, `${name} must be a list of module names`, `Write it as "${name}" = ["one", "two"].`);
-    }
-    const ruleFor = (from: string) => makeRule(resolver, { from, to: joinNames(name, leafName(from)) }, where);
-    for (const member of members) {
-      if (!isGlob(member)) layout.stated.push(ruleFor(member));
-      else {
-        const isTooDeep = member.split(".").length > LIMITS.folderDepth;
-        const matches = isTooDeep ? [] : expand(resolver, member.normalize("NFKC"), destinations);
-        if (matches.length === 0) throw file.error(keys, `no module matches "${member}"`);
-        for (const match of matches) layout.matched.push(ruleFor(match));
+  return TABLES.flatMap((table) =>
+    flatten(file, file.table[table], [table]).flatMap(([keys, value]): LayoutEntry[] => {
+      const [name, where] = [keys.slice(1).join("."), file.placeOf(keys)];
+      if (table === "moves") {
+        if (typeof value !== "string") throw file.error(keys, `the new name of ${name} must be a string in quotes`);
+        return [{ table, from: name, to: value, where }];
       }
+      checkNewName(name, where);
+      const fits = (member: unknown) => typeof member === "string" && namesDefinition(member) === (table === "modules");
+      if (!Array.isArray(value) || !value.every(fits)) {
+        const { holds, example } = LISTS[table];
+        throw file.error(keys, `${name} must be a list of ${holds}`, `Write it as "${name}" = ${example}.`);
+      }
+      return value.map((from) => ({ table, from, to: name, where }));
+    }),
+  );
+}
+
+/** `util:slug` does, and `C:\\code\\util.py` does not. */
+export function namesDefinition(written: string): boolean {
+  return /:[^/\\]*$/.test(written);
+}
+
+/** The moves of modules. */
+export function readLayout(resolver: Resolver, written: string): Layout {
+  const entries = readLayoutEntries(resolver.project.dir, written).filter(({ from }) => !namesDefinition(from));
+  const destinations = entries.filter(({ table }) => table === "packages").map(({ to }) => to);
+  const layout: Layout = { stated: [], matched: [] };
+  for (const { table, from, to, where } of entries) {
+    const ruleFor = (name: string) =>
+      makeRule(resolver, { from: name, to: table === "moves" ? to : joinNames(to, leafName(name)) }, where);
+    if (table === "moves" || !isGlob(from)) layout.stated.push(ruleFor(from));
+    else {
+      const isTooDeep = from.split(".").length > LIMITS.folderDepth;
+      const matches = isTooDeep ? [] : expand(resolver, from.normalize("NFKC"), destinations);
+      if (matches.length === 0) throw badInput(`${where}: no module matches "${from}"`);
+      for (const match of matches) layout.matched.push(ruleFor(match));
     }
-  }
-  for (const [keys, to] of flatten(file, file.table.moves, ["moves"])) {
-    const from = keys.slice(1).join(".");
-    if (typeof to !== "string") throw file.error(keys, `the new name of ${from} must be a string in quotes`);
-    layout.stated.push(makeRule(resolver, { from, to }, file.placeOf(keys)));
   }
   return layout;
 }
