@@ -63,17 +63,19 @@ describe("any other string stays", () => {
   });
 });
 
-describe("a comment stays", () => {
+describe("a comment follows where it holds code or a path, and otherwise stays", () => {
   test.for([
-    ["x = None  # type: lib.net.Conn", true],
-    ["#: see :class:`~lib.net.Conn`.", true],
-    ["# run it as python -m util", true],
-    ["# lib/net.py has the rest", true],
-    ["# util.go is slow, and so is the net", false],
-    ["# ask admin@lib.net", false],
-  ])("%s, reported: %s", ([line, isReported]) => {
+    ["x = None  # type: lib.net.Conn", undefined, true],
+    ["#: see :class:`~lib.net.Conn`.", "#: see :class:`~app.net.Conn`.", false],
+    ["x = 1  # as `util.go` does", "x = 1  # as `app.tools.go` does", false],
+    ["# run it as python -m util", "# run it as python -m app.tools", false],
+    ["# lib/net.py has the rest", "# app/net.py has the rest", false],
+    ["# util.go is slow", undefined, true],
+    ["# the net is slow, and `util.txt` large", undefined, false],
+    ["# ask admin@lib.net", undefined, false],
+  ])("%s becomes %s, reported: %s", ([line, fresh, isReported]) => {
     const { text, notes } = migrateLine(`import os\n${line}`);
-    expect(text("main.py")).toBe(`import os\n${line}\n`);
+    expect(text("main.py")).toBe(`import os\n${fresh ?? line}\n`);
     expect(notes).toEqual(isReported ? ["main.py:2 mention"] : []);
   });
 });

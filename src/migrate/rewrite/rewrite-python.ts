@@ -4,13 +4,12 @@ import { baseName } from "../../scan/paths.js";
 import { noteDamage } from "../hazards/damage.js";
 import type { Note } from "../note.js";
 import type { Context } from "./context.js";
-import { rewriteDocstring } from "./files/docstrings.js";
+import { rewriteComment, rewriteDocstring } from "./files/docstrings.js";
 import type { Renames } from "./files/renames.js";
 import { keepAttribute } from "./imports/imports.js";
 import { isCapturedInPython2 } from "./imports/legacy.js";
 import { reachOf } from "./imports/reach.js";
 import { type Expected, rewriteReferences } from "./imports/rewrite-imports.js";
-import { noteNamesInComment } from "./names/names-in-text.js";
 import { rewriteStrings } from "./names/rewrite-strings.js";
 import { rewriteSetupPy } from "./packaging/setup-py.js";
 import { PathRewriter } from "./paths/rewrite-paths.js";
@@ -63,7 +62,7 @@ export class PythonRewriter {
       for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
     } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
-    for (const comment of comments) noteNamesInComment(unit, comment, this.renames);
+    for (const comment of comments) rewriteComment(unit, comment, this.renames);
     if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
 
     const { source } = facts;

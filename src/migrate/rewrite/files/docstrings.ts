@@ -5,6 +5,8 @@ import type { Unit } from "../unit.js";
 import type { Renames } from "./renames.js";
 import { rewriteProse } from "./rewrite.js";
 
+const MORE_THAN_WORDS = /[`/]|\w[.:]\w|-m |import /;
+
 /** A docstring is a small reST document, with examples that run in the module's globals. */
 export function rewriteDocstring(unit: Unit, literal: StringLiteral, renames: Renames): void {
   const { source, context } = unit;
@@ -21,6 +23,7 @@ export function rewriteDocstring(unit: Unit, literal: StringLiteral, renames: Re
 
 /** A comment is read like a docstring of one line: what it marks up as code follows, and the rest is a mention. */
 export function rewriteComment(unit: Unit, comment: Span, renames: Renames): void {
+  if (!MORE_THAN_WORDS.test(unit.source.slice(comment.start, comment.end))) return;
   rewriteInPython(unit, comment, renames, (text) => !/[\r\n]/.test(text), false);
 }
 

@@ -1,14 +1,12 @@
 import type { Span } from "../../../python/source.js";
 import { adviceOnMention, type NoteKind } from "../../note.js";
 import { importsInText, type NamingText, outermostModules } from "../files/embedded/import-text.js";
-import type { Renames } from "../files/renames.js";
 import type { Unit } from "../unit.js";
 import { type MappedName, mapDottedName } from "./dotted-strings.js";
 
 const RUN_AS_MODULE = /\bpython[\d.]* +-m +([\w.]+)/g;
 const PICKLED_NAME = /(?<![\w.])[ci]([\w.]+)\n\w+\n/g;
 const DOTTED_NAME = /(?<![\w./\\-]|\w@)(\w+\.[\w.]*\w)/g;
-const SOURCE_PATH = /(?<![\w./\\-])\w+\/[\w/]+\.py\b/g;
 
 type Wording = (module: string, renamed: string) => [kind: NoteKind, message: string, advice: string];
 
@@ -36,19 +34,6 @@ export function noteNamesInString(unit: Unit, literal: Span, text: string): void
   note(matchesOf(RUN_AS_MODULE, text), AS_CODE);
   note(matchesOf(PICKLED_NAME, text), AS_PICKLE);
   note(matchesOf(DOTTED_NAME, text), mentionIn("a string"), isQualified);
-}
-
-/** Comments are never edited, and may be read by tools: `# type:` by checkers, `#:` by Sphinx. */
-export function noteNamesInComment(unit: Unit, comment: Span, renames: Renames): void {
-  const text = unit.source.slice(comment.start, comment.end);
-  const note = noterFor(unit, comment);
-  const wording = mentionIn("a comment");
-  note(matchesOf(RUN_AS_MODULE, text), wording);
-  note(matchesOf(DOTTED_NAME, text), wording, isQualified);
-  for (const [path] of text.matchAll(SOURCE_PATH)) {
-    const newPath = renames.path(path);
-    if (newPath !== undefined) unit.note(comment.start, ...wording(path, newPath));
-  }
 }
 
 function* matchesOf(pattern: RegExp, text: string): Iterable<NamingText> {
