@@ -1,7 +1,8 @@
 import { type Migration, type MigrationOptions, planMigration } from "../migrate/migrate.js";
 import { renderPatch } from "../migrate/patch/patch.js";
 import { planShimRemoval } from "../migrate/shims/remove-shims.js";
-import { findProjectDir, type Project } from "../scan/project.js";
+import type { Project } from "../scan/project.js";
+import { findProjectDir } from "../scan/project-folder.js";
 import { STRING_MODES, STYLES } from "../scan/settings.js";
 import type { Shim } from "../scan/shims.js";
 import type { ChangeSet } from "../transaction/change-set.js";

@@ -1,10 +1,11 @@
 import { badInput } from "../errors.js";
-import { findProjectDir, openProject, type Project, type ProjectOptions } from "../scan/project.js";
+import { openProject, type Project, type ProjectOptions } from "../scan/project.js";
+import { findProjectDir } from "../scan/project-folder.js";
 import { STRATEGY_NAMES } from "../scan/settings.js";
 import type { Problem } from "../scan/sources.js";
 import { unfinishedWork } from "../transaction/status.js";
 
-export { findProjectDir } from "../scan/project.js";
+export { findProjectDir } from "../scan/project-folder.js";
 export { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
 
 /** What every function takes. */

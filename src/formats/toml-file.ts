@@ -12,6 +12,11 @@ export function valueAt(table: unknown, ...keys: string[]): unknown {
   return keys.reduce((at, key) => (isTable(at) && Object.hasOwn(at, key) ? at[key] : undefined), table);
 }
 
+/** The strings of a value that may be one, or a list of them. */
+export function stringsIn(value: unknown): string[] {
+  return (Array.isArray(value) ? value : [value]).filter((item) => typeof item === "string");
+}
+
 const KEY_PART = /"((?:[^"\\]|\\.)*)"?|'([^']*)'|([^\s."'=[\]]+)/g;
 
 interface KeyLines {
@@ -21,7 +26,7 @@ interface KeyLines {
   inner: Map<string, KeyLines>;
 }
 
-function indexLines(text: string): KeyLines {
+function indexLines(text: string, visit?: (node: KeyLines, line: number) => void): KeyLines {
   const top: KeyLines = { first: 1, inner: new Map() };
   let table = top;
   for (const [index, line] of text.split(/\r\n?|\n/).entries()) {
@@ -37,9 +42,19 @@ function indexLines(text: string): KeyLines {
       }
     }
     node.own ??= index + 1;
+    visit?.(node, index + 1);
     if (isHeader) table = node;
   }
   return top;
+}
+
+/** The earlier line that sets the same key or table as a line does. */
+function firstSetting(text: string, line: number): number | undefined {
+  let first = line;
+  indexLines(text, (node, at) => {
+    if (at === line) first = node.first;
+  });
+  return first < line ? first : undefined;
 }
 
 /** A parsed TOML file that can point at the line of a key. */
@@ -66,7 +81,10 @@ export class TomlFile {
       const place = error instanceof TomlError ? `${name}:${error.line}` : name;
       const cause = causeOf(error).split("\n")[0]?.replace("Invalid TOML document: ", "");
       const line = error instanceof TomlError ? this.text.split(/\r\n?|\n/)[error.line - 1] : undefined;
-      throw badInput(`${place}: this is not valid TOML: ${cause}`, adviceOn(line ?? ""));
+      const repeats =
+        error instanceof TomlError && /redefine/.test(cause ?? "") ? firstSetting(this.text, error.line) : undefined;
+      const advice = repeats ? `It is first set at ${name}:${repeats}. Keep one of the two.` : adviceOn(line ?? "");
+      throw badInput(`${place}: this is not valid TOML: ${cause}`, advice);
     }
   }
 

@@ -2,6 +2,8 @@ import { hasInit, isTestFile } from "../scan/module-files.js";
 import type { Placement } from "../scan/naming.js";
 import { baseName, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
+import { putsTestsOnPath } from "../scan/pytest.js";
+import { type Member, memberOf } from "../scan/workspace.js";
 
 /** The file in which an import stands. */
 export interface Importer extends Placement {
@@ -21,5 +23,20 @@ export function isScript(project: Project, file: string): boolean {
 
 /** A script or test outside any regular package has its own folder first on the path. */
 export function searchesOwnFolderFirst(project: Project, file: string): boolean {
-  return !hasInit(project.tree, parentPath(file)) && (isTestFile(file) || isScript(project, file));
+  if (hasInit(project.tree, parentPath(file))) return false;
+  return (isTestFile(file) && isPutOnPathByPytest(project, file)) || isScript(project, file);
+}
+
+const pytestModes = new WeakMap<Member | Project, boolean>();
+
+function isPutOnPathByPytest(project: Project, file: string): boolean {
+  const member = memberOf(project.members, file);
+  let isPut = pytestModes.get(member ?? project);
+  if (isPut === undefined) {
+    isPut =
+      putsTestsOnPath(project.tree, "", project.settings.pyproject?.table) &&
+      (!member || putsTestsOnPath(project.tree, member.folder, member.pyproject));
+    pytestModes.set(member ?? project, isPut);
+  }
+  return isPut;
 }

@@ -5,6 +5,7 @@ import type { Project } from "../scan/project.js";
 import { holdsModules } from "../scan/roots.js";
 import type { StrategyName } from "../scan/settings.js";
 import { PYTHON_2, type PythonVersion, StandardLibrary } from "../scan/standard-library.js";
+import { memberOf } from "../scan/workspace.js";
 import { EnclosingPackages } from "./enclosing-packages.js";
 import { Finder } from "./finder.js";
 import { type Importer, NO_IMPORTER } from "./importer.js";
@@ -80,6 +81,12 @@ export class NameSearch {
   /** What `import NAME` finds, in Python 3's reading, from the top of the project or from the end of a file. */
   findModule(name: string, importer = NO_IMPORTER): Module | undefined {
     const lookup = this.descend(undefined, name, this.sysPaths.at(importer.file, END_OF_FILE));
+    return lookup.status === "found" ? lookup.module : undefined;
+  }
+
+  /** What a name means in the member of a workspace that holds a path, which may be any file or folder. */
+  findModuleNear(name: string, path: string | undefined): Module | undefined {
+    const lookup = this.descend(undefined, name, this.sysPaths.ofMember(memberOf(this.project.members, path ?? "")));
     return lookup.status === "found" ? lookup.module : undefined;
   }
 

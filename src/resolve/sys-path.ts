@@ -3,6 +3,7 @@ import type { Naming } from "../scan/naming.js";
 import { joinPath, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { kindOf } from "../scan/tree.js";
+import { type Member, memberOf } from "../scan/workspace.js";
 import { searchesOwnFolderFirst } from "./importer.js";
 import type { PathEditor } from "./path-editor.js";
 import { folderEntry, type PlacedEdit, SearchPath } from "./search-path.js";
@@ -92,15 +93,27 @@ export class SysPaths {
     }
     if (this.via.length > 0) edits = this.editsOfVia().concat(edits);
     if (edits.length > 0) edits = edits.filter((edit) => edit.file !== file);
-    if (folder === this.project.roots[0] || !searchesOwnFolderFirst(this.project, file)) {
-      return this.edited("", this.defaultPath, edits);
+    const member = memberOf(this.project.members, folder);
+    const usual = this.ofMember(member);
+    if (folder === (member ?? this.project).roots[0] || !searchesOwnFolderFirst(this.project, file)) {
+      return this.edited(member?.folder ?? "", usual, edits);
     }
     const key = `from ${folder}`;
     const path =
-      this.shared.get(key) ??
-      new SearchPath([folderEntry(folder, { kind: "script-folder" }), ...this.defaultPath.entries]);
+      this.shared.get(key) ?? new SearchPath([folderEntry(folder, { kind: "script-folder" }), ...usual.entries]);
     this.shared.set(key, path);
     return this.edited(key, path, edits);
+  }
+
+  /** A member of a workspace finds its own modules before those of the others. */
+  ofMember(member: Member | undefined): SearchPath {
+    if (!member) return this.defaultPath;
+    const key = `member ${member.folder}`;
+    const path =
+      this.shared.get(key) ??
+      new SearchPath([...member.roots.map((root) => folderEntry(root, { kind: "root" })), ...this.defaultPath.entries]);
+    this.shared.set(key, path);
+    return path;
   }
 
   /** Files with the same edits share one path, and so its cache of what was found. */

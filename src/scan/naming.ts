@@ -12,17 +12,20 @@ export interface Placement {
   base: string;
 }
 
-type Layout = Pick<Project, "tree" | "roots" | "platform">;
+type Layout = Pick<Project, "tree" | "roots" | "members" | "platform">;
 
 /** Gives files and folders their dotted names. */
 export class Naming {
   private readonly folders = new Map<string, Placement>();
+  private readonly roots: readonly string[];
 
   constructor(
     private readonly layout: Layout,
     /** Python 2's rule: only a folder with an `__init__` is a package. */
     private readonly needsInit: boolean,
-  ) {}
+  ) {
+    this.roots = [...layout.roots, ...layout.members.flatMap(({ roots }) => roots)];
+  }
 
   ofFolder(folder: string): Placement {
     let placement = this.folders.get(folder);
@@ -50,7 +53,8 @@ export class Naming {
   }
 
   private place(folder: string): Placement {
-    const { tree, roots, platform } = this.layout;
+    const { roots } = this;
+    const { tree, platform } = this.layout;
     const leaf = toModuleName(baseName(folder));
     const isUnderRoot = roots.some((root) => isWithin(folder, root));
     const isTop = folder === "" || leaf === ".." || roots.includes(folder);

@@ -1,9 +1,10 @@
-import { leafName, lineage } from "../python/names.js";
-import { isInitFile, moduleFileOf, modulesIn } from "./module-files.js";
+import { leafName, lineage, topName } from "../python/names.js";
+import { hasInit, isInitFile, moduleFileOf, modulesIn } from "./module-files.js";
 import { Naming } from "./naming.js";
-import { baseName, parentPath, pathWithin } from "./paths.js";
+import { baseName, joinPath, parentPath, pathWithin } from "./paths.js";
 import type { Project } from "./project.js";
 import { scanProject } from "./scan.js";
+import { memberOf } from "./workspace.js";
 
 export interface PackageNode {
   /** The full dotted name; empty for the top. A `folder` has its path here, ending in `/`. */
@@ -31,9 +32,10 @@ export function buildPackageTree(project: Project): PackageNode {
     return node;
   };
 
+  const isTakenByAnother = memberClashes(project);
   for (const file of moduleFiles(project, naming)) {
     const { name, packageName, base } = naming.ofFile(file);
-    const scope = project.roots.includes(base) ? "" : `${base}/`;
+    const scope = project.roots.includes(base) && !isTakenByAnother(name, base) ? "" : `${base}/`;
     const label = scope === "/" ? "./" : scope;
     let parent = scope ? (nodes.get(scope) ?? adopt(scope, top, emptyNode(label, label, "folder", label))) : top;
     const folders = pathWithin(parentPath(file), base).split("/");
@@ -49,6 +51,22 @@ export function buildPackageTree(project: Project): PackageNode {
   finish(top);
   return top;
 }
+
+/** Members may each have a `tests` or an `app`, and each finds its own. Then only the top project's keeps the bare name. */
+function memberClashes({ tree, roots, members }: Project): (name: string, root: string) => boolean {
+  if (members.length === 0) return () => false;
+  const owners = new Map<string, Set<unknown>>();
+  for (const root of roots) {
+    for (const [top, { files, folder = "" }] of modulesIn(tree, root)) {
+      // A namespace package is shared, unless it is one that is never installed.
+      if (files.length === 0 && !hasInit(tree, joinPath(root, folder)) && !NEVER_INSTALLED.test(top)) continue;
+      owners.set(top, (owners.get(top) ?? new Set()).add(memberOf(members, root)));
+    }
+  }
+  return (name, root) => (owners.get(topName(name))?.size ?? 0) > 1 && memberOf(members, root) !== undefined;
+}
+
+const NEVER_INSTALLED = /^(?:tests?|docs?|examples|scripts)$/;
 
 /** The file that stands for each module, those of earlier roots first. */
 function moduleFiles(project: Project, naming: Naming): string[] {

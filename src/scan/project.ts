@@ -1,10 +1,12 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { badInput, causeOf } from "../errors.js";
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import { badInput } from "../errors.js";
 import { checkPathPattern, expandGlob, isGlob } from "../formats/globs.js";
 import { DiskTree } from "./disk-tree.js";
 import { type Environment, findEnvironment } from "./environment.js";
+import { compilePatterns } from "./ignore-rules.js";
 import { toProjectPath } from "./paths.js";
+import { findProjectDir } from "./project-folder.js";
 import { discoverRoots } from "./roots.js";
 import { describeSetting, readSettings, type StoredSettings, type StrategyName } from "./settings.js";
 import { type Problem, Sources } from "./sources.js";
@@ -12,6 +14,7 @@ import { asStored } from "./spelling.js";
 import { type PythonVersion, parsePythonVersion } from "./standard-library.js";
 import { optionalText } from "./text-file.js";
 import type { FileTree } from "./tree.js";
+import type { Member } from "./workspace.js";
 
 /** The options that every command takes. Each overrides the setting of the same name. */
 export interface ProjectOptions {
@@ -33,6 +36,8 @@ export interface Project {
   readonly sources: Sources;
   /** In search order. */
   readonly roots: readonly string[];
+  /** The projects inside it, in order of their folders. There are none where the roots are stated. */
+  readonly members: readonly Member[];
   /** Whether the user listed the roots; if not, pkgtree may have missed one. */
   readonly rootsAreStated: boolean;
   readonly strategy: StrategyName;
@@ -44,26 +49,6 @@ export interface Project {
   readonly settings: StoredSettings;
   /** What could not be read so far. */
   problems(): Problem[];
-}
-
-const PROJECT_MARKERS = ["pyproject.toml", "pkgtree.toml", "setup.py", ".git"];
-
-export function findProjectDir(directory: string | undefined): string {
-  if (directory !== undefined) {
-    const dir = resolve(directory.replaceAll("\\", "/"));
-    try {
-      if (statSync(dir).isDirectory()) return realpathSync.native(dir);
-    } catch (error) {
-      throw badInput(`the project folder ${directory} cannot be opened: ${causeOf(error)}`);
-    }
-    throw badInput(`the project folder ${directory} is a file`);
-  }
-  const start = process.cwd();
-  for (let dir = start; ; dir = dirname(dir)) {
-    // A migration may have been made in a folder with no other marker, and must be found again to be undone.
-    if ([...PROJECT_MARKERS, ".pkgtree"].some((marker) => existsSync(join(dir, marker)))) return dir;
-    if (dirname(dir) === dir) return start;
-  }
 }
 
 /** Reads the settings and finds the roots and the environment. It scans nothing. */
@@ -82,14 +67,15 @@ export function openProject(options: ProjectOptions = {}): Project {
   const environment = findEnvironment(dir, tree, fromHere ? { path: fromHere, where: pythonWhere } : undefined);
   const exclude = [...(values.exclude ?? []), ...(options.exclude ?? []).map((glob) => glob.replaceAll("\\", "/"))];
   for (const pattern of exclude) checkPathPattern(pattern, "exclude");
+  const isExcluded = (folder: string) => exclude.length > 0 && compilePatterns(exclude).ignores(`${folder}/`);
 
   return {
     dir,
     tree,
     sources,
-    roots: statedRoots?.length
-      ? [...new Set(statedRoots.flatMap((root) => expandRoot(dir, tree, root, rootsWhere)))]
-      : discoverRoots(dir, tree, settings.pyproject?.table),
+    ...(statedRoots?.length
+      ? { roots: [...new Set(statedRoots.flatMap((root) => expandRoot(dir, tree, root, rootsWhere)))], members: [] }
+      : discoverRoots(dir, tree, settings.pyproject?.table, isExcluded)),
     rootsAreStated: Boolean(statedRoots?.length),
     strategy: options.strategy ?? values.strategy ?? "explicit-relative",
     platform: options.platform ?? values.platform,

@@ -1,19 +1,19 @@
-import { isTable, type TomlTable, valueAt } from "../formats/toml-file.js";
+import { join } from "node:path";
+import { isTable, stringsIn, type TomlTable, valueAt } from "../formats/toml-file.js";
+import { pythonPathIn } from "./dotenv.js";
 import { readIni } from "./ini.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
+import { pytestOption } from "./pytest.js";
 import { asStored } from "./spelling.js";
 import { optionalText } from "./text-file.js";
 import type { FileTree } from "./tree.js";
-
-function strings(value: unknown): string[] {
-  return (Array.isArray(value) ? value : [value]).filter((item) => typeof item === "string");
-}
+import { findMembers, type Member, polylithRoots } from "./workspace.js";
 
 /** `{"": "lib"}` makes `lib` a root, and so does `{"pkg": "lib/pkg"}`. */
 function fromPackageDirs(entries: Iterable<[string, unknown]>): string[] {
   return [...entries].flatMap(([name, value]) => {
-    const folder = strings(value)[0]?.replace(/\/$/, "");
+    const folder = stringsIn(value)[0]?.replace(/\/$/, "");
     if (folder === undefined) return [];
     return name === "" ? [folder] : baseName(folder) === name ? [parentPath(folder)] : [];
   });
@@ -24,43 +24,41 @@ function fromPyproject(pyproject: TomlTable): string[] {
   const packageDirs = tool("setuptools", "package-dir");
   const poetryPackages = tool("poetry", "packages");
   const hatch = [tool("hatch", "build", "targets", "wheel"), tool("hatch", "build")];
-  const pytestPath = tool("pytest", "ini_options", "pythonpath") ?? tool("pytest", "pythonpath");
   return [
     ...fromPackageDirs(isTable(packageDirs) ? Object.entries(packageDirs) : []),
-    ...strings(tool("setuptools", "packages", "find", "where")),
-    ...(Array.isArray(poetryPackages) ? poetryPackages : []).flatMap((entry) => strings(valueAt(entry, "from"))),
-    ...hatch.flatMap((build) => strings(valueAt(build, "packages")).map((path) => parentPath(path.replace(/\/$/, "")))),
+    ...stringsIn(tool("setuptools", "packages", "find", "where")),
+    ...(Array.isArray(poetryPackages) ? poetryPackages : []).flatMap((entry) => stringsIn(valueAt(entry, "from"))),
+    ...hatch.flatMap((build) =>
+      stringsIn(valueAt(build, "packages")).map((path) => parentPath(path.replace(/\/$/, ""))),
+    ),
     ...hatch.flatMap((build) => {
       const sources = valueAt(build, "sources");
-      return isTable(sources) ? Object.keys(sources).filter((key) => sources[key] === "") : strings(sources);
+      return isTable(sources) ? Object.keys(sources).filter((key) => sources[key] === "") : stringsIn(sources);
     }),
-    ...strings(tool("pdm", "build", "package-dir")),
-    ...strings(tool("maturin", "python-source")),
-    ...strings(tool("uv", "build-backend", "module-root")),
-    ...(typeof pytestPath === "string" ? pytestPath.split(/\s+/) : strings(pytestPath)),
+    ...hatch.flatMap((build) => stringsIn(valueAt(build, "dev-mode-dirs"))),
+    ...stringsIn(tool("pdm", "build", "package-dir")),
+    ...stringsIn(tool("maturin", "python-source")),
+    ...stringsIn(tool("uv", "build-backend", "module-root")),
   ];
 }
 
-function fromIniFiles(tree: FileTree): string[] {
-  return ["setup.cfg", "pytest.ini", ".pytest.ini", "tox.ini"].flatMap((file) => {
-    const ini = readIni(optionalText(tree, file) ?? "");
-    const packageDirs = (ini.get("options")?.get("package_dir") ?? "").split(/[\n,]/).map((line) => line.split("="));
-    return [
-      ...fromPackageDirs(packageDirs.map(([name, folder]) => [name?.trim() ?? "", folder?.trim()])),
-      ...strings(ini.get("options.packages.find")?.get("where")?.trim()),
-      ...((ini.get("pytest") ?? ini.get("tool:pytest"))?.get("pythonpath")?.trim().split(/\s+/) ?? []),
-    ];
-  });
+function fromSetupCfg(tree: FileTree, folder: string): string[] {
+  const ini = readIni(optionalText(tree, joinPath(folder, "setup.cfg")) ?? "");
+  const packageDirs = (ini.get("options")?.get("package_dir") ?? "").split(/[\n,]/).map((line) => line.split("="));
+  return [
+    ...fromPackageDirs(packageDirs.map(([name, path]) => [name?.trim() ?? "", path?.trim()])),
+    ...stringsIn(ini.get("options.packages.find")?.get("where")?.trim()),
+  ];
 }
 
-function fromSetupPy(tree: FileTree): string[] {
-  const text = optionalText(tree, "setup.py")?.replace(/^[ \t]*#.*/gm, "") ?? "";
+function fromSetupPy(tree: FileTree, folder: string): string[] {
+  const text = optionalText(tree, joinPath(folder, "setup.py"))?.replace(/^[ \t]*#.*/gm, "") ?? "";
   const packageDirs = /\bpackage_dir["']?\s*[=:]\s*\{([^{}]*)\}/.exec(text)?.[1] ?? "";
   const pairs = [...packageDirs.matchAll(/["']([\w.]*)["']\s*:\s*["']([^"']+)["']/g)];
   const found = [...text.matchAll(/\bfind_(?:namespace_)?packages\(\s*(?:where\s*=\s*)?["']([^"']+)["']/g)];
   return [
     ...fromPackageDirs(pairs.map(([, name, folder]) => [name ?? "", folder])),
-    ...strings(found.map((m) => m[1])),
+    ...stringsIn(found.map((m) => m[1])),
   ];
 }
 
@@ -78,11 +76,36 @@ export function holdsModules(tree: FileTree, folder: string, depth = 4): boolean
   );
 }
 
-/** The roots of a project that names none: `src/`, those of its packaging metadata, then the project folder. */
-export function discoverRoots(projectDir: string, tree: FileTree, pyproject: TomlTable | undefined): string[] {
-  const declared = [...fromPyproject(pyproject ?? {}), ...fromIniFiles(tree), ...fromSetupPy(tree)]
-    .map((root) => asStored(tree, toProjectPath(projectDir, root)))
-    .filter((root) => root !== "" && !isOutside(root) && tree.list(root));
-  const hasSrc = !hasInit(tree, "src") && holdsModules(tree, "src");
-  return [...new Set([...(hasSrc ? ["src"] : []), ...declared, ""])];
+/** The roots that the settings in one folder give: those that an install puts on the path, and all in search order. */
+function rootsIn(dir: string, tree: FileTree, folder: string, pyproject: TomlTable | undefined) {
+  const existing = (written: string[]) =>
+    written
+      .map((root) => asStored(tree, toProjectPath(dir, root, join(dir, folder))))
+      .filter((root) => !isOutside(root) && tree.list(root));
+  const src = joinPath(folder, "src");
+  const installed = [
+    ...(!hasInit(tree, src) && holdsModules(tree, src) ? [src] : []),
+    ...existing([...fromPyproject(pyproject ?? {}), ...fromSetupCfg(tree, folder), ...fromSetupPy(tree, folder)]),
+  ];
+  const forRuns = existing([...pytestOption(tree, folder, pyproject, "pythonpath"), ...pythonPathIn(tree, folder)]);
+  const all = new Set([...[...installed, ...forRuns].filter((root) => root !== folder), folder]);
+  return { installed: installed.length > 0 ? installed : [folder], all: [...all] };
+}
+
+/** The roots of a project that names none: its own, then what each member of its workspace would install. */
+export function discoverRoots(
+  dir: string,
+  tree: FileTree,
+  pyproject: TomlTable | undefined,
+  isExcluded: (folder: string) => boolean,
+): { roots: string[]; members: Member[] } {
+  const own = [...(polylithRoots(tree, pyproject) ?? []), ...rootsIn(dir, tree, "", pyproject).all];
+  const found = findMembers(dir, tree, pyproject)
+    .filter(({ folder }) => !isExcluded(folder))
+    .map((member) => ({ member, ...rootsIn(dir, tree, member.folder, member.pyproject) }));
+  const shared = found.flatMap(({ installed }) => installed).filter((root) => holdsModules(tree, root));
+  return {
+    roots: [...new Set([...own, ...shared])],
+    members: found.map(({ member, all }) => ({ ...member, roots: all })),
+  };
 }

@@ -1,11 +1,11 @@
 import { badInput } from "../errors.js";
 import { LIMITS } from "../limits.js";
+import { isEnvironment, isNeverOwn } from "./foreign-folders.js";
 import { GitView } from "./git/git-view.js";
 import { compilePatterns } from "./ignore-rules.js";
 import { isSourcePath } from "./module-files.js";
 import { isWithin, joinPath } from "./paths.js";
 import type { Project } from "./project.js";
-import { type FileTree, kindOf, type Listing } from "./tree.js";
 
 /** The project's own files, each list in order. */
 export interface Scan {
@@ -17,20 +17,6 @@ export interface Scan {
   ignoredSources: string[];
   /** Links of every kind. Links to files are also in the lists above; links to folders are never followed. */
   links: string[];
-}
-
-const NEVER_OWN = new Set(
-  (
-    ".git .hg .svn .bzr .pkgtree node_modules __pycache__ __pypackages__ site-packages dist-packages .tox .nox .eggs " +
-    ".mypy_cache .ruff_cache .pytest_cache .hypothesis .ipynb_checkpoints"
-  ).split(" "),
-);
-
-function isEnvironment(tree: FileTree, folder: string, { entries }: Listing): boolean {
-  if (entries.has("pyvenv.cfg") || entries.has("conda-meta")) return true;
-  // Older virtualenvs have no marker file.
-  if (entries.has("lib") && entries.has("bin")) return kindOf(tree, `${folder}/bin/activate_this.py`) === "file";
-  return entries.has("Lib") && kindOf(tree, `${folder}/Scripts/activate_this.py`) === "file";
 }
 
 const scans = new WeakMap<Project, Scan>();
@@ -60,14 +46,14 @@ function walk(project: Project): Scan {
       );
     }
     const listing = tree.list(folder);
-    if (!listing || (folder !== "" && isEnvironment(tree, folder, listing))) return;
+    if (!listing || (folder !== "" && isEnvironment(tree, folder))) return;
     if (folder !== "" && listing.entries.has(".git") && isOtherWorktree(folder)) return;
     const here = git.folder(folder);
     listing.entries.forEach((kind, name) => {
       const path = joinPath(folder, name);
       const isLink = listing.links?.has(name);
       if (kind === "folder" && !isLink) {
-        if (NEVER_OWN.has(name) || name.endsWith(".egg-info") || name.endsWith(".dist-info")) return;
+        if (isNeverOwn(name)) return;
         if (!excluded?.ignores(`${path}/`) && !git.ignores(path, true, here)) visit(path, depth + 1);
         return;
       }

@@ -1,5 +1,5 @@
 import { isTable, TomlFile, valueAt } from "../formats/toml-file.js";
-import { didYouMean } from "../suggest.js";
+import { didYouMean, nearest } from "../suggest.js";
 import { type FileTree, kindOf } from "./tree.js";
 
 export const STRATEGY_NAMES = ["explicit-relative", "expanding", "implicit-relative", "scoped-path"] as const;
@@ -66,6 +66,7 @@ export function readSettings(tree: FileTree): StoredSettings {
     kindOf(tree, name) === "file" ? new TomlFile(name, () => tree.read(name)) : undefined;
   const pyproject = open("pyproject.toml");
   const own = open("pkgtree.toml");
+  for (const each of [pyproject, own]) if (each) refuseNearMiss(each);
   const file = own ?? pyproject;
   const table = own && valueAt(own.table, ...TOOL_TABLE) === undefined ? [] : TOOL_TABLE;
   const values = valueAt(file?.table, ...table);
@@ -73,6 +74,23 @@ export function readSettings(tree: FileTree): StoredSettings {
   if (!isTable(values)) throw file.error(table, "tool.pkgtree must be a table");
   for (const [key, value] of Object.entries(values)) checkSetting(file, [...table, key], key, value);
   return { values: values as Settings, source: { file, table }, pyproject };
+}
+
+/** A table that is all but ours would be passed over in silence, with every setting in it. */
+function refuseNearMiss(file: TomlFile): void {
+  const isNear = (word: string, meant: string) => word === meant || nearest(word, [meant]) !== undefined;
+  const tables = Object.entries(file.table).flatMap(([outer, inner]) => [
+    [outer],
+    ...(isNear(outer, "tool") && isTable(inner) ? Object.keys(inner).map((key) => [outer, key]) : []),
+  ]);
+  for (const keys of tables) {
+    const table = valueAt(file.table, ...keys);
+    if (keys.join(".") === "tool.pkgtree" || !isNear(keys.at(-1) as string, "pkgtree") || !isTable(table)) continue;
+    // Another tool may have a name like ours, but not our settings too.
+    const names = Object.keys(table);
+    if (names.length > 0 && !names.some((name) => Object.keys(SHAPES).some((known) => isNear(name, known)))) continue;
+    throw file.error(keys, `unknown table [${keys.join(".")}]`, "Did you mean [tool.pkgtree]?");
+  }
 }
 
 /** `pyproject.toml:3: roots`, to start a message about a setting's value. */

@@ -12,6 +12,11 @@ test.each([
   ["pyproject.toml", '[tool.maturin]\npython-source = "lib"'],
   ["pyproject.toml", '[tool.pytest.ini_options]\npythonpath = [".", "lib", "gone"]'],
   ["pytest.ini", "[pytest]\npythonpath = . lib"],
+  ["pytest.toml", '[pytest]\npythonpath = ["lib"]'],
+  [".env", "DEBUG=1\nPYTHONPATH=lib:gone:/opt/lib"],
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: a shell's variables
+  [".env.local", 'export PYTHONPATH="${workspaceFolder}/lib;${PYTHONPATH}" # for the editor'],
+  [".envrc", "export PYTHONPATH=$PWD/lib:$PYTHONPATH"],
   ["setup.cfg", "[options]\npackage_dir =\n    = lib"],
   ["setup.py", 'setup(package_dir={"": "lib"})'],
   ["setup.py", 'setup(packages=find_packages(where="lib"))'],
@@ -53,4 +58,16 @@ test.each([
     message: expect.stringContaining(message),
     hint: expect.stringContaining(hint),
   });
+});
+
+test.each(["tool.pkgtre", "tool.pkg-tree", "tool.PkgTree", "tools.pkgtree", "pkgtree"])("[%s] is refused", (table) => {
+  expect(failureOf(() => open({ "pyproject.toml": `[project]\n[${table}]\nroots = ["."]\n` }))).toEqual({
+    exitCode: 2,
+    message: `pyproject.toml:2: unknown table [${table}]`,
+    hint: "Did you mean [tool.pkgtree]?",
+  });
+});
+
+test("another tool with a similar name is left alone", () => {
+  expect(open({ "pyproject.toml": "[tool.pkgtest]\nverbose = true\n" }).roots).toEqual([""]);
 });

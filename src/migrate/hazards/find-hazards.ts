@@ -8,6 +8,7 @@ import { contestedNameNotes } from "./contested-names.js";
 import { conventionNotes } from "./conventions.js";
 import { cycleNotes } from "./cycles.js";
 import { installedMetadataNotes } from "./installed-metadata.js";
+import { memberDependencyNotes } from "./member-dependencies.js";
 import { scriptNotes } from "./scripts.js";
 import { searchPathNotes } from "./search-paths.js";
 import { compiledNotes, storedNameNotes } from "./stored-names.js";
@@ -39,6 +40,7 @@ export function findHazards(context: Context, { files, renames, rewrites, proof,
     ...conventionNotes(map, files),
     ...compiledNotes(context),
     ...installedMetadataNotes(context, renames),
+    ...memberDependencyNotes(map, proof.final, files, touched),
     ...searchPathNotes(map, changes.files.length > 0 ? files : []),
   ];
 }

@@ -3,10 +3,11 @@ import type { Module } from "../../resolve/module.js";
 import { locatePath } from "../../resolve/query.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { hasInit, isInitFile, moduleFileOf } from "../../scan/module-files.js";
-import { Naming } from "../../scan/naming.js";
+import { Naming, pathOfName } from "../../scan/naming.js";
 import { baseName, isOutside, isWithin, joinPath, parentPath, toProjectPath } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { kindOf } from "../../scan/tree.js";
+import { memberOf } from "../../scan/workspace.js";
 
 /** Where a path says that a module shall go. */
 export interface Destination {
@@ -37,8 +38,27 @@ export function moduleAtPath(resolver: Resolver, written: string, where: string)
   if (stem === undefined) throw badInput(`${where}: ${written} is not a Python module`, "Only modules can be moved.");
   const module = resolver.moduleAt(path);
   // A stub stands for the source beside it.
-  const named = resolver.findModule(module.name);
+  const named = resolver.findModuleNear(module.name, path);
   return named?.file !== undefined && parentPath(named.file) === parentPath(path) ? named : module;
+}
+
+/** Where the one member that has a module of this name keeps it. A name that several have means none of them. */
+export function pathInMembers(project: Project, name: string, found: Module | undefined, where: string) {
+  const { tree, members } = project;
+  if (found && !memberOf(members, found.file ?? "")) return undefined;
+  const paths = members.flatMap(({ roots }) => {
+    const candidates = roots.flatMap((root) => [
+      `${pathOfName(root, name)}/__init__.py`,
+      `${pathOfName(root, name)}.py`,
+    ]);
+    return candidates.find((path) => kindOf(tree, path) === "file") ?? [];
+  });
+  const [path, ...others] = new Set(paths);
+  if (others.length === 0) return path;
+  throw badInput(
+    `${where}: several members of the workspace have a module named ${name}`,
+    `Name it by its path: ${[path, ...others].join(" or ")}.`,
+  );
 }
 
 /** `source` is the module's own path as written, if it was named by one. A closing `/` puts a module into a folder. */

@@ -9,7 +9,7 @@ export function readRules(before: Resolver, { moves = [], into, layout }: Migrat
     ? new Resolver(before.project, { strategy: "explicit-relative", python: before.standard })
     : before;
   const own = (rule: Rule) => {
-    const module = before.findModule(rule.from);
+    const module = before.findModuleNear(rule.from, homeOf(rule.module));
     return module && homeOf(module) === homeOf(rule.module) ? { ...rule, module } : rule;
   };
   const fromLayout = layout === undefined ? undefined : readLayout(resolver, layout);

@@ -1,6 +1,6 @@
 import { refusal } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
-import { leafName, lineage, parentName } from "../../python/names.js";
+import { leafName, lineage, parentName, topName } from "../../python/names.js";
 import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { hasInit, modulesIn } from "../../scan/module-files.js";
@@ -11,6 +11,7 @@ import { isLink } from "../../scan/tree.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
 import { PlannedTree } from "./planned-tree.js";
 import { homeOf, type Rule } from "./rule.js";
+import { movesWhole, sharedNamespaces } from "./shared-namespaces.js";
 
 export { homeOf };
 
@@ -35,6 +36,7 @@ export class Relocation {
   /** Empty `__init__` files that a module takes the place of, each with where that module goes. */
   readonly replacedInits = new Map<string, string>();
   readonly createdPackages: { name: string; folder: string }[] = [];
+  private readonly namespaces: ReadonlySet<string>;
 
   constructor(
     private readonly resolver: Resolver,
@@ -42,6 +44,7 @@ export class Relocation {
     /** Python 2 knows no namespace packages. */
     private readonly needsInit: boolean,
   ) {
+    this.namespaces = sharedNamespaces(resolver, rules);
     const arriving = new Map<string, string>();
     const moving = new Set(rules.map(({ from }) => from));
     for (const rule of rules.toSorted((a, b) => a.to.split(".").length - b.to.split(".").length)) {
@@ -105,15 +108,21 @@ export class Relocation {
       const ownRoot = home.slice(0, Math.max(0, home.length - rule.from.length - 1));
       const root = index === 0 ? (rule.root ?? module.base ?? "") : ownRoot;
       const packageFolders: string[] = [];
+      // Members of a workspace may each have a package of one name.
+      const owner = this.resolver.findModuleNear(topName(rule.to), home)?.base;
+      const arrival = (name: string) => `${owner}/${name}`;
       for (const name of lineage(parentName(rule.to))) {
         const stays = index === 0 && rule.root === undefined && !lineage(name).some((ancestor) => moving.has(ancestor));
-        const existing = (index === 0 && arriving.get(name)) || (stays && this.existingFolder(name, root));
+        const isOwnPortion = this.namespaces.has(name) && movesWhole(rule);
+        const existing =
+          !isOwnPortion &&
+          ((index === 0 && arriving.get(arrival(name))) || (stays && this.existingFolder(name, root, home)));
         packageFolders.push(existing || joinPath(packageFolders.at(-1) ?? root, leafName(name)));
-        if (index === 0 && !arriving.has(name)) arriving.set(name, packageFolders.at(-1) as string);
+        if (index === 0 && !arriving.has(arrival(name))) arriving.set(arrival(name), packageFolders.at(-1) as string);
       }
       const destination = joinPath(packageFolders.at(-1) ?? root, leafName(rule.to));
       const endsAsPackage = (rule.becomes ?? module.kind) !== "module";
-      if (endsAsPackage && index === 0) arriving.set(rule.to, destination);
+      if (endsAsPackage && index === 0) arriving.set(arrival(rule.to), destination);
       if (rule.becomes === "package") {
         this.placeModuleFiles(rule, home, `${destination}/__init__`, [...packageFolders, destination]);
       } else if (endsAsPackage) this.pathMoves.set(home, { rule, from: home, to: destination, packageFolders });
@@ -129,8 +138,8 @@ export class Relocation {
     return [...new Set([...module.portions, ...portions])].filter((folder) => !isOutside(folder));
   }
 
-  private existingFolder(name: string, root: string): string | undefined {
-    const module = this.resolver.findModule(name);
+  private existingFolder(name: string, root: string, home: string): string | undefined {
+    const module = this.resolver.findModuleNear(name, home);
     if (module?.origin !== "project" || this.resolver.isDataFolder(module)) return undefined;
     return (
       module.portions.find((folder) => folder === pathOfName(root, name)) ??
@@ -161,7 +170,10 @@ export class Relocation {
 
   /** A module that takes a package's name replaces its `__init__.py`, if that holds nothing that would be lost. */
   private replaceEmptyInit({ module, to, becomes }: Rule): void {
-    const init = becomes === "package" || module.parent?.name === to ? this.resolver.findModule(to)?.file : undefined;
+    const init =
+      becomes === "package" || module.parent?.name === to
+        ? this.resolver.findModuleNear(to, module.file)?.file
+        : undefined;
     if (module.kind !== "module" || !init?.endsWith("/__init__.py") || this.moveOf(init)) return;
     const file = module.file as string;
     const destination = this.newPath(file);
@@ -219,13 +231,12 @@ export class Relocation {
     for (const { rule, packageFolders } of this.pathMoves.values()) {
       const isSpread = rule.module.kind === "namespace" && rule.module.portions.length > 1;
       for (const [index, folder] of packageFolders.entries()) {
-        if (seen.has(folder) || hasInit(planned, folder)) continue;
+        const name = lineage(rule.to)[index] as string;
+        if (seen.has(folder) || hasInit(planned, folder) || this.namespaces.has(name)) continue;
         seen.add(folder);
         const before = oldFolders.get(folder) ?? (this.moveOf(folder) ? undefined : folder);
         const wasNamespace = before !== undefined && holdsModules(this.tree, before);
-        if (this.needsInit || !(wasNamespace || isSpread)) {
-          this.createdPackages.push({ name: lineage(rule.to)[index] as string, folder });
-        }
+        if (this.needsInit || !(wasNamespace || isSpread)) this.createdPackages.push({ name, folder });
       }
     }
   }

@@ -8,7 +8,7 @@ import { buildPackageTree, descendantsOf } from "../../scan/package-tree.js";
 import { isOutside, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
 import { didYouMean } from "../../suggest.js";
-import { destinationAtPath, isPath, moduleAtPath } from "./named-paths.js";
+import { destinationAtPath, isPath, moduleAtPath, pathInMembers } from "./named-paths.js";
 
 /** One module or package and its new name. What is inside a package goes along, unless a longer rule takes it. */
 export interface Rule {
@@ -59,7 +59,9 @@ export function namedModule(resolver: Resolver, written: string, where: string):
   const mayBeName = !/[/\\]|^__\.|__init__$/.test(name);
   const lookup = mayBeName ? resolver.lookUp(NO_IMPORTER, name, END_OF_FILE) : undefined;
   const byName = lookup?.status === "found" ? lookup.module : undefined;
-  const module = byName ?? (isPath(written) ? moduleAtPath(resolver, written, where) : undefined);
+  const inMember = mayBeName ? pathInMembers(resolver.project, name, byName, where) : undefined;
+  const path = inMember ?? (isPath(written) ? written : undefined);
+  const module = byName ?? (path === undefined ? undefined : moduleAtPath(resolver, path, where));
   if (!module) throw badInput(`${where}: the project has no module named "${name}"`, hintFor(resolver, name));
   if (module.origin !== "project" || isOutside(module.file ?? module.portions[0] ?? "")) {
     const owner = module.origin === "stdlib" ? "is the standard library's module" : "lies outside the project";
