@@ -1,7 +1,9 @@
 import { type CheckOptions, type CheckResult, checkProject } from "../check/check.js";
 import { inProject, type Options } from "./options.js";
 
-/** Broken and fragile imports. */
+export type { CheckResult };
+
+/** Broken and fragile imports, stale references and broken contracts. */
 export function check(options: Options & CheckOptions = {}): CheckResult {
   return inProject(options, (project) => checkProject(project, options));
 }

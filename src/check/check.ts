@@ -1,16 +1,15 @@
 import { badInput } from "../errors.js";
-import { buildGraph, type ImportGraph } from "../graph/graph.js";
-import { withInheritedPaths } from "../graph/inherited-paths.js";
-import { type LikelyStrategy, likelyStrategy } from "../graph/likely-strategy.js";
-import { MissingPackages } from "../graph/missing-packages.js";
-import { LoadSteps } from "../resolve/load-steps.js";
 import { locatePath } from "../resolve/query.js";
-import { baseName, isWithin } from "../scan/paths.js";
+import { isWithin } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
-import { isPythonScript, scanProject } from "../scan/scan.js";
-import { describeSetting } from "../scan/settings.js";
-import { didYouMean } from "../suggest.js";
-import type { CheckContext, Problem, Rule } from "./rule.js";
+import { compareWithBaseline, entryOf } from "./baseline/accepted.js";
+import type { Entry } from "./baseline/baseline-file.js";
+import { type BaselineOptions, openBaseline, type StoredBaseline } from "./baseline/stored-baseline.js";
+import { chooseRules, type RuleChoice } from "./choose-rules.js";
+import type { ContractVerdict, Finding, RuledProblem } from "./finding.js";
+import { CheckContext, type Rule } from "./rule.js";
+import type { RuleName } from "./rule-names.js";
+import { contract } from "./rules/contract.js";
 import { duplicateModule } from "./rules/duplicate-module.js";
 import { importCycle } from "./rules/import-cycle.js";
 import { missingName } from "./rules/missing-name.js";
@@ -22,35 +21,33 @@ import { unreadableFile } from "./rules/unreadable-file.js";
 import { unresolvedImport } from "./rules/unresolved-import.js";
 import { wrongStrategy } from "./rules/wrong-strategy.js";
 
-const RULES = {
+const RULES: Record<RuleName, Rule> = {
   "unresolved-import": unresolvedImport,
   "missing-name": missingName,
   "import-cycle": importCycle,
+  contract,
   "shadowed-module": shadowedModule,
   "duplicate-module": duplicateModule,
   "strategy-dependent": strategyDependent,
   "wrong-strategy": wrongStrategy,
   "path-edit": pathEdit,
   "old-name": oldName,
-  // Last, since the others may be the first to parse a file.
   "unreadable-file": unreadableFile,
-} satisfies Record<string, Rule>;
+};
 
-export type RuleName = keyof typeof RULES;
-export const RULE_NAMES = Object.keys(RULES) as RuleName[];
-
-export interface Finding extends Problem {
-  rule: RuleName;
-}
-
-export interface CheckOptions {
+export interface CheckOptions extends RuleChoice, BaselineOptions {
   /** Files and folders to report on. The whole project is read either way. */
   paths?: readonly string[] | undefined;
-  /** Only these rules, in place of the `select` setting. `all` stands for every rule. */
-  select?: readonly string[] | undefined;
-  /** Not these rules, besides those of the `ignore` setting. */
-  ignore?: readonly string[] | undefined;
   onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+export interface BaselineOutcome {
+  file: string;
+  /** The findings that it accepts, which are left out of the result. */
+  accepted: number;
+  /** Its entries whose findings are gone. An update has dropped them. */
+  fixed: number;
+  updated: boolean;
 }
 
 /** The fields of `check --json`. */
@@ -60,53 +57,69 @@ export interface CheckResult {
   summary: { files: number; errors: number; warnings: number };
   /** Top-level names that may be installed packages, when there is no environment to look in. */
   unchecked: string[];
+  /** What lies behind several findings at once, the commonest first. */
+  causes: { findings: number; message: string }[];
+  contracts: ContractVerdict[];
+  baseline: BaselineOutcome | null;
 }
 
 export function checkProject(project: Project, options: CheckOptions = {}): CheckResult {
-  const { active, requested } = chooseRules(project, options);
+  const { active, requested } = chooseRules(project.settings, options);
   const scopes = options.paths?.map((path) => locateScope(project, path)) ?? [];
-  const graph = withInheritedPaths(withScripts(buildGraph(project, options.onProgress)));
-  const steps = new LoadSteps(graph.resolver);
-  const missing = new MissingPackages(graph);
-  let likely: [LikelyStrategy | undefined] | undefined;
-  const context: CheckContext = {
-    ...graph,
-    steps,
-    missing,
-    branches: steps.branches,
-    likelyStrategy: () => {
-      likely ??= [likelyStrategy(graph, missing)];
-      return likely[0];
-    },
-    isRequested: (rule) => requested.includes(rule as RuleName),
-    isWanted: (file) => scopes.length === 0 || scopes.some((scope) => isWithin(file, scope)),
-    unchecked: new Set(),
+  const stored = openBaseline(project, options);
+  const context = new CheckContext(project, { scopes, requested, onProgress: options.onProgress });
+  const all = runRules(context, active);
+  const wasChecked = ({ rule, file }: Entry) => active.includes(rule as RuleName) && context.isWanted(file ?? "");
+  const { fresh, outcome } = stored
+    ? applyBaseline(stored, all, wasChecked, options.updateBaseline ?? false)
+    : { fresh: all, outcome: null };
+  const errors = fresh.filter(({ severity }) => severity === "error").length;
+  return {
+    findings: fresh.map(({ about, isProjectWide, cause, ...finding }) => finding),
+    summary: { files: context.files.filter(context.isWanted).length, errors, warnings: fresh.length - errors },
+    unchecked: [...context.unchecked].sort(),
+    causes: sharedCauses(fresh),
+    contracts: context.verdicts,
+    baseline: outcome,
   };
-  const findings = active
-    .flatMap((rule) => {
-      const problems = RULES[rule](context);
-      for (const file of graph.files) project.sources.get(file).release();
-      return problems.map((problem): Finding => ({ rule, ...problem }));
-    })
-    .filter((finding) => [finding, ...(finding.chain ?? [])].some(({ file }) => context.isWanted(file)))
-    .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
-  const errors = findings.filter(({ severity }) => severity === "error").length;
-  const summary = { files: graph.files.filter(context.isWanted).length, errors, warnings: findings.length - errors };
-  return { findings, summary, unchecked: [...context.unchecked].sort() };
 }
 
-/** Adds the scripts that have a shebang in place of a suffix. */
-function withScripts({ resolver, files }: ImportGraph): ImportGraph {
-  const { project } = resolver;
-  const isScript = (file: string) => {
-    try {
-      return !baseName(file).includes(".") && isPythonScript(project.tree.read(file));
-    } catch {
-      // Too large or unreadable, with nothing to say that it is Python.
-      return false;
-    }
-  };
-  return { resolver, files: [...files, ...scanProject(project).others.filter(isScript)] };
+/** What the rules find in the files that are wanted, less what comments silence. By file and line. */
+export function runRules(context: CheckContext, rules: readonly RuleName[]): RuledProblem[] {
+  return rules
+    .flatMap((rule) => {
+      const problems = RULES[rule](context);
+      for (const file of context.files) context.project.sources.get(file).release();
+      return problems.flatMap((problem) => context.silences.apply({ rule, ...problem }) ?? []);
+    })
+    .filter((problem) => [problem, ...(problem.chain ?? [])].some(({ file }) => context.isWanted(file)))
+    .sort((a, b) => (a.file === b.file ? a.line - b.line : a.file < b.file ? -1 : 1));
+}
+
+/** An update keeps the entries of the rules and files that this run left out. */
+function applyBaseline(
+  stored: StoredBaseline,
+  problems: readonly RuledProblem[],
+  wasChecked: (entry: Entry) => boolean,
+  updates: boolean,
+): { fresh: RuledProblem[]; outcome: BaselineOutcome } {
+  const compared = compareWithBaseline(problems, stored.entries);
+  if (updates) {
+    const kept = stored.entries.filter((entry) => !wasChecked(entry));
+    stored.replace([...kept, ...compareWithBaseline(problems, kept).fresh.map(entryOf)]);
+  }
+  const fresh = updates ? [] : compared.fresh;
+  const fixed = compared.unused.filter(wasChecked).length;
+  return { fresh, outcome: { file: stored.name, accepted: problems.length - fresh.length, fixed, updated: updates } };
+}
+
+function sharedCauses(problems: readonly RuledProblem[]): CheckResult["causes"] {
+  const counts = new Map<string, number>();
+  for (const { cause } of problems) if (cause) counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  return [...counts]
+    .map(([message, findings]) => ({ findings, message }))
+    .filter(({ findings }) => findings > 1)
+    .sort((a, b) => b.findings - a.findings);
 }
 
 function locateScope(project: Project, written: string): string {
@@ -116,31 +129,4 @@ function locateScope(project: Project, written: string): string {
     `there is no file or folder ${written} in ${project.dir}`,
     "To check another project, give it with -C.",
   );
-}
-
-function chooseRules({ settings }: Project, options: CheckOptions): { active: RuleName[]; requested: RuleName[] } {
-  const fromSettings = (key: "select" | "ignore") => ruleNames(settings.values[key], describeSetting(settings, key));
-  const [selectedHere, selectedThere] = [ruleNames(options.select, "--select"), fromSettings("select")];
-  const requested = selectedHere.length > 0 ? selectedHere : selectedThere;
-  // Selecting a rule on the command line outweighs ignoring it in the settings.
-  const ignored = [
-    ...ruleNames(options.ignore, "--ignore"),
-    ...(selectedHere.length > 0 ? [] : fromSettings("ignore")),
-  ];
-  const active = RULE_NAMES.filter(
-    (rule) => (requested.length === 0 || requested.includes(rule)) && !ignored.includes(rule),
-  );
-  return { active, requested };
-}
-
-function ruleNames(written: readonly string[] | undefined, where: string): RuleName[] {
-  return (written ?? [])
-    .flatMap((list) => list.split(",").map((each) => each.trim()))
-    .flatMap((name) => {
-      if (name === "all") return RULE_NAMES;
-      if (Object.hasOwn(RULES, name)) return [name as RuleName];
-      const containing = name ? RULE_NAMES.find((rule) => rule.includes(name.replace(/s$/, ""))) : undefined;
-      const near = didYouMean(name, RULE_NAMES) ?? (containing && `Did you mean ${containing}?`);
-      throw badInput(`${where}: there is no rule "${name}"`, near ?? `The rules are ${RULE_NAMES.join(", ")}.`);
-    });
 }

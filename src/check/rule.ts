@@ -1,43 +1,95 @@
-import type { ImportGraph } from "../graph/graph.js";
-import type { LikelyStrategy } from "../graph/likely-strategy.js";
-import type { MissingPackages } from "../graph/missing-packages.js";
+import { type ImportGraph, resolveAll, startSkimming } from "../graph/graph.js";
+import { withInheritedPaths } from "../graph/inherited-paths.js";
+import { type LikelyStrategy, likelyStrategy } from "../graph/likely-strategy.js";
+import { MissingPackages } from "../graph/missing-packages.js";
 import type { Branches } from "../resolve/branches.js";
-import type { LoadSteps } from "../resolve/load-steps.js";
-
-/** An error is certain to do harm when its line runs. Everything less is a warning. */
-export type Severity = "error" | "warning";
-
-/** One import of a cycle. */
-export interface ChainLink {
-  file: string;
-  line: number;
-  statement: string;
-}
-
-export interface Problem {
-  severity: Severity;
-  file: string;
-  line: number;
-  message: string;
-  fix: string;
-  /** For a cycle: its imports, each leading to the file of the next and the last to that of the first. */
-  chain?: ChainLink[];
-  /** For a package that is not installed: its first import in each of the other files. */
-  also?: { file: string; line: number }[];
-}
-
-/** What the rules share, so that none works it out twice. */
-export interface CheckContext extends ImportGraph {
-  steps: LoadSteps;
-  branches: Branches;
-  missing: MissingPackages;
-  likelyStrategy(): LikelyStrategy | undefined;
-  /** Whether the user named the rule, rather than getting it by default. */
-  isRequested(rule: string): boolean;
-  /** Whether findings in a file will be shown. Rules about the whole project may pass it over. */
-  isWanted(file: string): boolean;
-  /** Top-level names that were not checked, because there is no environment to look in. */
-  unchecked: Set<string>;
-}
+import { LoadSteps } from "../resolve/load-steps.js";
+import type { Resolver } from "../resolve/resolver.js";
+import { baseName, isWithin } from "../scan/paths.js";
+import type { Project } from "../scan/project.js";
+import { isPythonScript, scanProject } from "../scan/scan.js";
+import type { ContractVerdict, Problem } from "./finding.js";
+import type { RuleName } from "./rule-names.js";
+import { Silences } from "./silences.js";
 
 export type Rule = (context: CheckContext) => Problem[];
+
+export interface CheckRequest {
+  /** The files and folders to report on; none stands for all. */
+  scopes: readonly string[];
+  /** The rules that the user named, rather than getting them by default. */
+  requested: readonly RuleName[];
+  onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+/** What the rules share. Each part is worked out once, when the first rule asks for it. */
+export class CheckContext implements ImportGraph {
+  /** The sources, and the scripts that have a shebang in place of a suffix. */
+  readonly files: readonly string[];
+  readonly silences: Silences;
+  /** Top-level names that were not checked, because there is no environment to look in. */
+  readonly unchecked = new Set<string>();
+  readonly verdicts: ContractVerdict[] = [];
+  /** It has resolved nothing yet, for a rule that needs few answers. */
+  readonly lazyResolver: Resolver;
+  private graph: ImportGraph | undefined;
+  private loadSteps: LoadSteps | undefined;
+  private missingPackages: MissingPackages | undefined;
+  private likely: [LikelyStrategy | undefined] | undefined;
+
+  constructor(
+    readonly project: Project,
+    private readonly request: CheckRequest,
+  ) {
+    const { sources, others } = scanProject(project);
+    this.files = [...sources, ...others.filter((file) => isBareScript(project, file))];
+    this.lazyResolver = startSkimming(project).resolver;
+    this.silences = new Silences(project);
+  }
+
+  /** Asking for it resolves every import of the project. */
+  get resolver(): Resolver {
+    this.graph ??= withInheritedPaths(
+      resolveAll({ resolver: this.lazyResolver, files: this.files }, this.request.onProgress),
+    );
+    return this.graph.resolver;
+  }
+
+  get steps(): LoadSteps {
+    this.loadSteps ??= new LoadSteps(this.resolver);
+    return this.loadSteps;
+  }
+
+  get branches(): Branches {
+    return this.steps.branches;
+  }
+
+  get missing(): MissingPackages {
+    this.missingPackages ??= new MissingPackages(this);
+    return this.missingPackages;
+  }
+
+  get likelyStrategy(): LikelyStrategy | undefined {
+    this.likely ??= [likelyStrategy(this, this.missing)];
+    return this.likely[0];
+  }
+
+  isRequested(rule: RuleName): boolean {
+    return this.request.requested.includes(rule);
+  }
+
+  /** Whether findings in a file will be shown. Rules about the whole project may pass it over. */
+  readonly isWanted = (file: string): boolean => {
+    const { scopes } = this.request;
+    return scopes.length === 0 || scopes.some((scope) => isWithin(file, scope));
+  };
+}
+
+function isBareScript({ tree }: Project, file: string): boolean {
+  try {
+    return !baseName(file).includes(".") && isPythonScript(tree.read(file));
+  } catch {
+    // Too large or unreadable, with nothing to say that it is Python.
+    return false;
+  }
+}

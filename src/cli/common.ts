@@ -1,7 +1,6 @@
 import { type Command, Option } from "commander";
-import { findProjectDir, type Options, open, STRATEGY_NAMES } from "../api/options.js";
+import { findProjectDir, type Options, STRATEGY_NAMES } from "../api/options.js";
 import { badInput } from "../errors.js";
-import type { Project } from "../scan/project.js";
 import { didYouMean } from "../suggest.js";
 import { tuneForShortRun } from "./engine.js";
 import { warn } from "./output.js";
@@ -75,19 +74,6 @@ export function wholeProjectOptions(flags: CommonFlags): CommandOptions {
 function onUnfinished({ title, running }: { title: string; running: boolean }): void {
   if (running) warn(`a migration (${title}) is changing this project right now`);
   else warn(`a migration (${title}) was interrupted and the project is half changed. Run: pkgtree migrate --undo`);
-}
-
-export function projectFor(flags: CommonFlags): Project {
-  return open(optionsFor(flags));
-}
-
-export function wholeProjectFor(flags: CommonFlags): Project {
-  return open(wholeProjectOptions(flags));
-}
-
-/** Nothing that could not be read is passed over in silence. */
-export function warnOfProblems(project: Project): void {
-  for (const { file, message } of project.problems()) warn(`${file || "."} ${message}`);
 }
 
 /** Makes a commander action of a function that takes the arguments and all flags, and returns the exit code. */

@@ -21,8 +21,14 @@ export function startSkimming(project: Project): ImportGraph {
   return { resolver: projectResolver(project, files), files };
 }
 
-export function buildGraph(project: Project, onProgress?: (done: number, total: number) => void): ImportGraph {
-  const { resolver, files } = startSkimming(project);
+type OnProgress = (done: number, total: number) => void;
+
+export function buildGraph(project: Project, onProgress?: OnProgress): ImportGraph {
+  return resolveAll(startSkimming(project), onProgress);
+}
+
+export function resolveAll({ resolver, files }: ImportGraph, onProgress?: OnProgress): ImportGraph {
+  const { project } = resolver;
   for (const [index, file] of files.entries()) {
     resolver.importsOf(file);
     project.sources.get(file).release();

@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { RULE_NAMES } from "../../src/check/check.js";
+import { RULE_NAMES } from "../../src/check/rule-names.js";
 import { STRATEGY_NAMES, STRING_MODES, STYLES } from "../../src/scan/settings.js";
 import { BIN, makeProject, pkgtree, run } from "../support/project.js";
 

@@ -5,7 +5,8 @@ import type { ResolvedImport } from "../../resolve/resolver.js";
 import { hasInit } from "../../scan/module-files.js";
 import { joinPath } from "../../scan/paths.js";
 import { isExecuted } from "../exposure.js";
-import type { CheckContext, Problem, Rule } from "../rule.js";
+import type { Problem } from "../finding.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 interface Use {
   module: Module;
@@ -43,6 +44,8 @@ export const duplicateModule: Rule = (context) => {
           line: use.line,
           message: `${file} is imported as ${use.module.name} here and as ${usual.module.name} at ${usual.file}:${usual.line}${effect}`,
           fix: `Use one name everywhere, such as ${usual.module.name}.`,
+          about: [file, use.module.name, usual.module.name],
+          isProjectWide: true,
         };
       });
   });

@@ -2,7 +2,8 @@ import { type LoadEdge, loadEdgesOf } from "../../graph/load-edges.js";
 import { shortestChain, stronglyConnected } from "../../graph/traversal.js";
 import { describeImport, type ImportStatement } from "../../python/lexer/import-statement.js";
 import { type EntryFailure, findCycleFailures } from "../cycle-failures.js";
-import type { ChainLink, CheckContext, Problem, Rule } from "../rule.js";
+import type { ChainLink, Problem } from "../finding.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 type Edges = (file: string) => readonly LoadEdge[];
 
@@ -61,6 +62,7 @@ function describeFailure({ file, line, name, module, entry, isUsed, steps }: Ent
     message: `${isUsed ? "a cycle fails" : "a cycle would fail"} when ${entry} loads first: '${name}' is needed while ${module.name} is only half loaded`,
     fix: `Move one of these imports into the function that needs it, or move ${name} to a module that both can import.`,
     chain: [...taken.slice(-1), ...way],
+    about: [`${module.name}:${name}`],
   };
 }
 
@@ -89,5 +91,7 @@ function describeWorking(members: readonly string[], edgesOf: Edges): Problem {
     message: `${members.length} modules import each other as they load${shown}`,
     fix: "It works for now. Move one of these imports into the function that needs it, or under if TYPE_CHECKING.",
     chain,
+    about: [...members],
+    isProjectWide: true,
   };
 }

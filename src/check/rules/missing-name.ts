@@ -5,8 +5,9 @@ import type { ResolvedImport } from "../../resolve/resolver.js";
 import { readShim } from "../../scan/shims.js";
 import { kindOf } from "../../scan/tree.js";
 import { exposureOf, isCertain } from "../exposure.js";
+import type { Problem } from "../finding.js";
 import { isGenerated, isMaybeInstalled } from "../ownership.js";
-import type { CheckContext, Problem, Rule } from "../rule.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 /** `from module import name`, where the module has no such name. */
 export const missingName: Rule = (context) =>
@@ -54,7 +55,8 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   else if (near) fix = `Did you mean ${near}?`;
   else if (maybeInstalled) fix = `${module.name} is only a folder here: install the package that provides it.`;
   const message = `cannot import name '${name.name}' from '${module.name}'`;
-  return { severity: isError ? "error" : "warning", file, line: statement.line, message, fix };
+  const about = [`${module.name}:${name.name}`];
+  return { severity: isError ? "error" : "warning", file, line: statement.line, message, fix, about };
 }
 
 /** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */

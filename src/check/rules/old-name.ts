@@ -9,4 +9,5 @@ export const oldName: Rule = (context) =>
     line,
     message: `${oldName} has moved to ${newName}, and only its shim remains`,
     fix: `Use ${newName}. When no use is left: pkgtree migrate --remove-shims`,
+    about: [oldName],
   }));

@@ -1,6 +1,7 @@
 import { describeDoubt } from "../../resolve/answer.js";
 import type { PlacedEdit } from "../../resolve/search-path.js";
-import type { Problem, Rule } from "../rule.js";
+import type { Problem } from "../finding.js";
+import type { Rule } from "../rule.js";
 
 /** Changes to `sys.path` and `__path__` that cannot be followed, or that do nothing. */
 export const pathEdit: Rule = ({ resolver, files, isWanted }) =>
@@ -17,7 +18,14 @@ export const pathEdit: Rule = ({ resolver, files, isWanted }) =>
       const fix = fixFor(edit);
       // An edit in a function bears only on the import statements after it there.
       if (!fix || (edit.holds.end < Number.MAX_VALUE && !importsAfter(edit))) continue;
-      problems.set(edit.line, { severity: "warning", file, line: edit.line, message: describeDoubt(edit), fix });
+      problems.set(edit.line, {
+        severity: "warning",
+        file,
+        line: edit.line,
+        message: describeDoubt(edit),
+        fix,
+        about: [],
+      });
     }
     return [...problems.values()];
   });

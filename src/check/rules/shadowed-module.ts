@@ -5,7 +5,9 @@ import { hasInit, isInitFile } from "../../scan/module-files.js";
 import { baseName, isWithin, parentPath } from "../../scan/paths.js";
 import { NEWEST_LISTED, StandardLibrary } from "../../scan/standard-library.js";
 import { isLink, namesIn } from "../../scan/tree.js";
-import type { CheckContext, Problem, Rule } from "../rule.js";
+import { shellWord } from "../../wording.js";
+import type { Problem } from "../finding.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 /** Names that projects use for their own ends, and that no program expects from elsewhere. */
 const HARMLESS = new Set(
@@ -33,16 +35,24 @@ export const shadowedModule: Rule = (context) => {
     const hidesInstalled =
       other?.file !== undefined && !isWithin(file, parentPath(other.file)) && !isOwnInstall(context, name, other.file);
     if (!(standard.has(name) || hidesInstalled) || !isOnPath(folder)) return [];
-    const fix = `Rename it: pkgtree migrate --move ${resolver.importerOf(file).name}=NEW_NAME`;
+    const fix = `Rename it: pkgtree migrate --move ${shellWord(renaming(context, place, name))}`;
     const hidden = hidesInstalled ? `the installed package ${name}` : `the standard module ${name}`;
     const message = standard.precedence(name)
       ? `${place} cannot be imported as ${name}, since the interpreter's own module of that name comes first`
       : `${place} hides ${hidden}${project.roots.includes(folder) ? "" : " from the scripts and tests of this folder"}`;
     // From a root it is what every importer gets, the standard library included.
     const isError = project.roots.includes(folder) && isStillStandard(standard, name);
-    return [{ severity: isError ? "error" : "warning", file, line: 1, message, fix }];
+    return [{ severity: isError ? "error" : "warning", file, line: 1, message, fix, about: [] }];
   });
 };
+
+/** By path, unless the name leads to this module: it may lie beside a script, or lose to the interpreter's own. */
+function renaming({ resolver }: CheckContext, place: string, name: string): string {
+  const found = resolver.findModule(name);
+  if (found?.file === place || found?.portions.includes(place)) return `${name}=NEW_NAME`;
+  const [folder, suffix] = [parentPath(place) || ".", place.endsWith(".py") ? ".py" : ""];
+  return `${folder}/${baseName(place)}=${folder}/NEW_NAME${suffix}`;
+}
 
 /** When the version is unknown, a name that the latest Python has dropped may be free. */
 function isStillStandard(standard: StandardLibrary, name: string): boolean {

@@ -5,7 +5,8 @@ import { locationOf } from "../../resolve/module.js";
 import { Resolver, type Target } from "../../resolve/resolver.js";
 import type { StrategyName } from "../../scan/settings.js";
 import { optionalText } from "../../scan/text-file.js";
-import type { CheckContext, Problem, Rule } from "../rule.js";
+import type { Problem } from "../finding.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 /** `scoped-path` is left out: without `addpack` it reads names as Python 3 does. */
 const RIVALS: StrategyName[] = ["explicit-relative", "implicit-relative", "expanding"];
@@ -38,6 +39,7 @@ export const strategyDependent: Rule = (context) => {
             resolver.strategy.name === "explicit-relative"
               ? "Rename the nearer module, or for Python 2 add: from __future__ import absolute_import"
               : `Make it explicit: pkgtree migrate --strategy ${resolver.strategy.name}`,
+          about: [target.module.name],
         });
         break;
       }

@@ -4,9 +4,10 @@ import type { Miss } from "../../resolve/module.js";
 import type { ResolvedImport } from "../../resolve/resolver.js";
 import { isStandardAnywhere } from "../../scan/standard-library.js";
 import { type Exposure, exposureOf, isCertain } from "../exposure.js";
+import type { Problem, Severity } from "../finding.js";
 import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
 import { isGenerated, isMaybeInstalled } from "../ownership.js";
-import type { CheckContext, Problem, Rule, Severity } from "../rule.js";
+import type { CheckContext, Rule } from "../rule.js";
 
 interface Failure extends ResolvedImport {
   file: string;
@@ -38,7 +39,7 @@ class Judge {
 
   constructor(private readonly context: CheckContext) {
     this.causes = new OwnCauses(context);
-    this.forOtherStrategy = new Set(context.likelyStrategy()?.evidence.map(({ file, line }) => `${file}:${line}`));
+    this.forOtherStrategy = new Set(context.likelyStrategy?.evidence.map(({ file, line }) => `${file}:${line}`));
   }
 
   judge(file: string, each: ResolvedImport, miss: Miss): Problem | undefined {
@@ -55,12 +56,12 @@ class Judge {
     // A file that is run by its path has its own folder on the path.
     if (sibling && statement.context.mainOnly) return undefined;
     if (this.worksUnderOtherStrategy(file, each, name)) {
-      const strategy = context.likelyStrategy()?.strategy;
+      const strategy = context.likelyStrategy?.strategy;
       const fix = sibling && strategy === "implicit-relative" ? siblingFix(sibling, statement) : undefined;
-      return this.judgeOwn(
-        failure(),
-        isStandardAnywhere(name) ? fix : (fix ?? `It works under --strategy ${strategy}.`),
-      );
+      const advice = isStandardAnywhere(name) ? fix : (fix ?? `It works under --strategy ${strategy}.`);
+      const problem = this.judgeOwn(failure(), advice);
+      const cause = `the project looks written for another import rule. Pass --strategy ${strategy}.`;
+      return problem && { ...problem, cause };
     }
     if (!isMaybeInstalled(context, parent)) return this.judgeOwn(failure());
     const cause = this.causes.find(file, each, miss);
@@ -115,7 +116,7 @@ class Judge {
     const problem = this.context.missing.isOptional(topName(name))
       ? problemOf(failure, "warning", explanation, "It is optional elsewhere: install it to use this module.")
       : problemOf(failure, "error", explanation, "Install it, or guard the import with try/except ImportError.");
-    this.notInstalled.set(name, { ...problem, also: [] });
+    this.notInstalled.set(name, { ...problem, also: [], isProjectWide: true });
   }
 
   /** A module that was moved by hand leaves its importers behind. */
@@ -144,10 +145,10 @@ function adviceOf({ suggestion, hint }: MissExplanation): string | undefined {
 }
 
 function problemOf(
-  { file, statement }: Failure,
+  { file, statement, miss }: Failure,
   severity: Severity,
   { reason }: MissExplanation,
   fix: string,
 ): Problem {
-  return { severity, file, line: statement.line, message: reason, fix };
+  return { severity, file, line: statement.line, message: reason, fix, about: "name" in miss ? [miss.name] : [] };
 }

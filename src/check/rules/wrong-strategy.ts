@@ -1,8 +1,7 @@
 import type { Rule } from "../rule.js";
 
 /** The project looks written for another strategy than the one in force. */
-export const wrongStrategy: Rule = ({ likelyStrategy, isWanted, resolver }) => {
-  const likely = likelyStrategy();
+export const wrongStrategy: Rule = ({ likelyStrategy: likely, isWanted, resolver }) => {
   const first = likely?.evidence.find(({ file }) => isWanted(file));
   if (!likely || !first) return [];
   const { strategy, evidence } = likely;
@@ -16,6 +15,8 @@ export const wrongStrategy: Rule = ({ likelyStrategy, isWanted, resolver }) => {
       line: first.line,
       message: `the project looks written for ${strategy}, not ${resolver.strategy.name}: "${first.statement}"${others} would then work`,
       fix: `Pass --strategy ${strategy}, or set strategy = "${strategy}".${repair}`,
+      about: [],
+      isProjectWide: true,
     },
   ];
 };
