@@ -52,9 +52,9 @@ export function moveModules(project: Project, options: MigrationOptions, followe
     moves: map.relocation.rules.map((rule) => describeMove(map, rule)),
     definitions: [],
     changes: { ...changes, removedFolders: new PlannedTree(project.tree, changes).removedFolders },
-    notes: [...clashes, ...rewrites.notes, ...notes, ...hazards],
+    notes: [...clashes, ...rewrites.notes, ...proof.paths.notes, ...notes, ...hazards],
     counts: { ...rewrites.counts, provedImports: proof.imports },
-    proved: { ...proved, paths: rewrites.provedPaths + (proved.paths ?? 0) },
+    proved: { ...proved, paths: proof.paths.count + (proved.paths ?? 0) },
     likelyStrategy: likelyStrategy({ resolver: map.before, files: scanProject(project).sources }),
     projectAfter: proof.final.project,
   };

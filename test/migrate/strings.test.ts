@@ -54,7 +54,6 @@ describe("any other string stays", () => {
     ['print("see http://lib.net for more")', undefined],
     ['importlib.import_module("lib." + name)', "computed-name"],
     ["from importlib import import_module as load; load(name)", "computed-name"],
-    ['open("lib/net.py")', "path-mention"],
     ['loads(b"clib.net\\nConn\\n.")', "stored-name"],
   ])("%s, reported as %s", ([line, kind]) => {
     const { text, notes } = migrateLine(line);

@@ -12,3 +12,12 @@ export function plan(files, moves, { strategy, ...options } = {}) {
     notes: migration.notes.map(({ file, line, kind }) => `${file}:${line} ${kind}`),
   };
 }
+
+/** The text of every file in a tree, by its path. */
+export function filesIn(tree, folder = "") {
+  const files = [...tree.list(folder).entries].flatMap(([name, kind]) => {
+    const path = folder ? `${folder}/${name}` : name;
+    return kind === "folder" ? Object.entries(filesIn(tree, path)) : [[path, tree.read(path).toString()]];
+  });
+  return Object.fromEntries(files);
+}

@@ -4,12 +4,14 @@ import { PlannedTree } from "../moves/planned-tree.js";
 import type { Context } from "../rewrite/context.js";
 import type { Rewrites } from "../rewrite/rewrite-project.js";
 import { proveImports } from "./imports.js";
+import { provePaths } from "./paths.js";
 
 export interface Proof {
   planned: PlannedTree;
   /** The resolver over the rewritten bytes. */
   final: Resolver;
   imports: number;
+  paths: ReturnType<typeof provePaths>;
 }
 
 /** Finds the references again in the planned tree. Shims are left out, since they would hide one that was missed. */
@@ -21,5 +23,5 @@ export function prove(context: Context, files: readonly string[], rewrites: Rewr
   const imports = proveImports(context, final, files, expectedOf);
   if (map.before.project.strategy === "implicit-relative" && targetsPython2)
     proveImports(context, map.resolverOver(planned, "implicit-relative"), files, expectedOf);
-  return { planned, final, imports };
+  return { planned, final, imports, paths: provePaths(context, final, rewrites) };
 }

@@ -1,0 +1,80 @@
+import type { Resolver } from "../../resolve/resolver.js";
+import { isOutside } from "../../scan/paths.js";
+import type { Evidence } from "../reference.js";
+import { frameOf } from "./evaluator.js";
+import { type PathExpression, pathExpressions } from "./path-expressions.js";
+import { type Component, componentsOf, type PathValue, type Piece, startOf, textsOf, walkFrom } from "./path-value.js";
+import { placeRelative } from "./relative-paths.js";
+
+/** A path in Python code, traced to what it reaches. */
+export interface PathSite extends PathExpression {
+  /** The folder that `names` count from; or the file, if there are none. */
+  start: string;
+  names: Component[];
+  /** The pattern, or the unknown part, that follows the names. */
+  rest: string | undefined;
+  /** It need not exist if the path has an anchor. */
+  target: string;
+  evidence: Evidence;
+  /** The path is one word of a longer text. */
+  isInText: boolean;
+}
+
+const PATH_IN_TEXT = /(?<=^|[\s"'`=(,[]|\\[nt])(?:\.\/)?[\w-][\w.-]*(?:\/[\w.-]+)+\.\w+/g;
+
+export function pathSites(resolver: Resolver, file: string): PathSite[] {
+  const frame = frameOf(resolver, file);
+  const traced = (expression: PathExpression) => trace(resolver, file, expression) ?? [];
+  const sites = pathExpressions(frame, frame.syntax).flatMap((expression) => {
+    const whole = alternativesOf(expression.value).flatMap((value) => traced({ ...expression, value }));
+    if (whole.length > 0) return whole;
+    return wordsOf(expression)
+      .flatMap(traced)
+      .map((site) => ({ ...site, isInText: true }));
+  });
+  // A literal that a variable takes to an anchor counts from there, and not from the working folder.
+  const anchoredPieces = new Set(
+    sites.flatMap(({ value }) => (value.anchor ? value.tail.map(({ start }) => start) : [])),
+  );
+  anchoredPieces.delete(undefined);
+  return sites.filter(({ value, names }) => value.anchor || !anchoredPieces.has(names[0]?.piece?.start));
+}
+
+/** One value for each literal that a loop puts into the path. */
+function alternativesOf(value: PathValue): PathValue[] {
+  const looped = value.tail.find(({ options }) => options);
+  const withOption = (option: Piece) =>
+    value.tail.map((piece) => (piece === looped ? { ...option, operand: undefined, isItem: true } : piece));
+  return looped?.options?.map((option) => ({ ...value, tail: withOption(option) })) ?? [value];
+}
+
+function trace(resolver: Resolver, file: string, expression: PathExpression): PathSite | undefined {
+  const { value, usage } = expression;
+  const site = (start: string, { names, rest }: ReturnType<typeof componentsOf>, evidence: Evidence) => {
+    const target = walkFrom(start, textsOf(names));
+    return { ...expression, start, names, rest, target, evidence, isInText: false };
+  };
+  if (value.anchor) return site(startOf(value, value.anchor), componentsOf(value.tail), "certain");
+
+  const known = value.tail.slice(value.tail.findIndex(({ text }) => text !== undefined));
+  const isEnding = /^[/\\]/.test(known[0]?.text ?? "");
+  if (known.length < value.tail.length && !isEnding) return undefined;
+  const components = componentsOf(known);
+  const isBuilt = value.isBuilt || (isEnding && known.length < value.tail.length);
+  const path = { names: textsOf(components.names), isEnding, isOpen: components.rest !== undefined, isBuilt, usage };
+  const placed = placeRelative(resolver.project, file, path);
+  return placed && !isOutside(placed.start) ? site(placed.start, components, placed.evidence) : undefined;
+}
+
+/** The paths among the words of a command or a message. */
+function wordsOf({ node, value }: PathExpression): PathExpression[] {
+  return value.tail.flatMap(({ text, start }) => {
+    if (text === undefined || start === undefined || !text.includes("/") || start < node.start || start > node.end)
+      return [];
+    return [...text.matchAll(PATH_IN_TEXT)].flatMap((match) => {
+      if (match[0] === text) return [];
+      const word = { text: match[0], start: start + Buffer.byteLength(text.slice(0, match.index)) };
+      return [{ node, usage: "other" as const, value: { ...value, tail: [word], isBuilt: false } }];
+    });
+  });
+}
