@@ -168,6 +168,8 @@ async function undoLast(flags: MigrateFlags, progress: Progress): Promise<void> 
   progress.clear();
   for (const file of result.notRestored)
     warn(`${file} was edited or deleted while the migration lay unfinished, and is not as it was`);
+  for (const file of result.leftBehind)
+    warn(`${file} was added after the migration, to a folder that it made, and stays there`);
   if (flags.json) print(renderJson({ undone: result }));
   else
     print(

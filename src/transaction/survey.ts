@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { type Disk, fingerprint } from "./disk.js";
 import { damaged, type Entry, isInPlace, isPlainMove, type Journal, type Placed } from "./journal.js";
 import { journalOf, newSlot, oldSlot, UNFINISHED, vacatedMark } from "./layout.js";
+import { differsOnlyInLineEnds } from "./line-ends.js";
 import { findLitter, isBytecode } from "./litter.js";
 import type { Pace } from "./pace.js";
 import { folded } from "./paths.js";
@@ -25,6 +26,8 @@ export interface Survey {
   conflicts: Map<string, string>;
   /** Moved files, by their old paths, that others have deleted or edited: the vault has no copy of those. */
   notRestored: string[];
+  /** What others have put into folders that the write made. It stays, and so do those folders. */
+  leftBehind: string[];
   restored: number;
 }
 
@@ -63,6 +66,7 @@ class Surveyor {
       returns: [],
       conflicts: new Map(),
       notRestored: [],
+      leftBehind: [],
       restored: 0,
     };
   }
@@ -96,6 +100,7 @@ class Surveyor {
       if (!view.isFolder(path) || view.isLeaving(path)) continue;
       if (view.remainingIn(path).length > 0) {
         staying.set(folded(path), path);
+        if (!this.formerFolders.has(path)) found.leftBehind.push(...this.strangersIn(path));
       } else {
         view.willLeave(path);
         found.emptiedFolders.push(path);
@@ -164,7 +169,8 @@ class Surveyor {
   private requireIntact(slot: string, original: Placed, mayBeInUse: boolean): void {
     if (!this.found.isVacated) return;
     if (!this.view.at(slot)) throw this.damaged(`${slot}, the original of ${original.path}, is missing`);
-    if (this.occasion === "failed" || mayBeInUse || this.holds({ path: slot, content: original.content })) return;
+    if (this.occasion === "failed" || mayBeInUse || this.holdsExactly({ path: slot, content: original.content }))
+      return;
     throw this.damaged(`${slot}, the original of ${original.path}, has been altered`);
   }
 
@@ -191,7 +197,20 @@ class Surveyor {
     return original !== undefined && this.holds(original);
   }
 
-  private holds({ path, content }: Placed): boolean {
+  private strangersIn(folder: string): string[] {
+    const isOurs = (path: string) => this.originals.has(path) || this.journal.createdFolders.includes(path);
+    const paths = this.view.remainingIn(folder).filter((path) => !isOurs(path));
+    return paths.map((path) => (this.view.isFolder(path) ? `${path}/` : path));
+  }
+
+  /** A checkout may convert line ends, which is nobody's work. */
+  private holds(placed: Placed): boolean {
+    const stats = this.view.at(placed.path);
+    if (!stats) return false;
+    return this.holdsExactly(placed) || differsOnlyInLineEnds(this.view.disk, placed.path, stats, placed.content);
+  }
+
+  private holdsExactly({ path, content }: Placed): boolean {
     const stats = this.view.at(path);
     return stats !== undefined && fingerprint(this.view.disk, path, stats) === content;
   }

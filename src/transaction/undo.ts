@@ -21,6 +21,8 @@ export interface Undone {
   wasUnfinished: boolean;
   /** Moved files that were edited or deleted while the work lay unfinished. An edited one returns with its edits. */
   notRestored: string[];
+  /** Files and folders that were added since to folders that the migration made. They stay where they are. */
+  leftBehind: string[];
 }
 
 /** Undoes the latest migration, or the unfinished work. A signal stops it only until the first change. */
@@ -45,7 +47,13 @@ export async function undoLast(projectDir: string, options: UndoOptions = {}): P
       const message = `${explain(error).message} The undo is unfinished.`;
       throw refusal(message, `Remove the cause, then run ${UNDO_COMMAND} again.`);
     }
-    return { title, restored: found.restored, wasUnfinished, notRestored: found.notRestored.map(printable) };
+    return {
+      title,
+      restored: found.restored,
+      wasUnfinished,
+      notRestored: found.notRestored.map(printable),
+      leftBehind: found.leftBehind.sort().map(printable),
+    };
   });
 }
 

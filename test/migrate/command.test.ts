@@ -105,6 +105,7 @@ test.for([
   [["--move", "util=db"], 1, "db.py already exists"],
   [["--move", "util=x", "--move", "db=x"], 1, "cannot both become x"],
   [["--layout", "bad.toml"], 2, "bad.toml:2"],
+  [["--layout", "twice.toml"], 2, "It is first set at twice.toml:2."],
   [["--layout", "absent.toml"], 2, "absent.toml"],
   [["--into", "a", "--into", "b"], 2, '--into is given twice, as "a" and "b"'],
   [["--layout", "a.toml", "--layout", "b.toml"], 2, "--layout is given twice"],
@@ -115,7 +116,11 @@ test.for([
   [["--undo"], 2, "--undo cannot be combined"],
   [[], 2, "nothing to migrate"],
 ])("bad input: %j", ([flags, status, cause]) => {
-  const dir = makeProject({ ...FILES, "bad.toml": "[moves]\nutil = \n" });
+  const dir = makeProject({
+    ...FILES,
+    "bad.toml": "[moves]\nutil = \n",
+    "twice.toml": '[moves]\nutil = "a.util"\ndb = "a.db"\n"util" = "b.util"\n',
+  });
   const before = snapshot(dir);
   const result = pkgtree(dir, "migrate", ...flags, ...(flags[0] === "--undo" ? MOVES : []), "--write");
   expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(cause) });

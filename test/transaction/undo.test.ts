@@ -28,12 +28,38 @@ test("migrations undo in reverse order, in a moved project and in a copy of it",
   fs.cpSync(root, `${root}-copy`, { recursive: true, verbatimSymlinks: true });
   fs.renameSync(root, `${root}-moved`);
   for (const place of [`${root}-copy`, `${root}-moved`]) {
-    expect(await undoLast(place)).toEqual({ title: "second", restored: 2, wasUnfinished: false, notRestored: [] });
+    expect(await undoLast(place)).toEqual({
+      title: "second",
+      restored: 2,
+      wasUnfinished: false,
+      notRestored: [],
+      leftBehind: [],
+    });
     expect(snapshot(place)).toEqual(between);
     expect(await undoLast(place)).toMatchObject({ title: CHANGES.title, restored: CHANGES.files.length });
     expect(snapshot(place)).toEqual(snapshot(project(BEFORE)));
     expect(await refusalOf(undoLast(place))).toContain("nothing to undo");
   }
+});
+
+test.each([
+  ["\n", "\r\n"],
+  ["\r\n", "\n"],
+])("line ends that git has turned from %j to %j are no later work", async (was, is) => {
+  const lines = (word, end) => `${word}${end}more${end}`;
+  const root = project({ "a.py": lines("a", was), "b.py": lines("b", was), "c.py": lines("c", was) });
+  const files = [
+    edit("a.py", lines("a", was), lines("A", was)),
+    move("b.py", "p/b.py", lines("b", was), lines("B", was)),
+    move("c.py", "p/c.py"),
+  ];
+  await writeChanges(root, changeSet(files));
+  plant(root, { "a.py": lines("mine", is), "p/b.py": lines("B", is), "p/c.py": lines("c", is) });
+  expect(await refusalOf(undoLast(root))).toMatch(/:\n {2}a.py \(changed\)\nSave/);
+  await undoLast(plant(root, { "a.py": lines("A", is) }));
+  expect(snapshot(root)).toEqual(
+    snapshot(project({ "a.py": lines("a", was), "b.py": lines("b", was), "c.py": lines("c", is) })),
+  );
 });
 
 describe("later work", () => {
@@ -76,7 +102,7 @@ describe("later work", () => {
   test("in a created folder stays, with its folder", async () => {
     const root = await migrated();
     const added = { "app/added.py": "later", "app/sourceless.pyc": "later" };
-    await undoLast(plant(root, added));
+    expect((await undoLast(plant(root, added))).leftBehind).toEqual(Object.keys(added));
     expect(snapshot(root)).toEqual(snapshot(project({ ...BEFORE, ...added })));
   });
 
