@@ -51,3 +51,15 @@ function closingQuote(text: string, open: number, spansLines: boolean): number {
   }
   return -1;
 }
+
+/**
+ * What ends one word and starts the next, in the way that the command writes the word at `start`: with spaces, or as a
+ * list of JSON or YAML. Undefined inside escaped quotes.
+ */
+export function wordBreakAt(text: string, start: number): string | undefined {
+  const before = text.slice(Math.max(0, start - 200), start);
+  const quote = /["']$/.exec(before)?.[0] ?? "";
+  const listItem = /(?:\r\n?|\n)[ \t]*- +["']?$/.exec(before)?.[0];
+  const comma = /,\s*["']?$/.exec(before)?.[0] ?? (/\[\s*["']$/.test(before) ? `, ${quote}` : undefined);
+  return before.endsWith(`\\${quote}`) && quote ? undefined : quote + (listItem ?? comma ?? ` ${quote}`);
+}

@@ -10,6 +10,7 @@ export type FileKind =
   | "notebook"
   | "template"
   | "shell"
+  | "dockerfile"
   | "make"
   | "manifest"
   | "patterns"
@@ -20,17 +21,21 @@ export type FileKind =
 const KINDS: [name: RegExp, kind: FileKind][] = [
   [/\.pyi?$/, "template"],
   [/^MANIFEST\.in$/, "manifest"],
-  [/^(?:\.gitignore|\.gitattributes|\.dockerignore|CODEOWNERS)$/, "patterns"],
+  [/\.(?:git|docker|container|gcloud|eb|vercel|func|slug|semgrep)ignore$|^(?:\.gitattributes|CODEOWNERS)$/, "patterns"],
   [/\.ipynb$/, "notebook"],
   [/\.toml$|^Pipfile$/, "toml"],
   [/\.ya?ml$/, "yaml"],
   [/\.jsonc?$/, "json"],
-  [/\.(?:ini|cfg|conf|service|desktop)$|^\.?(?:coveragerc|flake8|pylintrc|importlinter)$/, "ini"],
+  [
+    /\.(?:ini|cfg|conf|service|desktop)$|^\.?(?:coveragerc|flake8|pylintrc|importlinter|editorconfig|codespellrc|bandit)$|^sonar-project\.properties$/,
+    "ini",
+  ],
   [/\.(?:md|mdx|markdown|qmd|rmd)$/i, "markdown"],
   [/^(?:CMakeLists\.txt|meson\.build|BUILD(?:\.bazel)?)$/, "foreign"],
   [/\.(?:rst|rest|txt|doctest)$|^(?:README|INSTALL|CONTRIBUTING|HACKING|USAGE)$/i, "rest"],
   [/^(?:GNU)?makefile(?:\.|$)|\.(?:mk|just)$|^\.?justfile$/i, "make"],
-  [/(?:^|\.)(?:Dockerfile|Containerfile|Procfile|Jenkinsfile|crontab|cron|env|envrc|flaskenv)(?:[.-]|$)/i, "shell"],
+  [/(?:^|\.)(?:Dockerfile|Containerfile)(?:[._-]|$)/i, "dockerfile"],
+  [/(?:^|\.)(?:Procfile|Jenkinsfile|crontab|cron|env|envrc|flaskenv)(?:[.-]|$)/i, "shell"],
   [/\.(?:sh|bash|zsh|ksh|fish|bat|cmd|ps1|slurm|sbatch)$/, "shell"],
   [/\.(?:[cm]?[jt]sx?|vue|svelte|[ch](?:c|pp|xx)?|cu|rs|go|java|kt|cs|rb|php|lua|pl|r|jl|html?|tex)$/i, "foreign"],
 ];
@@ -95,4 +100,17 @@ export function kindOf(path: string, text: string): FileKind {
   if (known) return known;
   if (plain !== name && PYTHON_IMPORT.test(text)) return "template";
   return /^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text) ? "shell" : plain === name ? "data" : "foreign";
+}
+
+const SELECTING: readonly FileKind[] = ["toml", "ini", "yaml", "json", "shell", "dockerfile", "make", "patterns"];
+
+/** Whether a file may hold a tool's patterns. One with no suffix may be a shell script. */
+export function maySelect(path: string): boolean {
+  if (/\.(?:txt|html|js|mo|po)$/.test(path)) return false;
+  return SELECTING.includes(kindOf(path, posix.basename(path).includes(".") ? "" : "#!sh")) && isWorthReading(path);
+}
+
+/** Files whose patterns may be regular expressions or count from a folder, and so match a path that they do not spell. */
+export function holdsExpressions(path: string): boolean {
+  return ["toml", "ini", "patterns", "dockerfile"].includes(kindOf(path, "")) || path.includes(".pre-commit-config.");
 }

@@ -1,11 +1,12 @@
+import { findInPatternFile } from "../patterns/in-lines.js";
 import { findInTemplate } from "./code/templates.js";
 import { findInDocument } from "./documents/document.js";
 import { findInNotebook } from "./documents/notebook.js";
 import { type FileKind, isGenerated, isWorthReading, kindOf } from "./file-kinds.js";
-import type { Findings, Standing } from "./findings.js";
+import { type Findings, noFindings, type Standing } from "./findings.js";
 import { findLoosely } from "./loose-text.js";
 import { Reading } from "./reading.js";
-import { findForeignImports, findInMakefile, findInPatternFile, findInShellScript } from "./recipes.js";
+import { findForeignImports, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
 import { findInConfiguration } from "./settings/settings.js";
 import type { Surroundings } from "./surroundings.js";
 
@@ -20,6 +21,7 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
   notebook: ["configuration", findInNotebook],
   template: ["configuration", findInTemplate],
   shell: ["configuration", findInShellScript],
+  dockerfile: ["configuration", findInDockerfile],
   make: ["configuration", findInMakefile],
   manifest: ["configuration", () => {}],
   patterns: ["configuration", findInPatternFile],
@@ -29,13 +31,21 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
 
 /** The references in a file that is not Python source. */
 export function findInFile(path: string, text: string, project: Surroundings): Findings {
-  if (!isWorthReading(path) || isGenerated(text)) return { names: [], paths: [], code: [] };
+  if (!isWorthReading(path) || isGenerated(text)) return noFindings();
   return findAsKind(path, text, project, kindOf(path, text));
 }
 
 /** The references in a docstring or a comment. A path there counts from the project, not from the module's folder. */
 export function findInProse(text: string, project: Surroundings): Findings {
   return findAsKind("docstring", text, project, "rest");
+}
+
+/** Enough for the selections of a file, which depend on no module. */
+export function findSelecting(path: string, text: string, exists: Surroundings["exists"]): Findings {
+  const [setting, pass] = READERS[kindOf(path, text)];
+  const reading = new Reading(path, text, { exists, name: () => undefined, pathsNamed: () => [] }, setting);
+  if (setting === "configuration" && !isGenerated(text)) pass(reading);
+  return reading.finish();
 }
 
 function findAsKind(path: string, text: string, project: Surroundings, kind: FileKind): Findings {

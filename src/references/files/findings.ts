@@ -1,5 +1,7 @@
+import type { CopyInstruction } from "../../formats/dockerfile.js";
 import type { Edit } from "../../formats/edit.js";
 import type { Span } from "../../formats/lines.js";
+import type { Selection } from "../patterns/selection.js";
 import type { Evidence } from "../reference.js";
 import type { Reach } from "./surroundings.js";
 
@@ -8,6 +10,17 @@ export interface Findings {
   names: FoundName[];
   paths: FoundPath[];
   code: EmbeddedCode[];
+  selections: Selection[];
+  copies: ImageCopy[];
+}
+
+export interface ImageCopy extends CopyInstruction {
+  /** The folder that its sources count from. */
+  context: string;
+}
+
+export function noFindings(): Findings {
+  return { names: [], paths: [], code: [], selections: [], copies: [] };
 }
 
 export interface Standing {
@@ -63,6 +76,8 @@ export type PathRole =
   | "launched"
   /** A path whose place in the copy matters as much as its source */
   | "copied"
+  /** A source of a Dockerfile's `COPY` */
+  | "image"
   /** A regular expression that spells a path */
   | "expression";
 

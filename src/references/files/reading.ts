@@ -1,8 +1,20 @@
-import type { Excerpt } from "../../formats/excerpt.js";
+import type { Edit } from "../../formats/edit.js";
+import { Excerpt } from "../../formats/excerpt.js";
 import type { Span } from "../../formats/lines.js";
 import { MarkedText } from "../../formats/marked-text.js";
+import type { Scalar } from "../../formats/setting.js";
+import type { Pattern, Selection } from "../patterns/selection.js";
 import type { Evidence } from "../reference.js";
-import type { Findings, Found, FoundName, FoundPath, Placement, Standing } from "./findings.js";
+import {
+  type Findings,
+  type Found,
+  type FoundName,
+  type FoundPath,
+  type ImageCopy,
+  noFindings,
+  type Placement,
+  type Standing,
+} from "./findings.js";
 import type { Surroundings } from "./surroundings.js";
 
 type Details<Item> = Omit<Item, keyof Found> & Partial<Standing>;
@@ -16,6 +28,8 @@ export class Reading extends MarkedText implements Placement {
   /** Names in known positions that reach nothing, by their start. A later pass may still see a path there. */
   private readonly unreached: Map<number, FoundName>;
 
+  private readonly groups = new Map<string, Selection>();
+
   constructor(
     file: string,
     text: string,
@@ -24,7 +38,7 @@ export class Reading extends MarkedText implements Placement {
     private readonly outer?: { reading: Reading; excerpt: Excerpt },
   ) {
     super(file, text);
-    this.found = outer?.reading.found ?? { names: [], paths: [], code: [] };
+    this.found = outer?.reading.found ?? noFindings();
     this.unreached = outer?.reading.unreached ?? new Map();
   }
 
@@ -63,6 +77,31 @@ export class Reading extends MarkedText implements Placement {
     this.found.code.push({ text: excerpt.text, hostOffset, hostEdit: inner.hostEdit, ...this.standing({ evidence }) });
   }
 
+  /** Selections of one name and `group` are joined. An example in a document selects nothing. */
+  addSelection(selection: Selection, group?: string): void {
+    if (this.setting !== "configuration" || selection.patterns.length === 0) return;
+    const patterns = selection.patterns.map((pattern) => this.inHost(pattern));
+    const key = `${selection.name} ${group}`;
+    const joined = group === undefined ? undefined : this.groups.get(key);
+    if (joined) joined.patterns.push(...patterns);
+    else {
+      const added = { ...selection, patterns };
+      this.groups.set(key, added);
+      this.found.selections.push(added);
+    }
+  }
+
+  addCopy(copy: ImageCopy): void {
+    this.found.copies.push(copy);
+  }
+
+  /** A bare key of TOML can hold neither a dot nor a slash, so a new one gets quotes. */
+  withinKey(key: Scalar, format: string): Reading {
+    const excerpt = new Excerpt();
+    excerpt.add(key.text, key, (text) => (format === "toml" && !key.quote ? `"${text}"` : text));
+    return this.within(excerpt);
+  }
+
   /** Reads an excerpt as if that were the whole file. */
   within(excerpt: Excerpt, setting = this.setting): Reading {
     return new Reading(this.file, excerpt.text, this.project, setting, { reading: this, excerpt });
@@ -70,6 +109,17 @@ export class Reading extends MarkedText implements Placement {
 
   finish(): Findings {
     return { ...this.found, names: [...this.found.names, ...this.unreached.values()] };
+  }
+
+  private inHost(pattern: Pattern): Pattern {
+    const hosted = (edits: Edit[]) => edits.flatMap((edit) => this.hostEdit(edit) ?? []);
+    return {
+      ...pattern,
+      start: this.hostOffset(pattern.start),
+      end: this.hostOffset(pattern.end - 1) + 1,
+      replace: (text) => hosted(pattern.replace(text)),
+      append: (additions) => hosted(pattern.append(additions)),
+    };
   }
 
   private keep<Item extends Found>(span: Span, item: Item, items: Item[]): void {

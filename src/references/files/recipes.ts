@@ -1,4 +1,5 @@
 import { type Span, spansOf } from "../../formats/lines.js";
+import { findImageCopies } from "../patterns/in-images.js";
 import { findCommands, shellFor } from "./commands/commands.js";
 import { findScriptVariables } from "./commands/variables.js";
 import type { Reading } from "./reading.js";
@@ -11,6 +12,11 @@ const C_IMPORT = /\b(?:PyImport_\w{1,30}|module_?::import|\.import|\.import_modu
 export function findInShellScript(reading: Reading): void {
   findCommands(reading, reading.whole, shellFor(reading, true));
   findScriptVariables(reading);
+}
+
+export function findInDockerfile(reading: Reading): void {
+  findImageCopies(reading);
+  findInShellScript(reading);
 }
 
 /** Also serves for a justfile, whose recipes are indented too. */
@@ -36,19 +42,6 @@ function findInRule(reading: Reading, rule: Span): void {
   for (const word of spansOf(/[^\s:;()]+/g, reading.text, within)) {
     if (/[./]/.test(reading.slice(word))) findPath(reading, word, likelyBases(reading.file));
     else reading.settle(word);
-  }
-}
-
-/** `.gitignore`, `CODEOWNERS` and their kin. A pattern without a slash before its end matches at any depth. */
-export function findInPatternFile(reading: Reading): void {
-  const isAlwaysAnchored = reading.file.endsWith(".dockerignore");
-  const bases = reading.file.endsWith("CODEOWNERS") ? ["."] : undefined;
-  for (const line of reading.lines) {
-    const [whole, lead = "", pattern = ""] = /^(!?\/?)([^\s#]+)/.exec(line.text) ?? [];
-    if (!whole) continue;
-    const span = { start: line.start + lead.length, end: line.start + whole.length };
-    if (isAlwaysAnchored || whole.slice(0, -1).includes("/")) findPath(reading, span, bases);
-    if (!pattern.startsWith("*")) reading.settle(span);
   }
 }
 

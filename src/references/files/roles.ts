@@ -1,4 +1,5 @@
 import { type Span, spansOf } from "../../formats/lines.js";
+import { wordBreakAt } from "../../formats/shell.js";
 import type { Reading } from "./reading.js";
 import { findMember, findName } from "./written-names.js";
 import { findPath, meaningOf, meaningsByEnding, meaningsOf } from "./written-paths.js";
@@ -50,22 +51,13 @@ function findScript(reading: Reading, span: Span, bases: string[], role: "script
   const written = reading.slice(span);
   const meanings = meaningsOf(reading.project, written, bases);
   if (meanings.length > 0) {
-    const asModule = role === "script" ? (name: string) => moduleArguments(reading, span, name) : undefined;
+    const wordBreak = role === "script" ? wordBreakAt(reading.text, span.start) : undefined;
+    const asModule = wordBreak === undefined ? undefined : (name: string) => `-m${wordBreak}${name}`;
     reading.addPath(span, { role, meanings, asModule });
   } else if (written.endsWith(".py")) {
     const guessed = meaningsByEnding(reading.project, written, /^[/$]/.test(written));
     if (guessed.length > 0) reading.addPath(span, { role, meanings: guessed, evidence: "likely" });
   }
-}
-
-/** `-m NAME` is two words, so it must be written the way the command divides its words. */
-function moduleArguments(reading: Reading, span: Span, name: string): string | undefined {
-  const before = reading.text.slice(Math.max(0, span.start - 200), span.start);
-  const quote = /["']$/.exec(before)?.[0] ?? "";
-  const listItem = /(?:\r\n?|\n)[ \t]*- +["']?$/.exec(before)?.[0];
-  const comma = /,\s*["']?$/.exec(before)?.[0];
-  if (before.endsWith(`\\${quote}`) && quote) return undefined;
-  return `-m${quote}${listItem ?? comma ?? ` ${quote}`}${name}`;
 }
 
 /** The runtime reads dots and slashes alike, and counts from the folder that was uploaded. */

@@ -83,3 +83,11 @@ export function findPath(
   if (meanings.length > 0) reading.addPath(span, { role, meanings, ...standing });
   return meanings.length > 0;
 }
+
+/** The folder that a tool's file speaks for: its own, or the one around a folder such as `.github`. */
+export function folderServedBy(file: string): string {
+  const served = /^(.*?)\/?(?<![^/])(?:\.(?:github|gitlab|circleci|azure-pipelines)\/|docs\/CODEOWNERS$)/.exec(
+    file,
+  )?.[1];
+  return served === undefined ? posix.dirname(file) : served || ".";
+}

@@ -13,6 +13,8 @@ interface Outcome {
 }
 
 export function respellPath(draft: Draft, found: FoundPath): void {
+  // The proof changes it, together with its destination.
+  if (found.role === "image") return;
   const outcomes = found.meanings.flatMap((meaning) => outcomeOf(draft, meaning) ?? []);
   const changed = outcomes.find(({ text }) => text !== found.text);
   if (!changed) return;

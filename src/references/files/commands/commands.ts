@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import type { Span } from "../../../formats/lines.js";
 import { splitCommands, type Word } from "../../../formats/shell.js";
+import { type Argument, findSelectingArguments } from "../../patterns/in-commands.js";
 import type { Reading } from "../reading.js";
 import { findAs, findItems, type Role } from "../roles.js";
 import { likelyBases } from "../written-paths.js";
@@ -19,6 +20,8 @@ const MAX_QUOTING_DEPTH = 3;
 const OUTSIDE = "../outside";
 /** An option, an assignment, a Procfile's `web:`, a variable, or a number. */
 const BEFORE_PROGRAM = /^@?[-$\d]|=|:$/;
+/** An option whose value is no operand, whatever the program. */
+const LEAVES_OUT = /^(?:--[\w-]*(?:exclude|ignore|skip|config|src|root)[\w-]*=?|-[xs])$/;
 const LOOKS_LIKE_REFERENCE = /\.py$|\w:[A-Za-z_]/;
 
 export function shellFor(reading: Reading, isCertain: boolean): Shell {
@@ -71,6 +74,20 @@ function findQuotedCommand(reading: Reading, word: Word, shell: Shell): void {
 
 /** Returns the index of the first word that is not this program's. */
 export function findArguments(reading: Reading, name: string, words: Word[], from: number, shell: Shell): number {
+  const found: Argument[] = [];
+  const end = findEachArgument(reading, name, words, from, shell, found);
+  if (shell.isCertain) findSelectingArguments(reading, name, found, shell.bases);
+  return end;
+}
+
+function findEachArgument(
+  reading: Reading,
+  name: string,
+  words: Word[],
+  from: number,
+  shell: Shell,
+  found: Argument[],
+): number {
   const { options = {}, switches = {}, operands, isRunner } = PROGRAMS[name] ?? {};
   let role = operands;
   for (let index = from; index < words.length; index++) {
@@ -82,6 +99,7 @@ export function findArguments(reading: Reading, name: string, words: Word[], fro
       const value = attached ? { start: word.start + option.length + 1, end: word.end } : next;
       if (!value || (value === next && next.text.startsWith("-"))) continue;
       if (value === next) index++;
+      found.push({ word, option, value });
       findItems(reading, value, options[option] as Role, shell.bases);
     } else if (role === "script" && /^-[bBdEiIOqsSuvx]*m/.test(word.text)) {
       const glued = word.text.indexOf("m") + 1;
@@ -97,6 +115,8 @@ export function findArguments(reading: Reading, name: string, words: Word[], fro
       return index;
     } else if (role) {
       const mayBeOptionValue = role === "name" && index > from && words[index - 1]?.text.startsWith("-");
+      if (role === operands && !LEAVES_OUT.test(words[index - 1]?.text ?? ""))
+        found.push({ word, option: "", value: word });
       const isSure = shell.isCertain && !mayBeOptionValue && (role !== "script" || name !== "uv");
       if (isSure || (role !== "path" && role !== "copied" && LOOKS_LIKE_REFERENCE.test(word.text))) {
         findAs(reading, word, role, shell.bases);

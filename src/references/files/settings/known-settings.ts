@@ -1,11 +1,11 @@
 import type { Role } from "../roles.js";
 
 /** Beyond the roles that commands share: values with a small syntax of their own. */
-export type SettingRole = Role | "command" | "pytest-options" | "warning-filter" | "entry-point";
+export type SettingRole = Role | "command" | "pytest-options" | "warning-filter" | "entry-point" | "path-filters";
 
 type Keys = Partial<Record<SettingRole, string>>;
 
-/** For each tool, the last key of the settings that have each role. */
+/** For each tool, the last key of the settings that have each role. Those that select are in `known-patterns.ts`. */
 export const TOOL_SETTINGS: Record<string, Keys> = {
   project: { path: "readme file license-files", name: "import-names", other: "name keywords description" },
   "build-system": { name: "build-backend" },
@@ -18,45 +18,26 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
   flit: { path: "include exclude description-file" },
   pdm: { path: "path includes excludes source-includes write-to", name: "call getter" },
   maturin: { name: "module-name", path: "include exclude" },
-  mypy: { scope: "module packages", name: "modules untyped-calls-exclude", "name-or-path": "plugins", path: "files" },
-  pytest: {
-    path: "testpaths norecursedirs",
-    name: "django-settings-module",
-    "pytest-options": "addopts",
-    "warning-filter": "filterwarnings",
-  },
-  coverage: { "scope-or-path": "source", scope: "source-pkgs", name: "plugins", path: "include omit source-dirs" },
+  mypy: { name: "modules untyped-calls-exclude", "name-or-path": "plugins" },
+  pytest: { name: "django-settings-module", "pytest-options": "addopts", "warning-filter": "filterwarnings" },
+  coverage: { name: "plugins" },
   ruff: {
-    path: "include extend-include exclude extend-exclude namespace-packages",
-    "top-name": "known-first-party known-local-folder",
-    name: "typing-modules logger-objects banned-module-level-imports runtime-evaluated-base-classes runtime-evaluated-decorators extend-immutable-calls",
+    path: "namespace-packages",
+    name: "typing-modules logger-objects banned-module-level-imports runtime-evaluated-base-classes runtime-evaluated-decorators extend-immutable-calls ignore-decorators property-decorators classmethod-decorators staticmethod-decorators exempt-modules",
   },
-  isort: { "top-name": "known-first-party known-local-folder", path: "skip extend-skip skip-glob extend-skip-glob" },
-  flake8: { path: "exclude extend-exclude per-file-ignores filename", "top-name": "application-import-names" },
-  pycodestyle: { path: "exclude" },
-  pylint: { name: "load-plugins ignored-modules extension-pkg-allow-list extension-pkg-whitelist" },
-  pyright: { path: "include exclude ignore strict root" },
-  basedpyright: { path: "include exclude ignore strict root" },
-  ty: { path: "include exclude" },
-  importlinter: {
-    scope:
-      "modules source-modules forbidden-modules layers containers ignore-imports protected-modules allowed-importers ancestors",
-    "top-name": "root-package root-packages",
-  },
+  pylint: { name: "load-plugins extension-pkg-allow-list extension-pkg-whitelist" },
+  pyright: { path: "root" },
+  basedpyright: { path: "root" },
+  tach: { scope: "path depends-on cannot-depend-on visibility from" },
   "django-stubs": { name: "django-settings-module" },
   towncrier: { name: "package" },
   bumpversion: { path: "filename glob" },
   commitizen: { path: "version-files" },
   "semantic-release": { path: "version-variable version-variables" },
-  vulture: { path: "paths exclude" },
-  bandit: { path: "targets exclude-dirs" },
-  mutmut: { path: "paths-to-mutate" },
-  codespell: { path: "skip" },
   nosetests: { scope: "cover-package" },
   uwsgi: { name: "module wsgi", launched: "wsgi-file" },
   alembic: { path: "script-location version-locations" },
-  on: { path: "paths paths-ignore" },
-  jobs: { path: "working-directory" },
+  jobs: { path: "working-directory", "path-filters": "filters" },
   configurations: { name: "module", launched: "program" },
 };
 
@@ -85,28 +66,29 @@ export const TABLES: [path: RegExp, role: SettingRole][] = [
 
 /** Tables whose keys are references. */
 export const KEYED_TABLES: Record<string, Role> = {
-  "per-file-ignores": "path",
-  "extend-per-file-ignores": "path",
   "force-include": "copied",
   "banned-api": "name",
   loggers: "logger",
 };
 
 /** INI sections whose names hold references. */
-export const SECTION_NAMES: [prefix: RegExp, role: Role][] = [
-  [/^mypy-/, "scope"],
-  [/^bumpversion:(?:file|glob)[^:]*:/, "path"],
-];
+export const SECTION_NAMES: [prefix: RegExp, role: Role][] = [[/^bumpversion:(?:file|glob)[^:]*:/, "path"]];
 
 /** Files that hold one tool's settings without naming it. */
-export const TOOL_FILES: Record<string, string> = {
-  ".coveragerc": "coverage",
-  "ruff.toml": "ruff",
-  ".ruff.toml": "ruff",
-  pylintrc: "pylint",
-  ".pylintrc": "pylint",
-  ".isort.cfg": "isort",
-  "pyrightconfig.json": "pyright",
-  "hatch.toml": "hatch",
-  "ty.toml": "ty",
-};
+export const TOOL_FILES: [path: RegExp, tool: string][] = [
+  [/(?:^|\/)\.coveragerc(?:\.toml)?$/, "coverage"],
+  [/(?:^|\/)\.?ruff\.toml$/, "ruff"],
+  [/(?:^|\/)\.?pylintrc(?:\.toml)?$/, "pylint"],
+  [/(?:^|\/)\.isort\.cfg$/, "isort"],
+  [/(?:^|\/)pyrightconfig\.json$/, "pyright"],
+  [/(?:^|\/)hatch\.toml$/, "hatch"],
+  [/(?:^|\/)ty\.toml$/, "ty"],
+  [/(?:^|\/)pyrefly\.toml$/, "pyrefly"],
+  [/(?:^|\/)tach\.toml$/, "tach"],
+  [/(?:^|\/)\.editorconfig$/, "editorconfig"],
+  [/(?:^|\/)\.pre-commit-config\.ya?ml$/, "pre-commit"],
+  [/(?:^|\/)\.?codecov\.ya?ml$/, "codecov"],
+  [/(?:^|\/)\.github\/labeler\.ya?ml$/, "labeler"],
+  [/(?:^|\/)codeql[\w-]*config\.ya?ml$/, "codeql"],
+  [/gitlab-ci\.ya?ml$|(?:^|\/)\.gitlab\/.*\.ya?ml$/, "gitlab"],
+];

@@ -1,12 +1,13 @@
 import { posix } from "node:path";
-import { Excerpt, excerptOfScalar } from "../../../formats/excerpt.js";
+import { excerptOfScalar } from "../../../formats/excerpt.js";
 import { readIni } from "../../../formats/ini.js";
 import { readJson } from "../../../formats/json.js";
 import { spansOf, splitLines, trimmed } from "../../../formats/lines.js";
-import { keyNames, type Scalar, type Setting } from "../../../formats/setting.js";
+import type { Scalar, Setting } from "../../../formats/setting.js";
 import { splitCommands } from "../../../formats/shell.js";
 import { readToml } from "../../../formats/toml.js";
 import { readYaml } from "../../../formats/yaml.js";
+import { findPatternSetting } from "../../patterns/in-settings.js";
 import { findArguments, findCommand, findCommands, type Shell, shellFor } from "../commands/commands.js";
 import { programName } from "../commands/programs.js";
 import { variableRole } from "../commands/variables.js";
@@ -14,65 +15,65 @@ import { findLoosely } from "../loose-text.js";
 import type { Reading } from "../reading.js";
 import { findAs, findItems } from "../roles.js";
 import { findName, writtenName } from "../written-names.js";
-import { findPath, likelyBases } from "../written-paths.js";
+import { findPath } from "../written-paths.js";
 import {
   COMMON_SETTINGS,
   KEYED_TABLES,
   SECTION_NAMES,
   type SettingRole,
   TABLES,
-  TOOL_FILES,
   TOOL_SETTINGS,
 } from "./known-settings.js";
+import { type Format, type PlacedSetting, placeSettings } from "./placed-setting.js";
 
-export type Format = "toml" | "ini" | "yaml" | "json" | "python";
+export type { Format };
+
+type ValueRole = Exclude<SettingRole, "command" | "pytest-options">;
 
 const READERS = { toml: readToml, ini: readIni, yaml: readYaml, json: readJson };
 const PYTHON_TAG = /!!python\/(?:name|module|object(?:\/\w+)?):([\w.]+)/g;
 const MAX_WORKING_FOLDERS = 8;
 
-export function findInConfiguration(reading: Reading, format: keyof typeof READERS): void {
-  findInSettings(reading, READERS[format](reading.text), format);
+/** `tool` is the one whose settings these are, where neither they nor the file's name say so. */
+export function findInConfiguration(reading: Reading, format: keyof typeof READERS, tool?: string): void {
+  findInSettings(reading, READERS[format](reading.text), format, tool);
   if (format === "yaml") for (const name of spansOf(PYTHON_TAG, reading.text)) findName(reading, name, "name");
 }
 
-export function findInSettings(reading: Reading, settings: Setting[], format: Format): void {
-  // A CI file's paths count from the project, wherever the file is.
-  const bases = format === "yaml" ? likelyBases(reading.file) : [posix.dirname(reading.file)];
+export function findInSettings(reading: Reading, settings: Setting[], format: Format, tool?: string): void {
   const workingFolders = settings.flatMap((setting) =>
     setting.keys.at(-1)?.text === "working-directory" ? setting.values.map(({ text }) => posix.join(text, ".")) : [],
   );
   const shell = shellFor(reading, true);
   shell.bases = [...new Set([...workingFolders.slice(0, MAX_WORKING_FOLDERS), ...shell.bases])];
-  settings.forEach((setting, index) => {
-    const path = settingPath(reading.file, setting, format);
+  placeSettings(reading.file, settings, format, tool).forEach((placed, index) => {
+    if (findPatternSetting(reading, placed)) return;
+    const { setting, path } = placed;
     const role = roleOf(path) ?? variableRole(setting.keys.at(-1)?.text ?? "");
-    findInKey(reading, setting, path, format);
+    findInKey(reading, placed);
     if (role === "command") findCommandSetting(reading, setting, settings.slice(Math.max(0, index - 2), index), shell);
-    else if (role === "pytest-options") {
-      const words = splitCommands(reading.text, setting.span).flat();
-      const inner = words.flatMap((word) => (word.quote ? splitCommands(reading.text, word).flat() : word));
-      findArguments(reading, "pytest", format === "ini" ? words : inner, 0, { ...shell, bases });
-    } else {
-      for (const value of setting.values) {
-        if (role === "entry-point") findEntryPoints(reading, value);
-        else if (role === "warning-filter") findWarningFilter(reading, value);
-        else if (role) findItems(reading, value, role, bases);
-        else findDirective(reading, value);
-        findLoaded(reading, setting, value);
-      }
-    }
+    else if (role === "pytest-options") findPytestOptions(reading, placed, shell);
+    else for (const value of setting.values) findInValue(reading, placed, value, role);
   });
 }
 
-/** The keys, spelled so that a tool's setting has one path in every file that can hold it. */
-function settingPath(file: string, setting: Setting, format: Format): string[] {
-  const path = keyNames(setting);
-  if (format === "ini") path.splice(0, 1, ...(path[0] ?? "").split(/[:.]/));
-  if (path[0] === "tool") path.shift();
-  if (path[0] === "options") path[0] = "setuptools";
-  const tool = TOOL_FILES[posix.basename(file)];
-  return tool ? [tool, ...path] : path;
+function findInValue(reading: Reading, placed: PlacedSetting, value: Scalar, role: ValueRole | undefined): void {
+  if (role === "entry-point") findEntryPoints(reading, value);
+  else if (role === "warning-filter") findWarningFilter(reading, value);
+  else if (role === "path-filters")
+    findInConfiguration(reading.within(excerptOfScalar(reading.text, value)), "yaml", "paths-filter");
+  else if (role) findItems(reading, value, role, placed.bases);
+  else findDirective(reading, value);
+  findLoaded(reading, placed.setting, value);
+}
+
+function findPytestOptions(reading: Reading, { setting, format, bases }: PlacedSetting, shell: Shell): void {
+  const words = splitCommands(reading.text, setting.span).flat();
+  const inner = words.flatMap((word) => (word.quote ? splitCommands(reading.text, word).flat() : word));
+  findArguments(reading, "pytest", setting.isList ? setting.values : format === "ini" ? words : inner, 0, {
+    ...shell,
+    bases,
+  });
 }
 
 function roleOf(path: string[]): SettingRole | undefined {
@@ -87,7 +88,7 @@ function roleOf(path: string[]): SettingRole | undefined {
   );
 }
 
-function findInKey(reading: Reading, setting: Setting, path: string[], format: Format): void {
+function findInKey(reading: Reading, { setting, path, format }: PlacedSetting): void {
   const key = setting.keys.at(-1);
   const table = path.at(-2) ?? "";
   const bases = [posix.dirname(reading.file)];
@@ -98,10 +99,7 @@ function findInKey(reading: Reading, setting: Setting, path: string[], format: F
       if (length) findItems(reading, { start: key.start + length, end: key.end }, role, bases);
     }
   } else if (format !== "ini" && Object.hasOwn(KEYED_TABLES, table)) {
-    // A bare TOML key can hold neither a dot nor a slash.
-    const bare = new Excerpt();
-    bare.add(key.text, key, (text) => (format === "toml" && !key.quote ? `"${text}"` : text));
-    const inner = reading.within(bare);
+    const inner = reading.withinKey(key, format);
     findAs(inner, inner.whole, KEYED_TABLES[table] ?? "other", bases);
   } else if (roleOf(path) === "entry-point" || roleOf(path) === "other") reading.settle(key);
 }
