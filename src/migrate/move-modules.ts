@@ -39,6 +39,7 @@ export function moveModules(project: Project, options: MigrationOptions, followe
   const proof = prove(context, inventory.python, rewrites, rewritten);
   const shims = options.shims ? shimChanges(map) : [];
   const { changes, notes, proved } = uphold(map, { ...rewritten, files: [...rewritten.files, ...shims] }, options);
+  context.decisions.checkAllUsed();
   const hazards = findHazards(context, {
     files: inventory.python,
     renames,
@@ -52,9 +53,9 @@ export function moveModules(project: Project, options: MigrationOptions, followe
     moves: map.relocation.rules.map((rule) => describeMove(map, rule)),
     definitions: [],
     changes: { ...changes, removedFolders: new PlannedTree(project.tree, changes).removedFolders },
-    notes: [...clashes, ...rewrites.notes, ...proof.paths.notes, ...notes, ...hazards],
+    notes: [...clashes, ...rewrites.notes, ...proof.names.notes, ...proof.paths.notes, ...notes, ...hazards],
     counts: { ...rewrites.counts, provedImports: proof.imports },
-    proved: { ...proved, paths: proof.paths.count + (proved.paths ?? 0) },
+    proved: { ...proved, names: proof.names.count, paths: proof.paths.count + (proved.paths ?? 0) },
     likelyStrategy: likelyStrategy({ resolver: map.before, files: scanProject(project).sources }),
     projectAfter: proof.final.project,
   };

@@ -4,6 +4,7 @@ import { PlannedTree } from "../moves/planned-tree.js";
 import type { Context } from "../rewrite/context.js";
 import type { Rewrites } from "../rewrite/rewrite-project.js";
 import { proveImports } from "./imports.js";
+import { proveNames } from "./names.js";
 import { provePaths } from "./paths.js";
 
 export interface Proof {
@@ -11,6 +12,7 @@ export interface Proof {
   /** The resolver over the rewritten bytes. */
   final: Resolver;
   imports: number;
+  names: ReturnType<typeof proveNames>;
   paths: ReturnType<typeof provePaths>;
 }
 
@@ -23,5 +25,11 @@ export function prove(context: Context, files: readonly string[], rewrites: Rewr
   const imports = proveImports(context, final, files, expectedOf);
   if (map.before.project.strategy === "implicit-relative" && targetsPython2)
     proveImports(context, map.resolverOver(planned, "implicit-relative"), files, expectedOf);
-  return { planned, final, imports, paths: provePaths(context, final, rewrites) };
+  return {
+    planned,
+    final,
+    imports,
+    names: proveNames(context, final, rewrites),
+    paths: provePaths(context, final, rewrites),
+  };
 }

@@ -2,11 +2,13 @@ import { loadEdgesOf } from "../../graph/load-edges.js";
 import { reachableFrom, stronglyConnected } from "../../graph/traversal.js";
 import { leafName, topName } from "../../python/names.js";
 import type { Inventory } from "../../references/inventory.js";
-import { Positions } from "../../references/names/positions.js";
+import { StringFinder } from "../../references/names/string-finder.js";
+import { CodeBase } from "../../references/values/code-base.js";
 import { WordSearch } from "../../references/word-search.js";
 import { ancestryOf, type Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
-import { describeSetting, type StringMode, type Style } from "../../scan/settings.js";
+import { parentPath } from "../../scan/paths.js";
+import type { StringMode, Style } from "../../scan/settings.js";
 import type { Followed, MigrationOptions } from "../migration.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { Decisions } from "./decisions.js";
@@ -67,7 +69,8 @@ export interface Context {
   strings: StringMode;
   decisions: Decisions;
   followed: Followed | undefined;
-  positions: Positions;
+  codeBase: CodeBase;
+  finder: StringFinder;
   /** The result must mean the same on Python 2.7. */
   targetsPython2: boolean;
   /** The last components of the moved names: a reference that must change spells one of them. */
@@ -77,6 +80,8 @@ export interface Context {
   droppedNames: ReadonlySet<string>;
   /** The packages, other than top-level ones, that are around a module which moves. */
   vacated: ReadonlySet<Module>;
+  /** The submodules that leave, and that the `__getattr__` of their old package goes on supplying. */
+  servedLazily: Set<Module>;
   demands: Demands;
   loading: Loading;
   /** The files with `from ... import *` of this one. */
@@ -85,7 +90,7 @@ export interface Context {
 
 export function createContext(
   map: ModuleMap,
-  { python: files }: Inventory,
+  { python: files, untouchable }: Inventory,
   options: MigrationOptions,
   followed: Followed | undefined,
 ): Context {
@@ -109,6 +114,7 @@ export function createContext(
       if (style === "relative" || isRenamed) droppedNames.add(head);
     }
   }
+  const codeBase = new CodeBase(before, [...files, ...untouchable]);
   return {
     style,
     strings,
@@ -116,13 +122,27 @@ export function createContext(
     decisions: new Decisions(options, strings),
     targetsPython2: before.standard.isPython2,
     map,
-    positions: new Positions(settings.values["string-positions"] ?? [], describeSetting(settings, "string-positions")),
+    codeBase,
+    finder: finderFor(map, codeBase, words),
     words,
     mentions: new WordSearch(words),
     droppedNames,
     vacated: new Set(relocation.rules.flatMap(({ module }) => ancestryOf(module).slice(1, -1))),
+    servedLazily: new Set(),
     demands: new Demands(),
     loading: new Loading(before, files),
     starImportersOf: (file) => [...reachableFrom([file], (imported) => starImporters.get(imported) ?? [])].slice(1),
   };
+}
+
+/** Looks for the strings that the moves may make stale, and no others. */
+function finderFor({ before, relocation }: ModuleMap, codeBase: CodeBase, words: ReadonlySet<string>): StringFinder {
+  const around = relocation.rules.flatMap(({ module }) => ancestryOf(module).slice(0, -1));
+  const folders = new Set(around.flatMap(({ portions }) => portions));
+  return new StringFinder(codeBase, {
+    words,
+    packages: around.map(({ name }) => leafName(name)),
+    ownNamesIn: (file) => relocation.moveOf(file) !== undefined || folders.has(parentPath(file)),
+    importingCalls: relocation.rules.length > 0 || before.strategy.needsInit,
+  });
 }

@@ -7,7 +7,7 @@ import { kindOf } from "../../scan/tree.js";
 import type { Context } from "./context.js";
 import type { MovedModule, Renames, Rewrite } from "./files/renames.js";
 import { rewriteReferences } from "./imports/rewrite-imports.js";
-import { mapDottedName } from "./names/dotted-strings.js";
+import { mapDottedName } from "./names/map-name.js";
 import { rewriteStrings } from "./names/rewrite-strings.js";
 import { Unit } from "./unit.js";
 
@@ -15,7 +15,7 @@ import { Unit } from "./unit.js";
 export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
   const { relocation, before } = context.map;
   const exists = (path: string) => kindOf(before.project.tree, path) !== undefined;
-  return {
+  const renames: Renames = {
     modules: movedModules(context),
     createdPackages: relocation.createdPackages,
     keepsOldNames,
@@ -23,13 +23,15 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
-    code: (code, file, hostLine) => rewriteCode(context, code, file, { hostLine }),
+    code: (code, file, hostLine) => rewriteCode(context, renames, code, file, { hostLine }),
     choiceAt(file, line) {
       if (context.decisions.isRejected(file, line)) return "--reject";
       const isAccepted = context.strings !== "all" && context.decisions.verdictOn(file, line, "likely") === "rewrite";
       return isAccepted ? "--accept" : undefined;
     },
+    isLoaded: context.finder.settings.isLoaded,
   };
+  return renames;
 }
 
 interface Host {
@@ -41,7 +43,13 @@ interface Host {
 }
 
 /** Rewrites embedded Python with the same mechanism as a file. */
-export function rewriteCode(context: Context, code: string, file: string, around: Host = {}): Rewrite {
+export function rewriteCode(
+  context: Context,
+  renames: Renames,
+  code: string,
+  file: string,
+  around: Host = {},
+): Rewrite {
   const { unit: host, hasDoctests = false } = around;
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
   const source = Source.fromText(code);
@@ -53,9 +61,10 @@ export function rewriteCode(context: Context, code: string, file: string, around
     false;
   const unit = new Unit(context, file, new PythonFile(file, { read: () => source }), host?.importer ?? NO_IMPORTER, {
     binds,
+    lineOf: around.hostLine,
   });
   rewriteReferences(unit, true);
-  rewriteStrings(unit, true);
+  rewriteStrings(unit, context.finder.inCode(unit.code), renames);
   const isAscii = source.bytes.length === code.length;
   const index = (offset: number) => (isAscii ? offset : source.slice(0, offset).length);
   return {

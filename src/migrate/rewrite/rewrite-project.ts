@@ -14,6 +14,7 @@ import type { Context } from "./context.js";
 import type { Renames } from "./files/renames.js";
 import { rewriteOtherFile } from "./files/rewrite.js";
 import { demandListedSubmodules } from "./imports/package-bindings.js";
+import { isServedLazily } from "./names/open-names.js";
 import { PythonRewriter, type RewrittenPython } from "./rewrite-python.js";
 import { updateStrategySetting } from "./strategy-setting.js";
 
@@ -55,6 +56,8 @@ export function rewriteProject(
     else rewrites.contents.set(file, { before: source.stored, after: store(file, source, text) });
   };
 
+  for (const { module } of context.map.relocation.rules)
+    if (isServedLazily(context, module)) context.servedLazily.add(module);
   demandListedSubmodules(context);
   for (const file of inventory.others) {
     rewriteOther(context, renames, file, rewrites);

@@ -14,13 +14,14 @@ import { rewriteStrings } from "./names/rewrite-strings.js";
 import { rewriteSetupPy } from "./packaging/setup-py.js";
 import { PathRewriter } from "./paths/rewrite-paths.js";
 import { RelevanceFilter } from "./relevance.js";
-import { Unit } from "./unit.js";
+import { type RewrittenName, Unit } from "./unit.js";
 
 export interface RewrittenPython {
   /** Undefined when nothing changes. */
   text: string | undefined;
   expected: Expected[];
   notes: Note[];
+  names: RewrittenName[];
   counts: Unit["counts"];
   provedPaths: number;
 }
@@ -43,34 +44,41 @@ export class PythonRewriter {
     const { context } = this;
     const { before, relocation } = context.map;
     const facts = before.project.sources.get(file);
-    const { usesAttributes, namesInStrings, usesOwnName, computedImports, comments } = this.filter.of(file, facts);
+    const usesAttributes = this.filter.usesAttributes(file, facts);
+    const strings = context.finder.inFile(file);
     const isMoved = relocation.moveOf(file) !== undefined;
     const isSetup = relocation.rules.length > 0 && baseName(file) === "setup.py";
     const isDamaged =
       facts.damagedLine !== undefined && context.mentions.test(facts.source.text.replaceAll("\u00a0", " "));
-    const isParsed = usesAttributes || namesInStrings || usesOwnName || isSetup;
-    const mayNeedNotes = isDamaged || computedImports.length > 0 || comments.length > 0;
+    const isParsed = usesAttributes || isSetup || context.codeBase.isParsed(file);
     const hasPaths = this.paths.mayMatter(file);
-    const isConcerned = isParsed || hasPaths || isMoved || mayNeedNotes || this.importsMayChange(file);
+    const isConcerned =
+      usesAttributes || isSetup || strings || hasPaths || isMoved || isDamaged || this.importsMayChange(file);
     if (!isConcerned) return undefined;
 
     const unit = new Unit(context, file, facts, before.importerOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
     const paths = hasPaths ? this.paths.rewrite(unit) : undefined;
-    if (namesInStrings || usesOwnName) {
-      for (const docstring of rewriteStrings(unit, namesInStrings)) rewriteDocstring(unit, docstring, this.renames);
-    } else if (computedImports.length > 0) rewriteStrings(unit, false, facts.syntaxAround(computedImports));
+    if (strings) rewriteStrings(unit, strings, this.renames, paths?.settled);
+    for (const docstring of strings?.docstrings ?? []) rewriteDocstring(unit, docstring, this.renames);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
-    for (const comment of comments) rewriteComment(unit, comment, this.renames);
-    if (isDamaged || usesAttributes || namesInStrings || unit.edits.length > 0) noteDamage(unit, isParsed);
+    for (const comment of strings?.comments ?? []) rewriteComment(unit, comment, this.renames);
+    if (isDamaged || usesAttributes || strings?.names.length || unit.edits.length > 0) noteDamage(unit, isParsed);
 
     const { source } = facts;
     const edits = withoutRepeats(unit.edits);
     const text =
       edits.length > 0 ? spliceEdits(source.bytes.length, (start, end) => source.slice(start, end), edits) : undefined;
-    facts.releaseSyntax();
-    return { text, expected, notes: unit.notes, counts: unit.counts, provedPaths: paths?.proved ?? 0 };
+    context.codeBase.release(file);
+    return {
+      text,
+      expected,
+      notes: unit.notes,
+      names: unit.names,
+      counts: unit.counts,
+      provedPaths: paths?.proved ?? 0,
+    };
   }
 
   private importsMayChange(file: string): boolean {

@@ -8,7 +8,7 @@ import type { FileChange } from "../../transaction/change-set.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import type { Rule } from "../moves/rule.js";
 import type { Context } from "../rewrite/context.js";
-import { mapDottedName } from "../rewrite/names/dotted-strings.js";
+import { mapDottedName } from "../rewrite/names/map-name.js";
 import { readShimTable, type ShimTable, shimText } from "./shim-text.js";
 
 /** The shim of a package serves all that was inside it, so only the outermost old names get a file. */

@@ -4,10 +4,11 @@
  *
  *     mock.patch(0, target)   an argument of a call, by position or keyword; `*` is every positional one.
  *                             The callee matches by the end of its full name, through the file's imports.
+ *     *(match)                that keyword of any call
  *     INSTALLED_APPS          the value of a variable or attribute of that name
  *     [BACKEND]               the value under that key of a dictionary
  *
- * A list, tuple or set in such a place counts for each of its items.
+ * A list, tuple or set in such a place counts for each of its items. So does any string whose value flows there.
  */
 export const KNOWN_POSITIONS = {
   /** It is imported, so a name that is computed there is reported. */
@@ -25,6 +26,22 @@ export const KNOWN_POSITIONS = {
     "twisted.python.reflect.namedAny(0)",
     "twisted.python.reflect.namedModule(0)",
     "twisted.python.reflect.requireModule(0)",
+    ...["namedClass", "namedObject"].map((name) => `twisted.python.reflect.${name}(0)`),
+    ...["imp.find_module(0)", "zope.dottedname.resolve.resolve(0)", "scrapy.utils.misc.load_object(0)"],
+    ...["tornado.util.import_object(0)", "traitlets.import_item(0)", "importstring.import_item(0)"],
+    ...["importutils.import_class(0)", "importutils.import_object(0)", "importutils.try_import(0)"],
+    ...["hydra.utils.get_class(0)", "hydra.utils.get_method(0)", "lazy_loader.load(0)", "lazy_import.lazy_module(0)"],
+    ...[
+      "uvicorn.importer.import_from_string(0)",
+      "sphinx.util.import_object(0)",
+      "celery.utils.imports.instantiate(0)",
+    ],
+  ],
+  /** The package from which a relative name counts. */
+  anchor: [
+    "import_module(1, package)",
+    "importlib.util.find_spec(1, package)",
+    "importlib.util.resolve_name(1, package)",
   ],
   /** Files are looked for in the folder of the module that it names. */
   resource: [
@@ -52,6 +69,13 @@ export const KNOWN_POSITIONS = {
     ]),
     "monkeypatch.setattr(0, target)",
     "monkeypatch.delattr(0, target)",
+    ...[
+      "MonkeyPatch.setattr(0, target)",
+      "testfixtures.replace(0)",
+      "testfixtures.Replace(0)",
+      "fixtures.MockPatch(0)",
+    ],
+    ...["fixtures.MonkeyPatch(0)", "asynctest.patch(0, target)", "fudge.patch(*)"],
   ],
   /** A key of `sys.modules`. Subscripts, `in` and `patch.dict` are recognised too. */
   "module-key": ["sys.modules.get(0)", "sys.modules.pop(0)", "sys.modules.setdefault(0)"],
@@ -62,10 +86,17 @@ export const KNOWN_POSITIONS = {
     "assertLogs(0, logger)",
     "caplog.set_level(1, logger)",
     "caplog.at_level(1, logger)",
+    ...["assertNoLogs(0, logger)", "get_logger(0, name)", "testfixtures.LogCapture(0)", "logging.Filter(0, name)"],
+    ...["logging.LogRecord(0, name)", "loguru.logger.disable(0)", "loguru.logger.enable(0)"],
   ],
   name: [
     "pytest_plugins",
-    "__module__",
+    ...["__module__", "[__module__]", "[__name__]", "[__package__]", "__package__", "types.ModuleType(0)"],
+    ...["pytest.register_assert_rewrite(*)", "pkgutil.walk_packages(1, prefix)", "pkgutil.iter_modules(1, prefix)"],
+    ...["importlib.util.spec_from_file_location(0, name)", "multiprocessing.set_forkserver_preload(0)"],
+    ...["unittest.main(0, module)", "warnings.warn_explicit(module)", "importlib.metadata.EntryPoint(1, value)"],
+    ...["setup_extension(0)", "config.include(0)", "config.scan(0)", "load_extension(0)", "[_target_]"],
+    ...["PyInstaller.utils.hooks.collect_submodules(0)", "hiddenimports", "Analysis(hiddenimports)"],
     "DocTestSuite(0, module)",
     "loadTestsFromName(0)",
     "loadTestsFromNames(0)",
@@ -116,11 +147,91 @@ export const KNOWN_POSITIONS = {
   nested: [
     ...["TEMPLATES", "REST_FRAMEWORK", "AUTH_PASSWORD_VALIDATORS", "MIGRATION_MODULES", "LOGGING", "dictConfig(0)"],
     ...["ITEM_PIPELINES", "DOWNLOADER_MIDDLEWARES", "SPIDER_MIDDLEWARES", "[()]", "[class]"],
+    ...["modify_settings(MIDDLEWARE, INSTALLED_APPS)", "ITEM_PROCESSOR", "EXTENSIONS", "SIMPLE_JWT", "GRAPHENE"],
+  ],
+  /** A regular expression that is matched with the names of modules. */
+  pattern: ["warnings.filterwarnings(3, module)"],
+  /** Python that is run. */
+  code: [
+    ...["exec(0)", "eval(0)", "six.exec_(0)", "timeit.timeit(0, 1, stmt, setup)", "timeit.repeat(0, 1, stmt, setup)"],
+    ...["timeit.Timer(0, 1, stmt, setup)", "cProfile.run(0)", "makepyfile(*)", "makeconftest(0)", "ast.parse(0)"],
+  ],
+  command: [
+    ...["run", "call", "check_call", "check_output", "Popen", "getoutput"].map((name) => `subprocess.${name}(0, args)`),
+    ...["os.system(0)", "os.popen(0)", "pexpect.spawn(0)", "session.run(*)"],
+  ],
+  /** A test expects to find it within some text. */
+  expected: [
+    ...["*(match)", "assertIn(0)", "assertNotIn(0)", "assertRegex(1)", "assertRaisesRegex(1)", "assertWarnsRegex(1)"],
+    ...[
+      "assertRaisesMessage(1)",
+      "assertWarnsMessage(1)",
+      "assertRaisesRegexp(1)",
+      "fnmatch_lines(0)",
+      "excinfo.match(0)",
+    ],
+  ],
+  /** A person reads it. */
+  shown: [
+    ...["print(*)", "warnings.warn(0)", "click.echo(0)", "sys.stdout.write(0)", "sys.stderr.write(0)", "sys.exit(0)"],
+    ...["log", "logger", "logging", "LOG", "LOGGER"].flatMap((owner) =>
+      ["debug", "info", "warning", "error", "exception", "critical"].map((level) => `${owner}.${level}(*)`),
+    ),
+  ],
+  /** The name under which a project is installed, which stays when its package moves. */
+  distribution: [
+    ...["version", "distribution", "metadata", "requires", "files"].flatMap((name) => [
+      `importlib.metadata.${name}(0, distribution_name)`,
+      `importlib_metadata.${name}(0, distribution_name)`,
+    ]),
+    ...["pkg_resources.get_distribution(0)", "pkg_resources.require(0)", "version_option(package_name)"],
   ],
   /** Often spelled like a module and never one, so it stays even under `--strings all`. */
-  label: ["entry_points(group)", "iter_entry_points(0, group)", "load_entry_point(1, group)", "setup(entry_points)"],
-  /** A Celery task's name, which messages already in a queue still carry. */
-  task: ["send_task(0, name)", "celery.signature(0)", "[task]"],
+  label: [
+    ...[
+      "iter_entry_points(0)",
+      "load_entry_point(1)",
+      "ExtensionManager(0)",
+      "DriverManager(0)",
+      "*(group, namespace)",
+    ],
+    ...["*(id, ids, label, app_label, endpoint, reason, title, help, description, prog, verbose_name, related_name)"],
+    ...[
+      "[id]",
+      "[label]",
+      "__all__",
+      "AUTH_USER_MODEL",
+      "SILENCED_SYSTEM_CHECKS",
+      "getattr(1)",
+      "hasattr(1)",
+      "setattr(1)",
+    ],
+    ...[
+      "url_for(0)",
+      "reverse(0, viewname)",
+      "reverse_lazy(0)",
+      "redirect(0)",
+      "has_perm(0)",
+      "permission_required(0)",
+    ],
+    ...["ForeignKey(0, to)", "OneToOneField(0, to)", "ManyToManyField(0, to, through)", "get_model(*)", "signal(0)"],
+    ...["statsd", "stats", "metrics"].flatMap((owner) =>
+      ["incr", "increment", "decr", "gauge", "timing", "timer", "histogram"].map((name) => `${owner}.${name}(0)`),
+    ),
+    ...["start_span(0)", "start_as_current_span(0)", "tracer.trace(0)", "sys.audit(0)", "contextvars.ContextVar(0)"],
+    // Files
+    ...[
+      "open(0, file)",
+      "pathlib.Path(*)",
+      "joinpath(*)",
+      "os.path.join(*)",
+      "os.path.exists(0)",
+      "sqlite3.connect(0)",
+    ],
+    ...["FileHandler(0)", "RotatingFileHandler(0)", "*(filename)"],
+    // A Celery task keeps its name when its module moves.
+    ...["send_task(0, name)", "celery.signature(0)", "[task]", "task(name)", "shared_task(name)"],
+  ],
 } as const satisfies Record<string, readonly string[]>;
 
 export type Role = keyof typeof KNOWN_POSITIONS;

@@ -1,5 +1,6 @@
 import { badInput } from "../../errors.js";
 import { isDottedName, leafName } from "../../python/names.js";
+import { describeSetting, type StoredSettings } from "../../scan/settings.js";
 import { KNOWN_POSITIONS, type Role } from "./known-positions.js";
 
 export interface CallPosition {
@@ -7,6 +8,8 @@ export interface CallPosition {
   role: Role;
   /** Positions, keywords, or `*`. */
   slots: string[];
+  /** It is from the user's settings. */
+  isOwn: boolean;
 }
 
 /** The table of known positions and the user's own, indexed for lookup. */
@@ -15,14 +18,14 @@ export class Positions {
   private readonly variables = new Map<string, Role>();
   private readonly keys = new Map<string, Role>();
 
-  constructor(own: readonly string[], where: string) {
+  constructor(settings: StoredSettings) {
     for (const [role, positions] of Object.entries(KNOWN_POSITIONS)) {
-      for (const position of positions) this.add(position, role as Role);
+      for (const position of positions) this.add(position, role as Role, false);
     }
-    for (const position of own) {
-      if (this.add(position.trim(), "name")) continue;
+    for (const position of settings.values["string-positions"] ?? []) {
+      if (this.add(position.trim(), "name", true)) continue;
       throw badInput(
-        `${where}: "${position}" is not a position`,
+        `${describeSetting(settings, "string-positions")}: "${position}" is not a position`,
         'Write "load(0)", "load(keyword)", "VARIABLE" or "[key]".',
       );
     }
@@ -30,7 +33,8 @@ export class Positions {
 
   /** By the last component of the callee, which an alias never changes once it is resolved. */
   ofCall(callee: string): CallPosition[] {
-    return this.calls.get(leafName(callee))?.filter((position) => `.${callee}`.endsWith(`.${position.callee}`)) ?? [];
+    const named = this.calls.get(leafName(callee))?.filter((position) => `.${callee}`.endsWith(`.${position.callee}`));
+    return [...(named ?? []), ...(this.calls.get("*") ?? [])];
   }
 
   ofVariable(dotted: string): Role | undefined {
@@ -41,12 +45,12 @@ export class Positions {
     return this.keys.get(key);
   }
 
-  private add(position: string, role: Role): boolean {
+  private add(position: string, role: Role, isOwn: boolean): boolean {
     const [, callee, slots] = /^([^()[\]]+)\(([^()]*)\)$/.exec(position) ?? [];
     if (callee !== undefined && slots !== undefined) {
-      const entry = { callee, role, slots: (slots.trim() || "0").split(",").map((slot) => slot.trim()) };
+      const entry = { callee, role, isOwn, slots: (slots.trim() || "0").split(",").map((slot) => slot.trim()) };
       this.calls.set(leafName(callee), [...(this.calls.get(leafName(callee)) ?? []), entry]);
-      return isDottedName(callee) && entry.slots.every((slot) => /^(?:\w+|\*)$/.test(slot));
+      return (callee === "*" || isDottedName(callee)) && entry.slots.every((slot) => /^(?:\w+|\*)$/.test(slot));
     }
     if (position.startsWith("[") && position.endsWith("]")) {
       this.keys.set(position.slice(1, -1).replace(/^["'](.*)["']$/, "$1"), role);

@@ -30,11 +30,11 @@ export function walkAttributes(context: Context, start: Module, attributes: read
 
 /** Whether an attribute stops existing. One that a statement binds never does, as long as its file is told to keep it. */
 export function isBroken(
-  { map, demands, droppedNames }: Context,
+  { map, demands, droppedNames, servedLazily }: Context,
   member: Extract<Member, { kind: "module" }>,
   name: string,
 ): boolean {
-  if (member.boundIn === undefined) return map.leavesParent(member.module);
+  if (member.boundIn === undefined) return map.leavesParent(member.module) && !servedLazily.has(member.module);
   if (droppedNames.has(name)) demands.keepName(member.boundIn, name);
   return false;
 }

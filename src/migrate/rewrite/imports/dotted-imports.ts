@@ -1,6 +1,7 @@
-import type { ImportedName, ImportStatement } from "../../../python/lexer/import-statement.js";
+import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import { leafName } from "../../../python/names.js";
 import type { Use } from "../../../python/scopes/scopes.js";
+import { bindsDunder } from "../../../references/uses/bound-names.js";
 import type { ResolvedImport } from "../../../resolve/resolver.js";
 import { splitPrefix } from "../../../resolve/strategies/strategy.js";
 import type { Unit } from "../unit.js";
@@ -50,23 +51,11 @@ function readPlainImport(unit: Unit, resolved: ResolvedImport): PlainImport | un
     return { names, reaches };
   };
   const binds = before.bindsOf(unit.importer, statement, name);
-  const paths = [pathOf(binds), ...(bindsDunder(unit, name) ? [pathOf(name.name)] : [])];
+  const paths = [pathOf(binds), ...(bindsDunder(before, name) ? [pathOf(name.name)] : [])];
   const isDotted = binds.includes(".") || paths.length > 1;
   const isRenamed = absoluteName(site, reach) !== name.name || unit.context.map.isInMovedPackage(reach.module);
   const changes = isDotted && (isRenamed || relativeName(site, reach, true) !== undefined);
   return { name, site, reach, paths, changes };
-}
-
-/** Under `explicit-relative`, `import __.utils` also binds the variable `__`. */
-function bindsDunder(unit: Unit, name: ImportedName): boolean {
-  return unit.context.map.before.strategy.name === "explicit-relative" && splitPrefix(name.name).count > 0;
-}
-
-/** The variables that an import binds. */
-export function boundNames(unit: Unit, statement: ImportStatement, name: ImportedName): string[] {
-  if (name.alias !== undefined || statement.from) return name.name === "*" ? [] : [name.alias ?? name.name];
-  const head = unit.context.map.before.bindsOf(unit.importer, statement, name).split(".")[0] as string;
-  return bindsDunder(unit, name) ? [head, "__"] : [head];
 }
 
 /** The deepest module of an import that a use spells, and how many components that takes. */

@@ -1,13 +1,13 @@
 import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import type { Name } from "../../../python/parser/syntax.js";
 import { type Binding, lookUp, type Scope, type Use } from "../../../python/scopes/scopes.js";
+import type { CodeScopes } from "../../../references/uses/code-scopes.js";
 import { sourceFileOf } from "../../../resolve/module.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import type { Unit } from "../unit.js";
 import type { PlainImport } from "./dotted-imports.js";
 import type { Need } from "./required-imports.js";
 import { absoluteName } from "./spelling.js";
-import type { UnitScopes } from "./unit-scopes.js";
 
 /** Decides whether a new import may bind a name without changing what any other name in the file means. */
 export class FreeNames {
@@ -17,7 +17,7 @@ export class FreeNames {
 
   constructor(
     private readonly unit: Unit,
-    scopes: UnitScopes,
+    scopes: CodeScopes,
     private readonly plain: ReadonlyMap<ImportedName, PlainImport>,
     needs: readonly Need[],
   ) {

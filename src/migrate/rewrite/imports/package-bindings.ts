@@ -9,7 +9,6 @@ import type { Unit } from "../unit.js";
 import { demandBinding } from "./attributes.js";
 import { reachOf } from "./reach.js";
 import { type NewImport, spellModule } from "./spelling.js";
-import { scopesOf } from "./unit-scopes.js";
 
 /** `from p import *` imports the submodules that `__all__` lists, so `p` must bind those that leave. */
 export function demandListedSubmodules(context: Context): void {
@@ -21,7 +20,8 @@ export function demandListedSubmodules(context: Context): void {
     const member = before.project.sources.get(file).topLevel.all?.names.has(leaf)
       ? before.members.find(module.parent, leaf)
       : undefined;
-    if (member?.kind === "module" && member.boundIn === undefined) demandBinding(context, module);
+    if (member?.kind === "module" && member.boundIn === undefined && !context.servedLazily.has(module))
+      demandBinding(context, module);
   }
 }
 
@@ -72,7 +72,7 @@ function noteEagerLoads(unit: Unit, children: readonly Module[]): void {
 
 /** As late as can be, since the submodule may need what the package defines: just before its first use. */
 function latestPlaceFor(unit: Unit, name: string): number {
-  const use = scopesOf(unit).uses.find(
+  const use = unit.code.scopes.uses.find(
     ({ chain, scope, variable }) => chain[0]?.name === name && !variable && !scope.deferred,
   );
   const { syntax } = unit.facts;

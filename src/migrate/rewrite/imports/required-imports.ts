@@ -2,13 +2,13 @@ import type { ImportedName, ImportStatement } from "../../../python/lexer/import
 import { isKeyword, isWithinName, leafName, lineage, topName } from "../../../python/names.js";
 import type { Name } from "../../../python/parser/syntax.js";
 import { lookUp, type Scope, type Use, type Variable } from "../../../python/scopes/scopes.js";
+import type { CodeScopes } from "../../../references/uses/code-scopes.js";
 import { ancestryOf } from "../../../resolve/module.js";
 import type { Unit } from "../unit.js";
 import type { PlainImport } from "./dotted-imports.js";
 import { FreeNames } from "./free-names.js";
 import { type Reach, reachOf } from "./reach.js";
 import { absoluteName, type NewImport, relativeName, type Site, spellModule } from "./spelling.js";
-import type { UnitScopes } from "./unit-scopes.js";
 
 interface Spelled {
   use: Use;
@@ -38,7 +38,7 @@ export class Needs {
 
   constructor(
     private readonly unit: Unit,
-    private readonly scopes: UnitScopes,
+    private readonly scopes: CodeScopes,
     private readonly plain: ReadonlyMap<ImportedName, PlainImport>,
   ) {}
 

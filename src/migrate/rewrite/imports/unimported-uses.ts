@@ -1,6 +1,7 @@
 import { leafName, topName } from "../../../python/names.js";
 import type { Name } from "../../../python/parser/syntax.js";
 import type { Use } from "../../../python/scopes/scopes.js";
+import type { CodeScopes } from "../../../references/uses/code-scopes.js";
 import { type Module, sourceFileOf } from "../../../resolve/module.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import type { Unit } from "../unit.js";
@@ -9,7 +10,6 @@ import type { Head, Holding, Holdings } from "./held-modules.js";
 import { lostLoads } from "./lost-loads.js";
 import { reachOf } from "./reach.js";
 import type { Needs } from "./required-imports.js";
-import type { UnitScopes } from "./unit-scopes.js";
 
 export function reportUse(unit: Unit, use: Use, depth: number, module: Module): void {
   const spelled = use.chain
@@ -31,7 +31,7 @@ export class BorrowedUses {
 
   constructor(
     private readonly unit: Unit,
-    private readonly scopes: UnitScopes,
+    private readonly scopes: CodeScopes,
     private readonly needs: Needs,
   ) {
     this.lost = unit.host ? [] : lostLoads(unit.context, unit.file);

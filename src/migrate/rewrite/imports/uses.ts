@@ -2,17 +2,17 @@ import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import { leafName } from "../../../python/names.js";
 import type { Name } from "../../../python/parser/syntax.js";
 import { lookUp, type Scope, type Use, type Variable } from "../../../python/scopes/scopes.js";
+import type { CodeScopes } from "../../../references/uses/code-scopes.js";
 import type { Unit } from "../unit.js";
 import type { PlainImport } from "./dotted-imports.js";
 import { type Head, Holdings } from "./held-modules.js";
 import type { Reach } from "./reach.js";
 import { Needs } from "./required-imports.js";
 import { BorrowedUses, reportUse } from "./unimported-uses.js";
-import { scopesOf, type UnitScopes } from "./unit-scopes.js";
 
 /** Finds what the uses of modules in a file need, so that each goes on reaching the module that it reached. */
 export function collectNeeds(unit: Unit, plain: ReadonlyMap<ImportedName, PlainImport>): Needs {
-  return new UseReader(unit, plain, scopesOf(unit)).read();
+  return new UseReader(unit, plain, unit.code.scopes).read();
 }
 
 class UseReader {
@@ -26,7 +26,7 @@ class UseReader {
   constructor(
     private readonly unit: Unit,
     private readonly plain: ReadonlyMap<ImportedName, PlainImport>,
-    private readonly scopes: UnitScopes,
+    private readonly scopes: CodeScopes,
   ) {
     this.needs = new Needs(unit, scopes, plain);
     this.holdings = new Holdings(unit, plain);

@@ -1,6 +1,6 @@
-import { parseExpression } from "../../../python/parser/expressions.js";
-import { plainBody, stringValue } from "../../../python/parser/literal.js";
-import type { Expression, Name, StringLiteral } from "../../../python/parser/syntax.js";
+import { parseExpression } from "../../python/parser/expressions.js";
+import { plainBody, stringValue } from "../../python/parser/literal.js";
+import type { Expression, Name, Statement, StringLiteral } from "../../python/parser/syntax.js";
 import {
   chainOf,
   childrenOf,
@@ -8,13 +8,20 @@ import {
   expressionsOf,
   forEachExpression,
   forEachStatement,
-} from "../../../python/parser/walk.js";
-import { analyzeScopes, type Scope, type Scopes, type Use } from "../../../python/scopes/scopes.js";
-import type { Unit } from "../unit.js";
-import { boundNames } from "./dotted-imports.js";
+} from "../../python/parser/walk.js";
+import { analyzeScopes, type Scope, type Scopes, type Use } from "../../python/scopes/scopes.js";
+import type { Source } from "../../python/source.js";
+import { boundNames, type Importing } from "./bound-names.js";
+
+/** A file, or with `host` a piece of Python inside another text. */
+interface Scoped extends Importing {
+  source: Source;
+  syntax: readonly Statement[];
+  host?: object | undefined;
+}
 
 /** A file's scopes, with the uses that hide in strings added. */
-export interface UnitScopes extends Scopes {
+export interface CodeScopes extends Scopes {
   /** Uses inside quoted annotations and doctests. */
   quoted: Set<Use>;
   /** Uses whose last attribute is a string argument, as in `getattr(p, "q")`. */
@@ -28,25 +35,17 @@ const TAKES_TYPE = /(?:^|\.)(?:cast|TypeVar|NewType|ForwardRef)$/;
 const TAKES_NO_TYPE = /(?:^|\.)Literal$/;
 const GENERIC = /(?:^|\.)(?:Optional|Union|List|Dict|Set|Tuple|Type|Callable|Iterable|Iterator|Sequence|Mapping)$/;
 
-const analysed = new WeakMap<Unit, UnitScopes>();
-
-export function scopesOf(unit: Unit): UnitScopes {
-  const scopes = analysed.get(unit) ?? analyse(unit);
-  analysed.set(unit, scopes);
-  return scopes;
-}
-
-function analyse(unit: Unit): UnitScopes {
-  const { syntax } = unit.facts;
+export function readScopes(code: Scoped): CodeScopes {
+  const { syntax } = code;
   const annotations = new Set<StringLiteral>();
   const quotedHeads = new Set<Expression>();
   const unquote = (annotation: Expression) => {
-    const expressions = quotedTypesIn(unit, annotation, annotations);
+    const expressions = quotedTypesIn(code, annotation, annotations);
     forEachExpression(expressions, (node) => quotedHeads.add(node));
     return expressions;
   };
-  const scopes = analyzeScopes(syntax, { boundNames: (statement, name) => boundNames(unit, statement, name), unquote });
-  const result: UnitScopes = { ...scopes, quoted: new Set(), byString: new Set(), annotations };
+  const scopes = analyzeScopes(syntax, { boundNames: (statement, name) => boundNames(code, statement, name), unquote });
+  const result: CodeScopes = { ...scopes, quoted: new Set(), byString: new Set(), annotations };
   const byHead = new Map<Name | undefined, Use>();
   for (const use of scopes.uses) byHead.set(use.chain[0], use);
   for (const use of scopes.uses) if (quotedHeads.has(use.chain[0] as Name)) result.quoted.add(use);
@@ -70,7 +69,7 @@ function analyse(unit: Unit): UnitScopes {
     result.quoted.add(use);
   };
   const addTypes = (type: Expression, scope: Scope | undefined) => {
-    for (const chain of scope ? chainsIn(quotedTypesIn(unit, type, annotations)) : []) addQuoted(chain, scope as Scope);
+    for (const chain of scope ? chainsIn(quotedTypesIn(code, type, annotations)) : []) addQuoted(chain, scope as Scope);
   };
   const scopeOf = (node: Expression) => byHead.get(chainOf(node)?.[0])?.scope;
 
@@ -84,8 +83,8 @@ function analyse(unit: Unit): UnitScopes {
       addTypes(statement.value, scopeOf(statement.annotation));
     }
     forEachExpression(expressionsOf(statement), (node) => {
-      if (node.kind === "string" && !unit.host) {
-        for (const chain of doctestChains(unit, node, scopes.module)) addQuoted(chain, scopes.module);
+      if (node.kind === "string" && !code.host) {
+        for (const chain of doctestChains(code, node, scopes.module)) addQuoted(chain, scopes.module);
       } else if (node.kind === "subscript" && GENERIC.test(dottedNameOf(node.value) ?? ""))
         addTypes(node.index, scopeOf(node.value));
       else if (node.kind === "call") {
@@ -96,7 +95,7 @@ function analyse(unit: Unit): UnitScopes {
           for (const { value } of types) addTypes(value, scopeOf(node.callee));
         }
         const owner = first && TAKES_ATTRIBUTE_NAME.test(callee) ? byHead.get(chainOf(first)?.[0]) : undefined;
-        const name = owner && stringValue(unit.source, second);
+        const name = owner && stringValue(code.source, second);
         if (!owner || !second || !name) return;
         const use = {
           ...owner,
@@ -119,15 +118,15 @@ function variableAround(start: Scope, name: string): Use["variable"] {
 }
 
 /** Parses the strings in a type, other than the values of `Literal` and the metadata of `Annotated`. */
-function quotedTypesIn(unit: Unit, type: Expression, seen: Set<StringLiteral>): Expression[] {
+function quotedTypesIn(code: Scoped, type: Expression, seen: Set<StringLiteral>): Expression[] {
   const found: Expression[] = [];
   const pending = [type];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const generic = node.kind === "subscript" ? (dottedNameOf(node.value) ?? "") : "";
     if (node.kind === "string") {
-      const body = seen.has(node) ? undefined : plainBody(unit.source, node);
-      const expression = body && parseExpression(unit.source.bytes, body);
-      if (!expression || unit.source.slice(expression.end, body.end).trim() !== "") continue;
+      const body = seen.has(node) ? undefined : plainBody(code.source, node);
+      const expression = body && parseExpression(code.source.bytes, body);
+      if (!expression || code.source.slice(expression.end, body.end).trim() !== "") continue;
       seen.add(node);
       found.push(expression);
       pending.push(expression);
@@ -152,10 +151,9 @@ const EXAMPLE_LINE = /^[ \t]*(?:>>>|\.\.\.) (.*)/gm;
 const STRING_OR_CHAIN = /"[^"]*"|'[^']*'|#.*|(?<![\w.])[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*/g;
 
 /** A doctest runs in its module's globals, so it uses the module's imports unless it binds the name itself. */
-function doctestChains(unit: Unit, literal: StringLiteral, module: Scope): Name[][] {
-  if (literal.end - literal.start < 8 || !unit.source.bytes.subarray(literal.start, literal.end).includes(">>> "))
-    return [];
-  const text = unit.source.bytes.toString("latin1", literal.start, literal.end);
+function doctestChains({ source }: Scoped, literal: StringLiteral, module: Scope): Name[][] {
+  if (literal.end - literal.start < 8 || !source.bytes.subarray(literal.start, literal.end).includes(">>> ")) return [];
+  const text = source.bytes.toString("latin1", literal.start, literal.end);
   const lines = [...text.matchAll(EXAMPLE_LINE)].map((match) => {
     const code = match[1] as string;
     return { code, start: literal.start + match.index + match[0].length - code.length };

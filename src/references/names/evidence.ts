@@ -1,0 +1,97 @@
+import type { Meanings } from "../values/meanings.js";
+import { comparedWith, runTimeNameIn } from "./comparisons.js";
+import type { Reached } from "./dotted-name.js";
+import type { StringRole } from "./landmarks.js";
+import { isClassName, isTestFile, type Spelling } from "./spelling.js";
+import { type Grounds, isPosition, type StringEnding } from "./string-name.js";
+
+/** The roles that make any string a name, the most telling first. */
+export const NAMING_ROLES: StringRole[] = [
+  "dunder-import",
+  "import",
+  "patch",
+  "changed-module-key",
+  "module-key",
+  "app-name",
+  "name",
+  "resource",
+  "anchor",
+  "pattern",
+  "logger",
+];
+
+/** Words by which a library's parameter says that it takes the name of a function, or of a module. */
+const TAKES_FUNCTION =
+  /class|func|handler|backend|factory|load|call(?:able|back)|target|path|view|middleware|plugin|hook|processor|enqueue|job|import|patch|app|entry/i;
+const TAKES_MODULE = /module|plugin|import|load|include|extension|package|backend|urlconf|engine/i;
+const INTRODUCES_MODULE = /(?:(?:^|[\s;])(?:import|from)|\s-m) $/;
+
+export interface Candidate extends Reached {
+  file: string;
+  spelling: Spelling;
+  hasColon: boolean;
+}
+
+/** The first known position that makes a string a name, if it comes there with nothing put before it. */
+export function namingUse(endings: readonly StringEnding[]): Grounds | undefined {
+  const whole = endings.filter(({ at }) => at.prefix === "");
+  for (const role of NAMING_ROLES) {
+    const ending = whole.find((each) => isPosition(each, role));
+    if (ending?.kind === "position") return { evidence: "certain", role, use: { ...ending.at, call: ending.call } };
+  }
+  const isInCode = whole.some((ending) => ending.kind === "composed" && INTRODUCES_MODULE.test(ending.before));
+  return isInCode ? { evidence: "certain", role: "name" } : undefined;
+}
+
+/** A comparison with a name that Python supplies. */
+export function namingComparison(meanings: Meanings, endings: readonly StringEnding[]): Grounds | undefined {
+  for (const ending of endings) {
+    const other = ending.at.prefix === "" && comparedWith(ending);
+    const role = other && runTimeNameIn(meanings, ending.at.code, other);
+    if (role) return { evidence: "certain", role };
+  }
+  return undefined;
+}
+
+/** Weighs what becomes of a string that is all a name. Undefined for a look-alike. */
+export function weigh(meanings: Meanings, candidate: Candidate, endings: readonly StringEnding[]): Grounds | undefined {
+  const { spelling, file } = candidate;
+  const known = namingUse(endings) ?? namingComparison(meanings, endings);
+  if (known || spelling === "word") return known;
+  const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
+  if (has("label", "distribution", "type")) return undefined;
+  if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
+  if (isForLibrary(candidate, endings)) return { evidence: "certain", role: "name" };
+  const isCompared = endings.some((ending) => comparedWith(ending) !== false);
+  const isTelling = spelling === "member" || (spelling === "short" && isClassName(candidate.attributes[0]));
+  // What a test expects, and no string of the project says, can only come from the name at run time.
+  if (isTestFile(file) ? isTelling || spelling === "module" : isTelling && isCompared) {
+    return { evidence: "certain", role: "compared", unlessEchoed: endings.some(isPartTest) ? "part" : "whole" };
+  }
+  const isOnlyKey =
+    isCompared && endings.every((ending) => comparedWith(ending) !== false || isPosition(ending, "shown"));
+  return isOnlyKey && spelling !== "module" ? undefined : { evidence: "likely", role: "name" };
+}
+
+/** The exact path of a class, given to a library that cannot be read, is there to be imported. */
+function isForLibrary({ spelling, attributes, hasColon }: Candidate, endings: readonly StringEnding[]): boolean {
+  if (spelling === "open") return false;
+  const isClass = isClassName(attributes[0]);
+  return endings.some((ending) => {
+    if (ending.at.prefix !== "") return false;
+    if (isPosition(ending, "command")) return hasColon;
+    if (isPosition(ending, "setting")) return spelling === "member" || (spelling === "short" && (isClass || hasColon));
+    if (ending.kind === "lost") return spelling === "member" && (isClass || hasColon);
+    if (ending.kind !== "escaped") return false;
+    if (spelling === "module") return TAKES_MODULE.test(ending.names);
+    const isHinted = TAKES_FUNCTION.test(ending.names);
+    return spelling === "member" ? isClass || hasColon || isHinted : isHinted && (isClass || hasColon);
+  });
+}
+
+function isPartTest(ending: StringEnding): boolean {
+  if (ending.kind !== "compared") return isPosition(ending, "expected");
+  const { code, node } = ending.at;
+  const test = code.parentOf(node);
+  return test?.kind !== "operation" || code.termsOf(test).operators.some((operator) => operator.endsWith("in"));
+}

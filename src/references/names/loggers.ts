@@ -1,0 +1,51 @@
+import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
+import type { Flow } from "../values/flow.js";
+import type { StringRole } from "./landmarks.js";
+import { isPosition } from "./string-name.js";
+
+const LOGS_BY_NAME =
+  /log\w*\(\s*(?:name\s*=\s*)?(?:f["']\{|["'][%{][^"']*["']\W+(?:format\()?)?(?:[\w.()]*\.)?__(?:name|package|module)__|structlog\.get_?[lL]ogger\(\)|^from loguru /im;
+
+/** Knows which loggers take their names from their modules, and so are renamed with them. */
+export class Loggers {
+  private readonly byFile = new Map<string, boolean>();
+  private readonly byModule = new Map<Module, boolean>();
+
+  constructor(private readonly flow: Flow<StringRole>) {}
+
+  /** The innermost module around a logger's name in which any logger is named after its module. */
+  followedBy(module: Module): Module | undefined {
+    return ancestryOf(module).findLast((each) => this.logsByName(each));
+  }
+
+  logsByName(module: Module): boolean {
+    let logs = this.byModule.get(module);
+    if (logs === undefined) {
+      const own = sourceFileOf(module);
+      const isInside = (file: string) =>
+        file === own || module.portions.some((folder) => file.startsWith(`${folder}/`));
+      logs = this.flow.base.files.some((file) => isInside(file) && this.fileLogsByName(file));
+      this.byModule.set(module, logs);
+    }
+    return logs;
+  }
+
+  private fileLogsByName(file: string): boolean {
+    const logs =
+      this.byFile.get(file) ??
+      (LOGS_BY_NAME.test(this.flow.base.bytesOf(file).toString("latin1")) || this.hasHelper(file));
+    this.byFile.set(file, logs);
+    return logs;
+  }
+
+  private hasHelper(file: string): boolean {
+    const { flow } = this;
+    const isArgument = (bytes: Buffer, at: number) => bytes[at - 1] === 40;
+    return flow.base.offsetsOf("__name__", file, isArgument).some((offset) => {
+      const code = flow.base.codeOf(file);
+      const node = code.expressionAt(offset);
+      const endings = node ? flow.from({ code, node }, { isLoose: false }) : [];
+      return endings.some((ending) => isPosition(ending, "logger") && ending.at.prefix === "");
+    });
+  }
+}

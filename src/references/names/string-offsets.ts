@@ -1,0 +1,73 @@
+import * as B from "../../python/bytes.js";
+import { Prose } from "../../python/lexer/prose.js";
+import type { PythonFile } from "../../python/python-file.js";
+import type { Span } from "../../python/source.js";
+import { WordSearch } from "../word-search.js";
+import { IMPORTING_WORDS } from "./known-positions.js";
+
+/** How far along a line to look for the words that make a bare name a reference. */
+const LINE_WINDOW = 200;
+const INTRODUCES_NAME = /\b(?:import|from)\s|-m\s|::\s|>>>|\\n/;
+const LISTS_NAMES = /^\s*(?:\w+(?: as \w+)?,\s*)*$/;
+const ENDS_ITEM = /^(?:[\r\n,)]| as | +#)/;
+
+/** After a package's name: the string ends, or a component is only begun. */
+const ENDS_PREFIX = /^(?:\.?["']|\.\w*[{%]|\.\w*_["'])/;
+/** Only what is built on a module's own name, or takes it apart, or asks for its distribution, can go stale. */
+const USES_OWN_NAME =
+  /(?<![\w.])__package__|(?<=\{|% ?\(?|format\(|\[|=\s|(?:version|distribution|metadata|require)\w*\()__name__(?! ==)|(?<![\w.])__name__(?= \+|\.r?(?:split|partition))/g;
+
+const importingWords = new WordSearch(IMPORTING_WORDS);
+
+/** Where a file's strings and comments hold one of the words. From bytes alone, so that most files are never parsed. */
+export function wordsInProse(facts: PythonFile, words: WordSearch): { strings: number[]; comments: Span[] } {
+  const { bytes } = facts.source;
+  const prose = new Prose(bytes);
+  const strings: number[] = [];
+  const comments = new Map<number, Span>();
+  words.outsideImports(facts, (at) => {
+    const around = prose.at(at);
+    if (around?.isComment) comments.set(around.start, around);
+    else if (around && looksLikeReference(bytes, at)) strings.push(at);
+    return false;
+  });
+  return { strings, comments: [...comments.values()] };
+}
+
+/** Where a string may hold a package's name as the start of a name that is finished elsewhere. */
+export function prefixOffsets({ source: { bytes } }: PythonFile, packages: WordSearch): number[] {
+  return packages.offsetsIn(bytes).filter((at) => {
+    const end = B.nameEnd(bytes, at);
+    return (bytes[at - 1] ?? 0) > B.SPACE && ENDS_PREFIX.test(bytes.toString("latin1", end, end + 40));
+  });
+}
+
+export function ownNameOffsets({ source: { bytes } }: PythonFile): number[] {
+  const mayUse = bytes.includes("__name__") || bytes.includes("__package__");
+  return mayUse ? [...bytes.toString("latin1").matchAll(USES_OWN_NAME)].map(({ index }) => index) : [];
+}
+
+/** Where a file calls something that imports by name. */
+export function importingOffsets({ source, imports }: PythonFile): number[] {
+  const offsets = importingWords.offsetsIn(source.bytes);
+  if (offsets.length === 0) return offsets;
+  const aliases = imports.flatMap(({ names }) =>
+    names.flatMap(({ name, alias }) => (alias && IMPORTING_WORDS.includes(name) ? alias : [])),
+  );
+  const isCall = (at: number) => source.bytes[B.nameEnd(source.bytes, at)] === B.OPEN_PAREN;
+  return offsets.concat(new WordSearch(aliases).offsetsIn(source.bytes)).filter(isCall);
+}
+
+/** False for a word among other words, as in "returns a copy of it". */
+function looksLikeReference(bytes: Buffer, offset: number): boolean {
+  const end = B.nameEnd(bytes, offset);
+  const isDot = bytes[end] === B.DOT || bytes[end] === B.COLON || bytes[end] === B.BACKSLASH;
+  const isJoined = isDot ? (bytes[end + 1] ?? 0) > B.SPACE : bytes[end] === 47;
+  if (isJoined || (bytes[offset - 1] ?? 0) > B.SPACE) return true;
+  const before = bytes.toString("latin1", Math.max(0, offset - LINE_WINDOW), offset);
+  // A line of names alone may be a list, as under `.. autosummary::` or in the brackets of an import.
+  const line = before.slice(Math.max(before.lastIndexOf("\n"), before.lastIndexOf("\r")) + 1);
+  return (
+    INTRODUCES_NAME.test(line) || (LISTS_NAMES.test(line) && ENDS_ITEM.test(bytes.toString("latin1", end, end + 4)))
+  );
+}

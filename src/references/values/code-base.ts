@@ -1,0 +1,72 @@
+import type { Resolver } from "../../resolve/resolver.js";
+import { WordSearch } from "../word-search.js";
+import { Code } from "./code.js";
+
+/** After this many searches, listing every word of every file once is cheaper than searching on. */
+const SEARCHES_BEFORE_INDEX = 150;
+
+/** The project's Python, parsed file by file as a value leads there. */
+export class CodeBase {
+  private readonly parsed = new Map<string, Code>();
+  private readonly byWord = new Map<string, string[]>();
+  private isIndexed = false;
+
+  constructor(
+    readonly resolver: Resolver,
+    readonly files: readonly string[],
+  ) {}
+
+  codeOf(file: string): Code {
+    const { resolver } = this;
+    const code =
+      this.parsed.get(file) ?? new Code(resolver, resolver.project.sources.get(file), resolver.importerOf(file));
+    this.parsed.set(file, code);
+    return code;
+  }
+
+  /** How many files are held. */
+  get size(): number {
+    return this.parsed.size;
+  }
+
+  isParsed(file: string): boolean {
+    return this.parsed.has(file);
+  }
+
+  /** Lets go of a file's syntax, so that a whole project never sits in memory. */
+  release(file: string): void {
+    this.parsed.delete(file);
+    this.resolver.project.sources.get(file).releaseSyntax();
+  }
+
+  bytesOf(file: string): Buffer {
+    return this.resolver.project.sources.get(file).source.bytes;
+  }
+
+  filesWith(word: string): readonly string[] {
+    if (!this.isIndexed && this.byWord.size >= SEARCHES_BEFORE_INDEX) this.indexEveryWord();
+    let files = this.byWord.get(word);
+    if (!files && (!this.isIndexed || /\W/.test(word))) {
+      const search = new WordSearch([word]);
+      files = this.files.filter((file) => search.some(this.bytesOf(file), () => true));
+      this.byWord.set(word, files);
+    }
+    return files ?? [];
+  }
+
+  /** Where a word stands in a file, at the offsets that `counts` picks from the bytes alone. */
+  offsetsOf(word: string, file: string, counts: (bytes: Buffer, offset: number) => boolean): number[] {
+    const bytes = this.bytesOf(file);
+    return new WordSearch([word]).offsetsIn(bytes).filter((offset) => counts(bytes, offset));
+  }
+
+  private indexEveryWord(): void {
+    this.byWord.clear();
+    for (const file of this.files) {
+      for (const word of new Set(this.bytesOf(file).toString("latin1").match(/\w+/g))) {
+        if (!this.byWord.get(word)?.push(file)) this.byWord.set(word, [file]);
+      }
+    }
+    this.isIndexed = true;
+  }
+}
