@@ -1,7 +1,7 @@
 import { refusal } from "../../errors.js";
 import { lineEndOf } from "../../formats/lines.js";
 import { GitView } from "../../scan/git/git-view.js";
-import { baseName, isWithin, joinPath, parentPath, pathWithin } from "../../scan/paths.js";
+import { baseName, foldersAbove, isWithin, joinPath, parentPath, pathWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { type FileTree, isLink, kindOf } from "../../scan/tree.js";
 import { literalPattern } from "../../scan/wildcards.js";
@@ -45,10 +45,6 @@ export function holdIgnored(
     tree = new PlannedTree(project.tree, changes);
     after = new GitView(project.dir, tree, true);
   }
-}
-
-function foldersAbove(path: string): string[] {
-  return path.includes("/") ? [...foldersAbove(parentPath(path)), parentPath(path)] : [];
 }
 
 /** A shim is treated as the file that it replaces. Another new file must be seen if anything near it is. */

@@ -15,8 +15,9 @@ const GUARANTEES: Guarantee[] = [
   keepFrameworks,
   keepBaseline,
   keepPatterns,
-  keepShipped,
+  // Hatch and Poetry leave out what git ignores.
   keepIgnored,
+  keepShipped,
 ];
 
 /** Repairs the changes until every guarantee holds, or lists or refuses what cannot be repaired. */

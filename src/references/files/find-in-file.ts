@@ -5,6 +5,7 @@ import { findInNotebook } from "./documents/notebook.js";
 import { type FileKind, isGenerated, isWorthReading, kindOf } from "./file-kinds.js";
 import { type Findings, noFindings, type Standing } from "./findings.js";
 import { findLoosely } from "./loose-text.js";
+import { findInPackaging } from "./packaging/packaging.js";
 import { Reading } from "./reading.js";
 import { findForeignImports, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
 import { findInConfiguration } from "./settings/settings.js";
@@ -51,6 +52,7 @@ export function findSelecting(path: string, text: string, exists: Surroundings["
 function findAsKind(path: string, text: string, project: Surroundings, kind: FileKind): Findings {
   const [setting, pass] = READERS[kind];
   const reading = new Reading(path, text, project, setting);
+  findInPackaging(reading);
   pass(reading);
   findLoosely(reading, kind === "foreign");
   return reading.finish();

@@ -1,9 +1,6 @@
 import { applyEdits, type Edit } from "../../../src/formats/edit.js";
 import type { MovedModule, Renames } from "../../../src/migrate/rewrite/files/renames.js";
 import { rewriteOtherFile } from "../../../src/migrate/rewrite/files/rewrite.js";
-import { rewriteSetupPy } from "../../../src/migrate/rewrite/packaging/setup-py.js";
-import { parse } from "../../../src/python/parser/parser.js";
-import { Source } from "../../../src/python/source.js";
 
 export interface Project {
   files?: string[];
@@ -72,20 +69,8 @@ export function fakeRenames(project: Project = {}): Renames {
 
 /** The new text, and each note as `line kind`. */
 export function rewrite(path: string, text: string, project?: Project): { text: string; notes: string[] } {
-  const renames = fakeRenames(project);
-  const source = Source.fromText(text);
-  const isScript = path.endsWith("setup.py");
-  const { edits, notes } = isScript
-    ? rewriteSetupPy(path, source, parse(source), renames)
-    : rewriteOtherFile(path, text, renames);
-  const offset = (at: number) => (isScript ? source.slice(0, at).length : at);
-  return {
-    text: applyEdits(
-      text,
-      edits.map((edit) => ({ ...edit, start: offset(edit.start), end: offset(edit.end) })),
-    ),
-    notes: notes.map(({ line, kind }) => `${line} ${kind}`),
-  };
+  const { edits, notes } = rewriteOtherFile(path, text, fakeRenames(project));
+  return { text: applyEdits(text, edits), notes: notes.map(({ line, kind }) => `${line} ${kind}`) };
 }
 
 /** A sample marks each expected edit as `«old→new»`, and each line with an expected note as `‹kind›`. */

@@ -3,7 +3,6 @@ import { isValidToml } from "../../../formats/toml.js";
 import { isWorthReading, kindOf } from "../../../references/files/file-kinds.js";
 import { findInFile, findInProse } from "../../../references/files/find-in-file.js";
 import { Draft } from "./embedded/draft.js";
-import { rewritePackaging } from "./packaging.js";
 import type { Renames, Rewrite } from "./renames.js";
 import { respell, surroundingsFor } from "./respell.js";
 import { keepRestLayout } from "./rest-layout.js";
@@ -13,7 +12,6 @@ export function rewriteOtherFile(path: string, text: string, renames: Renames): 
   if (!isWorthReading(path) || text.includes("\0")) return { edits: [], notes: [] };
   const draft = new Draft(path, text, renames);
   const kind = kindOf(path, text);
-  rewritePackaging(draft, kind);
   respell(draft, findInFile(path, text, surroundingsFor(renames)));
   if (kind === "rest") keepRestLayout(draft);
   const rewrite = draft.finish();

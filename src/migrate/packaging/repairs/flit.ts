@@ -1,0 +1,32 @@
+import { lineage } from "../../../python/names.js";
+import { flitOptions } from "../../../scan/builds/backends/flit.js";
+import { Globs } from "../../../scan/builds/globs.js";
+import { cover, narrowed, owed } from "../cover.js";
+import { addTo, type Repair, setList, setText } from "../edits/steps.js";
+import type { Situation } from "../gaps.js";
+
+export function* flitRepairs(situation: Situation): Iterable<Repair> {
+  const { folder, gaps } = situation;
+  const { module, include, exclude } = flitOptions(folder);
+  const importNames = folder.pyproject.option("project.import-names");
+  if (gaps.lost.length + gaps.gained.length + gaps.faults.length > 0) {
+    for (const name of enclosingNames(situation))
+      yield [...setText(module, name), ...(importNames.setting ? setList(importNames, [name]) : [])];
+  }
+  const matcherOf = (pattern: string) => (file: string) => new Globs([pattern], true).covers(file);
+  yield addTo(include, cover(situation, gaps.lostFromSdist, "archive"));
+  yield narrowed(situation, exclude, gaps.lostFromSdist, { aim: "leaveOutOfSdist", matcherOf });
+  yield addTo(exclude, cover(situation, gaps.gainedInSdist, "leaveOutOfSdist"));
+}
+
+/** The modules and packages that hold the most of what is owed, outermost first. */
+function enclosingNames(situation: Situation): string[] {
+  const counts = new Map<string, number>();
+  for (const { installed, isOptional } of owed(situation)) {
+    const parts = installed.replace(/(?:^|\/)(?:__init__\.py|[^/]*(?<!\.py))$|\.py$/, "");
+    for (const name of isOptional ? [] : lineage(parts.replaceAll("/", ".")))
+      counts.set(name, (counts.get(name) ?? 0) + 1);
+  }
+  const most = [...counts.values()].reduce((a, b) => Math.max(a, b), 0);
+  return [...counts].flatMap(([name, count]) => (count === most ? name : []));
+}

@@ -1,0 +1,86 @@
+import {
+  type HatchTarget,
+  hatchOption,
+  hatchPatterns,
+  inferredHatchPath,
+} from "../../../scan/builds/backends/hatch.js";
+import type { Option } from "../../../scan/builds/build-file.js";
+import { tidyPath } from "../../../scan/builds/globs.js";
+import { isWithin } from "../../../scan/paths.js";
+import { type Aim, cover, filesOf, topOf, topsOf } from "../cover.js";
+import { addTo, type Repair, setList, setText } from "../edits/steps.js";
+import type { Situation } from "../gaps.js";
+
+export function* hatchRepairs(situation: Situation): Iterable<Repair> {
+  const { gaps } = situation;
+  if (gaps.lost.length > 0) yield* newTops(situation);
+  yield* inclusions(situation, "wheel", filesOf(gaps.lost), "install");
+  yield* inclusions(situation, "sdist", gaps.lostFromSdist, "archive");
+  yield* exclusions(situation, "wheel", gaps.gained, "leaveOutOfWheel");
+  yield* exclusions(situation, "sdist", gaps.gainedInSdist, "leaveOutOfSdist");
+  const forced = hatchOption(situation.folder, "wheel", "force-include");
+  yield gaps.lost.flatMap(({ file, installed, isOptional }) =>
+    isOptional ? [] : setText(forced.file.option("", ...forced.keys, file), installed),
+  );
+}
+
+/** A listed path is installed under its last name, so the list must name what is top-level now. */
+function* newTops({ folder, gaps, isGone }: Situation): Iterable<Repair> {
+  const option = (key: string) => hatchOption(folder, "wheel", key);
+  const list = option("only-include").values.length > 0 ? option("only-include") : option("packages");
+  if (list.values.length === 0 && option("include").values.length > 0) return;
+  const tops = topsOf(gaps.lost);
+  const present = list.values.length > 0 ? list.values : [inferredHatchPath(folder) ?? []].flat();
+  const kept = present.filter((path) => !isGone(tidyPath(path)) && !tops.some((top) => isWithin(tidyPath(path), top)));
+  const widened = setList(list, [...kept, ...tops]);
+  yield widened;
+  const roots = gaps.lost.flatMap((lost) => topOf(lost)?.root || []);
+  yield [...widened, ...addTo(option("sources"), roots)];
+}
+
+/** A list that both targets share is changed for both, or else copied to the one that needs the change. */
+function* variants(option: Option, target: HatchTarget, values: string[]): Iterable<Repair> {
+  yield setList(option, values);
+  const { file, keys } = option;
+  if (!keys.includes("targets"))
+    yield setList(file.option("", ...keys.slice(0, -1), "targets", target, ...keys.slice(-1)), values);
+}
+
+function anchored(pattern: string): string {
+  return pattern.includes("/") ? pattern : `/${pattern}`;
+}
+
+function* inclusions(situation: Situation, target: HatchTarget, files: string[], aim: Aim): Iterable<Repair> {
+  if (files.length === 0) return;
+  const option = (key: string) => hatchOption(situation.folder, target, key);
+  const extended = (list: Option, additions: string[]) => variants(list, target, [...list.values, ...additions]);
+  const patterns = cover(situation, files, aim).map(anchored);
+  const paths = cover(situation, files, aim, { only: "paths" });
+  const [only, packages, include, exclude] = [
+    option("only-include"),
+    option("packages"),
+    option("include"),
+    option("exclude"),
+  ];
+  const isHarmful = (pattern: string) =>
+    !pattern.replace(/\/$/, "").includes("/") && !/[*!]/.test(pattern) && files.some(hatchPatterns([pattern]));
+  yield* variants(
+    exclude,
+    target,
+    exclude.values.map((pattern) => (isHarmful(pattern) ? `/${pattern}` : pattern)),
+  );
+  if (only.values.length > 0) yield* extended(only, paths);
+  else if (packages.values.length > 0) yield* extended(only, [...packages.values, ...paths]);
+  else if (include.values.length > 0) yield* extended(include, patterns);
+  yield* extended(
+    exclude,
+    patterns.map((pattern) => `!${pattern}`),
+  );
+  yield* extended(option("artifacts"), patterns);
+}
+
+function* exclusions(situation: Situation, target: HatchTarget, files: string[], aim: Aim): Iterable<Repair> {
+  if (files.length === 0) return;
+  const exclude = hatchOption(situation.folder, target, "exclude");
+  yield* variants(exclude, target, [...exclude.values, ...cover(situation, files, aim).map(anchored)]);
+}

@@ -1,0 +1,174 @@
+import { isWithinName, lineage, parentName, topName } from "../../../python/names.js";
+import { fnmatcher } from "../../../scan/builds/globs.js";
+import type { SetuptoolsOptions } from "../../../scan/builds/setuptools/options.js";
+import type { Packages } from "../../../scan/builds/setuptools/packages.js";
+import { baseName, joinPath, parentPath } from "../../../scan/paths.js";
+import { groups } from "../../note.js";
+import { owed, topOf } from "../cover.js";
+import { addTo, type Repair, setList, setText } from "../edits/steps.js";
+import type { Lost, Situation } from "../gaps.js";
+
+type Search = NonNullable<SetuptoolsOptions["search"]>;
+
+const isModule = ({ file }: Lost) => file.endsWith(".py");
+const packageOf = ({ installed }: Lost) => parentPath(installed).replaceAll("/", ".");
+const moduleOf = ({ installed }: Lost) => installed.slice(0, -".py".length).replaceAll("/", ".");
+const distinct = (names: string[]) => [...new Set(names)].filter((name) => name !== "").sort();
+
+/** Repairs of `packages`, `py_modules` and `package_dir`. */
+export function* packageRepairs(
+  situation: Situation,
+  options: SetuptoolsOptions,
+  packages: Packages,
+): Iterable<Repair> {
+  const { folder, gaps, wantOf } = situation;
+  const lost = gaps.lost.filter(isModule);
+  // A package is built whole, so one that also holds an unwanted module is left to `looseModuleRepairs`.
+  const isUnwanted = (file: string) => file.endsWith(".py") && wantOf(file) !== undefined && !wantOf(file)?.installed;
+  const isClean = (path: string) => !folder.namesIn(path).some((name) => isUnwanted(joinPath(path, name)));
+  const missing = distinct(
+    groups(lost, packageOf).flatMap(([first]) => (isClean(parentPath(first.file)) ? packageOf(first) : [])),
+  );
+  const surplus = unwantedPackages(situation, packages);
+  if (packages.isDiscovered) {
+    if (lost.length + surplus.length + gaps.faults.length > 0 || gaps.gained.some((file) => file.endsWith(".py")))
+      yield* explicitLists(situation, options, packages);
+    return;
+  }
+  const folders = newFolders(options, packages, lost);
+  const { search } = options;
+  const listed = options.get("packages");
+  const isLive = (name: string) => folder.isFolder(packages.folderOf(name.replaceAll("/", ".")));
+  if (search) yield* searchRepairs(situation, search, packages, missing, surplus, folders);
+  if (!search || listed.setting?.isList) {
+    const kept = listed.values.filter((name) => isLive(name) && !surplus.includes(name));
+    yield [...folders, ...setList(listed, [...kept, ...missing])];
+    yield setList(listed, kept);
+  }
+  const modules = options.get("py-modules");
+  const isGone = (name: string) => {
+    const path = packages.folderOf(name);
+    return (
+      situation.isGone(`${path}.py`) ||
+      gaps.gained.includes(`${path}.py`) ||
+      (folder.isPackage(path) && !folder.isFile(`${path}.py`))
+    );
+  };
+  const loose = lost.filter((file) => packageOf(file) === "").map(moduleOf);
+  yield [...folders, ...setList(modules, [...modules.values.filter((name) => !isGone(name)), ...loose])];
+}
+
+/** A module whose package must stay out of the wheel is listed on its own. */
+export function* looseModuleRepairs({ gaps }: Situation, options: SetuptoolsOptions): Iterable<Repair> {
+  const modules = gaps.lost.filter(
+    (lost) => isModule(lost) && !lost.isOptional && (baseName(lost.file) !== "__init__.py" || gaps.lost.length === 1),
+  );
+  if (options.has("packages") || options.has("py-modules"))
+    yield addTo(options.get("py-modules"), modules.map(moduleOf));
+}
+
+/** Packages that are built although none of their modules is owed. */
+function unwantedPackages({ folder, gaps, wantOf }: Situation, packages: Packages): string[] {
+  const holdsOwed = (path: string) =>
+    folder.namesIn(path).some((name) => name.endsWith(".py") && wantOf(`${path}/${name}`)?.installed);
+  const paths = new Set(gaps.gained.filter((file) => file.endsWith(".py")).map(parentPath));
+  return distinct([...paths].flatMap((path) => (holdsOwed(path) ? [] : (packages.packageAt(path) ?? []))));
+}
+
+/** Entries of `package_dir` for the packages that it does not lead to their folders. */
+function newFolders(options: SetuptoolsOptions, packages: Packages, lost: Lost[]): Repair {
+  const added = new Map<string, string>();
+  for (const file of lost) {
+    let [name, path] = [packageOf(file), parentPath(file.file)];
+    if (packages.folderOf(name) === path) continue;
+    while (name.includes(".") && name.endsWith(`.${baseName(path)}`))
+      [name, path] = [parentName(name), parentPath(path)];
+    added.set(name, path || ".");
+  }
+  const table = options.get("package-dir");
+  if (table.file.format === "ini")
+    return addTo(
+      table,
+      [...added].map(([name, path]) => `${name} = ${path}`.trim()),
+    );
+  return [...added].flatMap(([name, path]) => setText(options.get("package-dir", name), path));
+}
+
+/** Patterns for the outermost of some packages and all inside them. */
+function subtrees(names: string[], style: readonly string[]): string[] {
+  const outermost = names.filter((name) => !lineage(parentName(name)).some((outer) => names.includes(outer)));
+  const usesBareStar = style.some((pattern) => /\w\*$/.test(pattern));
+  return outermost.flatMap((name) => (usesBareStar ? `${name}*` : [name, `${name}.*`]));
+}
+
+function* searchRepairs(
+  situation: Situation,
+  search: Search,
+  packages: Packages,
+  missing: string[],
+  surplus: string[],
+  folders: Repair,
+): Iterable<Repair> {
+  const { include, exclude } = search;
+  const unmatched = include.setting ? missing.filter((name) => !fnmatcher(include.values)(name)) : [];
+  const widening = subtrees(unmatched, include.values);
+  const narrowing = narrowedSearch(situation, search, packages, missing);
+  // A new outer package takes the place of the patterns inside it.
+  const outer = include.values.filter((pattern) => !unmatched.some((name) => pattern.startsWith(`${name}.`)));
+  yield [...folders, ...setList(include, [...outer, ...widening]), ...narrowing];
+  yield [...folders, ...addTo(include, unmatched), ...narrowing];
+  const roots = distinct(situation.gaps.lost.filter(isModule).map((lost) => topOf(lost)?.root ?? ""));
+  if (search.where.file.format === "toml" && roots.length > 0)
+    yield addTo(search.where, search.where.setting ? roots : [".", ...roots]);
+  yield addTo(exclude, subtrees(surplus, []));
+  yield addTo(exclude, surplus);
+}
+
+/** An exclusion that hits a package which is owed gives way to the names that it must go on excluding. */
+function narrowedSearch(
+  { files, wantOf }: Situation,
+  { exclude }: Search,
+  packages: Packages,
+  missing: string[],
+): Repair {
+  const patterns = exclude.values.flatMap((pattern) => {
+    const matches = fnmatcher([pattern]);
+    if (!missing.some(matches)) return pattern;
+    const unwanted = files().filter((file) => file.endsWith(".py") && !wantOf(file)?.installed);
+    return distinct(unwanted.flatMap((file) => packages.namesOf(parentPath(file)))).filter(
+      (name) => matches(name) && !missing.includes(name),
+    );
+  });
+  return setList(exclude, patterns);
+}
+
+/** Automatic discovery gives way to settings that say what it used to find. */
+function* explicitLists(situation: Situation, options: SetuptoolsOptions, packages: Packages): Iterable<Repair> {
+  const files = owed(situation);
+  const names = distinct(files.filter(isModule).map(packageOf));
+  const modules = setList(
+    options.get("py-modules"),
+    distinct(files.filter((file) => isModule(file) && packageOf(file) === "").map(moduleOf)),
+  );
+  const root = (files[0] && topOf(files[0])?.root) ?? "";
+  const table = options.get("package-dir");
+  const isIni = table.file.format === "ini";
+  const rooted =
+    root === "" || options.has("package-dir")
+      ? newFolders(options, packages, files.filter(isModule))
+      : isIni
+        ? addTo(table, [`= ${root}`])
+        : setText(options.get("package-dir", ""), root);
+  if (options.home.format === "toml" && names.length > 0 && !options.has("package-dir")) {
+    const find = (key: string) => options.get(`packages.find.${key}`);
+    const tops = distinct(names.map(topName));
+    const surplus = unwantedPackages(situation, packages).filter((name) => tops.some((top) => isWithinName(name, top)));
+    yield [
+      ...modules,
+      ...addTo(find("where"), root ? [root] : []),
+      ...addTo(find("include"), subtrees(tops, [])),
+      ...addTo(find("exclude"), surplus),
+    ];
+  }
+  yield [...modules, ...rooted, ...setList(options.get("packages"), names)];
+}

@@ -1,0 +1,51 @@
+import { uvExclusions, uvOptions } from "../../../scan/builds/backends/uv.js";
+import { foldersAbove, joinPath, parentPath } from "../../../scan/paths.js";
+import { cover, filesOf, narrowed, owed, topOf } from "../cover.js";
+import { addTo, type Repair, setList, setText } from "../edits/steps.js";
+import type { Situation } from "../gaps.js";
+
+const anchored = (pattern: string) => `/${pattern}`;
+
+export function* uvRepairs(situation: Situation): Iterable<Repair> {
+  const { folder, gaps, wantOf } = situation;
+  const { sourceInclude, sourceExclude, wheelExclude } = uvOptions(folder);
+  if (gaps.lost.length > 0) yield* renamings(situation);
+  const matcherOf = (pattern: string) => {
+    const globs = uvExclusions([pattern]);
+    return (file: string) => globs.covers(file);
+  };
+  const missing = [...filesOf(gaps.lost), ...gaps.lostFromSdist];
+  yield [
+    ...narrowed(situation, wheelExclude, filesOf(gaps.lost), { aim: "leaveOutOfWheel", matcherOf, spell: anchored }),
+    ...narrowed(situation, sourceExclude, missing, { aim: "leaveOutOfBoth", matcherOf, spell: anchored }),
+  ];
+  yield addTo(sourceInclude, cover(situation, gaps.lostFromSdist, "archive", { folderSuffix: "/**" }));
+  const unwanted = [...gaps.gainedInSdist, ...gaps.gained.filter((file) => !wantOf(file)?.isArchived)];
+  yield addTo(sourceExclude, cover(situation, unwanted, "leaveOutOfBoth").map(anchored));
+  yield addTo(wheelExclude, cover(situation, gaps.gained, "leaveOutOfWheel").map(anchored));
+}
+
+/** uv is told the outermost regular packages, or else the top-level folders as a namespace. */
+function* renamings(situation: Situation): Iterable<Repair> {
+  const { folder } = situation;
+  const options = uvOptions(folder);
+  const files = owed(situation).filter((file) => parentPath(file.installed) !== "");
+  const root = files[0] && topOf(files[0])?.root;
+  if (root === undefined) return;
+  const rooted = root === (options.root.values[0] ?? "src") ? [] : setText(options.root, root);
+  const named = (paths: (string | undefined)[]) => {
+    const names = [...new Set(paths.flatMap((path) => path?.replaceAll("/", ".") ?? []))].sort();
+    const [only] = names;
+    return [
+      ...rooted,
+      ...(only && names.length === 1 && !options.names.setting?.isList
+        ? setText(options.names, only)
+        : setList(options.names, names)),
+    ];
+  };
+  const outermost = files.map(({ installed }) =>
+    foldersAbove(installed).find((path) => folder.isPackage(joinPath(root, path))),
+  );
+  if (!outermost.includes(undefined)) yield named(outermost);
+  else yield [...named(files.map(({ installed }) => foldersAbove(installed)[0])), ...setText(options.namespace, true)];
+}

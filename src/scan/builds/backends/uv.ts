@@ -1,0 +1,57 @@
+import { lineage, parentName } from "../../../python/names.js";
+import { isWithin, joinPath, pathWithin } from "../../paths.js";
+import { type Backend, emptyBuild } from "../build.js";
+import { firstSet, isTrue } from "../build-file.js";
+import type { BuildFolder } from "../build-folder.js";
+import { Globs, isBytecode, tidyPath } from "../globs.js";
+
+export function uvOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
+  const option = (key: string) => pyproject.option("tool.uv.build-backend", key);
+  return {
+    names: option("module-name"),
+    root: option("module-root"),
+    namespace: option("namespace"),
+    sourceInclude: option("source-include"),
+    sourceExclude: option("source-exclude"),
+    wheelExclude: option("wheel-exclude"),
+  };
+}
+
+/** An exclusion matches at any depth unless it starts with a slash. */
+export function uvExclusions(patterns: string[]): Globs {
+  return new Globs(patterns.map((pattern) => (pattern.startsWith("/") ? pattern.slice(1) : `**/${pattern}`)));
+}
+
+/** uv ships the packages that it is told, whole, from one root. */
+export const uv: Backend = (folder) => {
+  const options = uvOptions(folder);
+  const { place } = firstSet(options.names, folder.name);
+  const root = tidyPath(options.root.values[0] ?? "src");
+  const isNamespace = isTrue(options.namespace);
+  const inferred = (folder.name.values[0] ?? "").toLowerCase().replace(/(?!-stubs$)[-_.]+/g, "_");
+  const names = options.names.setting ? options.names.values : [isNamespace ? "" : inferred];
+  const homeOf = (name: string) => joinPath(root, name.replaceAll(".", "/"));
+  for (const name of names) {
+    const hasInit = folder.isPackage(homeOf(name)) || folder.isFile(`${homeOf(name)}/__init__.pyi`);
+    if (isNamespace ? !folder.isFolder(homeOf(name)) : !hasInit)
+      return emptyBuild("uv", place, `uv finds no package at ${homeOf(name)}`);
+    const outer = isNamespace ? undefined : lineage(parentName(name)).find((above) => folder.isPackage(homeOf(above)));
+    if (outer) return emptyBuild("uv", place, `uv allows no __init__.py in ${homeOf(outer)}, above ${name}`);
+  }
+  const homes = names.map(homeOf);
+  const included = new Globs(options.sourceInclude.values);
+  const excluded = uvExclusions(options.sourceExclude.values);
+  const leftOutOfWheel = uvExclusions(options.wheelExclude.values);
+  const isOwn = (file: string) => homes.some((home) => isWithin(file, home));
+  const isKept = (file: string) => !isBytecode(file) && !excluded.covers(file);
+  return {
+    backend: "uv",
+    place,
+    inferred: "",
+    installs: (file) =>
+      isOwn(file) && isKept(file) && !leftOutOfWheel.covers(file) ? pathWithin(file, root) : undefined,
+    archives: (file) => (isOwn(file) || included.matches(file)) && isKept(file),
+    isEmpty: false,
+    faults: [],
+  };
+};

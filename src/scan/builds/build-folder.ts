@@ -1,0 +1,109 @@
+import { posix } from "node:path";
+import { GitView } from "../git/git-view.js";
+import { joinPath } from "../paths.js";
+import { optionalText } from "../text-file.js";
+import { type FileTree, isLink, kindOf, namesIn } from "../tree.js";
+import type { Fault } from "./build.js";
+import { BUILD_FILES, BuildFile, firstSet, type Option } from "./build-file.js";
+import { Globs, tidyPath } from "./globs.js";
+
+/** The folder that a backend is run in, on the disk or as a migration would leave it. */
+export class BuildFolder {
+  private readonly files = new Map<string, BuildFile>();
+  private readonly git: GitView;
+
+  constructor(
+    projectDir: string,
+    readonly tree: FileTree,
+    readonly path: string,
+  ) {
+    this.git = new GitView(projectDir, tree);
+  }
+
+  get pyproject(): BuildFile {
+    return this.file("pyproject.toml");
+  }
+
+  /** The distribution's name. */
+  get name(): Option {
+    return firstSet(this.pyproject.option("project.name"), this.pyproject.option("tool.poetry.name"));
+  }
+
+  file(name: string): BuildFile {
+    const file = this.files.get(name) ?? new BuildFile(this.toProject(name), this.textOf(name));
+    this.files.set(name, file);
+    return file;
+  }
+
+  /** Whether its settings may take files from outside the folder. */
+  reachesOut(): boolean {
+    return this.path !== "" && Object.keys(BUILD_FILES).some((name) => /["' ]\.\.[/"']/.test(this.textOf(name)));
+  }
+
+  textOf(path: string): string {
+    return optionalText(this.tree, this.toProject(path)) ?? "";
+  }
+
+  toProject(path: string): string {
+    return path.startsWith("..") ? tidyPath(joinPath(this.path, path)) : joinPath(this.path, path);
+  }
+
+  fromProject(path: string): string {
+    return this.path === "" ? path : posix.relative(`/${this.path}`, `/${path}`);
+  }
+
+  isFile(path: string): boolean {
+    return kindOf(this.tree, this.toProject(path)) === "file";
+  }
+
+  isFolder(path: string): boolean {
+    return kindOf(this.tree, this.toProject(path)) === "folder";
+  }
+
+  exists(path: string): boolean {
+    return kindOf(this.tree, this.toProject(path)) !== undefined;
+  }
+
+  isPackage(path: string): boolean {
+    return this.isFile(joinPath(path, "__init__.py"));
+  }
+
+  namesIn(folder: string): string[] {
+    return namesIn(this.tree, this.toProject(folder));
+  }
+
+  /** Whether a fresh checkout lacks it. */
+  isIgnored(path: string): boolean {
+    return this.git.ignores(this.toProject(path), this.isFolder(path));
+  }
+
+  /** Links to folders are not followed, and bytecode caches are left out. */
+  *filesUnder(folder: string): Iterable<string> {
+    for (const [name, kind] of this.tree.list(this.toProject(folder))?.entries ?? []) {
+      const path = joinPath(folder, name);
+      if (kind === "file") yield path;
+      else if (kind === "folder" && name !== "__pycache__" && !isLink(this.tree, this.toProject(path)))
+        yield* this.filesUnder(path);
+    }
+  }
+
+  /** Whether a glob matches a file, or a folder that holds one. */
+  holdsMatch(pattern: string, isWanted: (file: string) => boolean = () => true): boolean {
+    const path = tidyPath(pattern);
+    if (this.isFile(path)) return isWanted(path);
+    const globs = new Globs([path]);
+    for (const file of this.filesUnder(path.replace(/(?:^|\/)[^/]*[*?[].*/, ""))) {
+      if (globs.covers(file) && isWanted(file)) return true;
+    }
+    return false;
+  }
+
+  /** A fault for each path of these options that leads nowhere. */
+  missingPaths(...options: Option[]): Fault[] {
+    return options.flatMap(({ values, keys, place }) =>
+      values.flatMap((path) =>
+        this.holdsMatch(path) ? [] : { ...place, setting: keys.join("."), message: `there is no ${path}` },
+      ),
+    );
+  }
+}

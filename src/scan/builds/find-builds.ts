@@ -1,0 +1,68 @@
+import { topName } from "../../python/names.js";
+import { baseName, parentPath } from "../paths.js";
+import type { Project } from "../project.js";
+import { scanProject } from "../scan.js";
+import { flit } from "./backends/flit.js";
+import { hatch } from "./backends/hatch.js";
+import { pdm } from "./backends/pdm.js";
+import { poetry } from "./backends/poetry.js";
+import { setuptools } from "./backends/setuptools.js";
+import { uv } from "./backends/uv.js";
+import type { Backend, BackendName, Build } from "./build.js";
+import type { BuildFile } from "./build-file.js";
+import type { BuildFolder } from "./build-folder.js";
+
+const BACKENDS: Record<BackendName, Backend> = { setuptools, hatch, poetry, flit, pdm, uv };
+
+/** By the top-level name in `build-backend`. Some only wrap another. */
+const BACKEND_NAMES = new Map<string, BackendName>([
+  ["setuptools", "setuptools"],
+  ["hatchling", "hatch"],
+  ["poetry", "poetry"],
+  ["poetry_dynamic_versioning", "poetry"],
+  ["flit", "flit"],
+  ["flit_core", "flit"],
+  ["flit_scm", "flit"],
+  ["pdm", "pdm"],
+  ["uv_build", "uv"],
+]);
+
+/** The folders that a wheel may be built in: the project's own, and each member of a workspace. */
+export function buildFolders(project: Project): string[] {
+  const { sources, others } = scanProject(project);
+  const files = [
+    ...sources.filter((file) => file.endsWith("setup.py") && baseName(file) === "setup.py"),
+    ...others.filter((file) => /(?:^|\/)(?:pyproject\.toml|setup\.cfg)$/.test(file)),
+  ];
+  return [...new Set(files.map(parentPath))].sort();
+}
+
+/** Takes the value of `build-backend`. */
+export function isModelled(backend: string): boolean {
+  return BACKEND_NAMES.has(topName(backend));
+}
+
+/** An unknown backend beside settings for setuptools most likely wraps that. */
+function declaredBackend(pyproject: BuildFile): BackendName | undefined {
+  const [declared] = pyproject.option("build-system.build-backend").values;
+  if (declared === undefined) return pyproject.has("tool.poetry.name") ? "poetry" : "setuptools";
+  return BACKEND_NAMES.get(topName(declared)) ?? (pyproject.has("tool.setuptools") ? "setuptools" : undefined);
+}
+
+/** Undefined where nothing is built, or by a backend that is not modelled. */
+export function readBuild(folder: BuildFolder): Build | undefined {
+  const backend = isBuilt(folder) ? declaredBackend(folder.pyproject) : undefined;
+  return backend && BACKENDS[backend](folder);
+}
+
+export function isBuilt(folder: BuildFolder): boolean {
+  const { pyproject } = folder;
+  const isOff = (keys: string) => pyproject.option(keys).values[0] === "false";
+  if (["tool.poetry.package-mode", "tool.uv.package", "tool.pdm.distribution"].some(isOff)) return false;
+  const script = folder.file("setup.py");
+  return (
+    ["build-system", "project", "tool.poetry", "tool.setuptools", "tool.flit"].some((table) => pyproject.has(table)) ||
+    ["options", "metadata.name"].some((section) => folder.file("setup.cfg").has(section)) ||
+    (script.option("").setting !== undefined && (!folder.isPackage("") || /setuptools|distutils/.test(script.text)))
+  );
+}
