@@ -1,6 +1,6 @@
 import { isSourcePath } from "../scan/module-files.js";
 
-/** The headings under "needs a look": first what will break, then what may. A `mention` is mere prose. */
+/** The headings under "needs a look": first what will break, then what may. The last two need none. */
 export const NOTE_KINDS = {
   unreadable: "Files that could not be read or rewritten",
   unfollowed: "Moves that could not be followed",
@@ -24,6 +24,7 @@ export const NOTE_KINDS = {
   "likely-string": "Strings that probably name a moved module",
   "path-mention": "Mentions of a moved path",
   mention: "Mentions in prose",
+  extended: "Lines added to settings",
 } as const;
 
 export type NoteKind = keyof typeof NOTE_KINDS;
@@ -62,6 +63,11 @@ export function isMention({ kind }: Note): boolean {
   return kind === "mention";
 }
 
+/** It tells of a repair that was made, and asks for nothing. */
+export function isExtension({ kind }: Note): boolean {
+  return kind === "extended";
+}
+
 export function inReportOrder(notes: readonly Note[]): Note[] {
   const kinds = Object.keys(NOTE_KINDS);
   const distinct = new Map(notes.map((note) => [`${note.file}:${note.line} ${note.kind} ${note.message}`, note]));
@@ -76,7 +82,7 @@ export function inReportOrder(notes: readonly Note[]): Note[] {
 /** What needs a look, from notes in report order. Causes of one kind that lie wholly in one file, as in a table of names, are one. */
 export function byCause(notes: readonly Note[]): NoteWithPlaces[] {
   const causes = groups(
-    pythonFirst(notes.filter((note) => !isMention(note))),
+    pythonFirst(notes.filter((note) => !isMention(note) && !isExtension(note))),
     ({ kind, cause, advice }) => `${kind} ${cause ?? advice}`,
   );
   const joined = groups(causes, (cause, index) => {

@@ -3,6 +3,7 @@ import type { Migration, Proved } from "../migrate/migration.js";
 import {
   byCause,
   groups,
+  isExtension,
   isMention,
   NOTE_KINDS,
   type Note,
@@ -49,6 +50,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
     isEmpty ? [] : summaryOf(migration, causes, colours),
     isEmpty ? [] : [...movesOf(migration, colours), ...definitionsOf(migration, colours)],
     isWritten ? [] : diffOf(migration.changes, colours),
+    extensionsOf(migration.notes.filter(isExtension), colours),
     notesOf(causes, colours),
     mentionsOf(migration.notes.filter(isMention), view),
     view.isAsking ? [] : [colours.bold(next)],
@@ -161,6 +163,13 @@ function placesOf(places: readonly NotePlace[], colours: Colours): string[] {
     ...group.map(({ file, line, message }) => `  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`),
     `    ${colours.dim(`-> ${printable(group[0].advice)}`)}`,
   ]);
+}
+
+function extensionsOf(notes: readonly Note[], colours: Colours): string[] {
+  const lines = notes.map(
+    ({ file, line, message }) => `  ${colours.cyan(`${printable(file)}:${line}`)}  ${printable(message)}`,
+  );
+  return lines.length > 0 ? [colours.bold(NOTE_KINDS.extended), ...lines] : [];
 }
 
 function mentionsOf(mentions: readonly Note[], { colours, isVerbose }: MigrationView): string[] {
