@@ -21,7 +21,7 @@ const ENV = Object.fromEntries(Object.entries(process.env).filter(([name]) => !U
 
 /**
  * A job is `{ command, folder }`, with optionally `prepare()` and `check(output)`, which run untimed before and
- * after each run, and a `limit` in seconds.
+ * after each run, a `limit` in seconds, and the `exit` code that it must give.
  */
 export function pkgtree(folder, ...args) {
   return { command: [process.execPath, BIN, "-C", ".", ...args], folder };
@@ -45,7 +45,7 @@ export function runOnce(job) {
   );
   closeSync(stdout);
   const output = readFileSync(outputFile, "utf8");
-  if (error || status !== 0) {
+  if (error || status !== (job.exit ?? 0)) {
     const said = `${output.slice(-1000)}${String(stderr).slice(-2000)}`;
     throw new Error(`${job.command.join(" ")} failed in ${job.folder}: ${error ?? `exit ${status}`}\n${said}`);
   }

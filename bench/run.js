@@ -11,6 +11,8 @@ const SECTIONS = [
   "move",
   "peers",
   "scaling",
+  "contracts",
+  "check",
   "plan",
   "projects",
   "kills",

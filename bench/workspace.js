@@ -69,14 +69,23 @@ function pipInstall(python, args) {
   execFileSync(python, ["-m", "pip", "install", ...quietly, ...args], { stdio: ["ignore", 2, 2] });
 }
 
-/** The path of a program in the peers' virtual environment. */
-export function tool(name) {
-  const pins = Object.entries(PEERS).map(([peer, version]) => `${peer}==${version}`);
-  const environment = installed("tools", pins, (folder) => {
+function programIn(environmentName, versions, name) {
+  const pins = Object.entries(versions).map((pin) => pin.join("=="));
+  const environment = installed(environmentName, pins, (folder) => {
     execFileSync(process.env.PYTHON ?? "python3", ["-m", "venv", folder], { stdio: ["ignore", 2, 2] });
     pipInstall(join(folder, "bin/python"), pins);
   });
   return join(environment, "bin", name);
+}
+
+/** The path of a program in the peers' virtual environment. */
+export function tool(name) {
+  return programIn("tools", PEERS, name);
+}
+
+/** The same for import-linter's, which is apart so that its libraries stay out of the other peers' way. */
+export function importLinter(name) {
+  return programIn("import-linter", { "import-linter": "2.18", grimp: PEERS.grimp }, name);
 }
 
 /** The folder of `django`, `sympy`, `large` or `held-out`. */
