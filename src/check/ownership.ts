@@ -1,6 +1,6 @@
 import { ancestryOf, type Module } from "../resolve/module.js";
-import type { Project } from "../scan/project.js";
-import { namesIn } from "../scan/tree.js";
+import { hasInit, modulesIn } from "../scan/module-files.js";
+import { parentPath } from "../scan/paths.js";
 import type { CheckContext } from "./rule.js";
 
 const usedNamespaces = new WeakMap<CheckContext, Set<string>>();
@@ -48,11 +48,9 @@ function findNamespacesInUse({ files, resolver }: CheckContext): Set<string> {
   return new Set([...found].filter(isOwn).map(([{ name }]) => name));
 }
 
-const GENERATED_NAME = /^_+version_*$|_pb2(?:_grpc)?$/;
-const BUILD_INPUT = /^(?:c|cc|cpp|cxx|rs|f|f90|i|proto|ui|qrc|pyx?\.\w+)$/;
-
-/** Whether a missing module is one that the project's build would make. */
-export function isGenerated({ tree }: Project, parent: Module | undefined, leaf: string): boolean {
-  const isInput = (name: string) => name.startsWith(`${leaf}.`) && BUILD_INPUT.test(name.slice(leaf.length + 1));
-  return GENERATED_NAME.test(leaf) || (parent?.portions ?? []).some((folder) => namesIn(tree, folder).some(isInput));
+/** A file outside any package may well be run from its own folder, where a neighbour would win over another's module. */
+export function mayMeanNeighbour({ project: { tree } }: CheckContext, file: string, module: Module): boolean {
+  const [top] = ancestryOf(module) as [Module];
+  const folder = parentPath(file);
+  return top.origin !== "project" && !hasInit(tree, folder) && modulesIn(tree, folder).has(top.name);
 }

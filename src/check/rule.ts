@@ -8,6 +8,7 @@ import type { Resolver } from "../resolve/resolver.js";
 import { baseName, isWithin } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { isPythonScript, scanProject } from "../scan/scan.js";
+import { BuildProducts } from "./build-products.js";
 import type { ContractVerdict, Problem } from "./finding.js";
 import type { RuleName } from "./rule-names.js";
 import { Silences } from "./silences.js";
@@ -27,6 +28,7 @@ export class CheckContext implements ImportGraph {
   /** The sources, and the scripts that have a shebang in place of a suffix. */
   readonly files: readonly string[];
   readonly silences: Silences;
+  readonly products: BuildProducts;
   /** Top-level names that were not checked, because there is no environment to look in. */
   readonly unchecked = new Set<string>();
   readonly verdicts: ContractVerdict[] = [];
@@ -44,6 +46,7 @@ export class CheckContext implements ImportGraph {
     const { sources, others } = scanProject(project);
     this.files = [...sources, ...others.filter((file) => isBareScript(project, file))];
     this.lazyResolver = startSkimming(project).resolver;
+    this.products = new BuildProducts(project);
     this.silences = new Silences(project);
   }
 

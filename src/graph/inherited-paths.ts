@@ -72,7 +72,7 @@ function importersOf({ resolver, files }: ImportGraph, edits: readonly PlacedEdi
 }
 
 /** The project's files that the imports after an offset load. Those in functions may run later, wherever they stand. */
-function loadedFiles(resolver: Resolver, file: string, offset: number): string[] {
+export function loadedFiles(resolver: Resolver, file: string, offset: number): string[] {
   const loaded: string[] = [];
   for (const { statement, target } of resolver.importsOf(file)) {
     if (target.status !== "found" || (statement.start < offset && statement.context.scope !== "function")) continue;

@@ -27,6 +27,8 @@ const ONLY_PYTHON_3 = /^[ \t]*(?:async def |nonlocal |def [^\n]{0,400}\) *->)|[ 
 const ONLY_PYTHON_2 = /^[ \t]*(?:print +["'\w]|except [\w.]+ *, *\w+ *:)/m;
 /** One failing import among this many working ones is a slip rather than a way of writing. */
 const WORKING_PER_SLIP = 20;
+/** One file in Python 2 among more than this many in Python 3 was left behind by a port. */
+const MODERN_PER_LEFTOVER = 3;
 
 /** The strategy that the project looks written for, if that is not the one in force. */
 export function likelyStrategy(graph: ImportGraph, known?: MissingPackages): LikelyStrategy | undefined {
@@ -56,8 +58,11 @@ export function likelyStrategy(graph: ImportGraph, known?: MissingPackages): Lik
 function areSlips({ resolver: { project }, files }: ImportGraph, strategy: StrategyName, few: readonly FailedImport[]) {
   if (strategy !== "implicit-relative") return strategy === "expanding";
   // Much Python 2 code spells out most of its imports, so here the language decides.
-  const isPython2 = few.some(({ file }) => ONLY_PYTHON_2.test(project.sources.get(file).source.text));
-  return !isPython2 && files.some((file) => usesPython3Syntax(project, file));
+  const old = new Set(
+    few.map(({ file }) => file).filter((file) => ONLY_PYTHON_2.test(project.sources.get(file).source.text)),
+  );
+  let allowance = old.size * MODERN_PER_LEFTOVER;
+  return files.some((file) => usesPython3Syntax(project, file) && allowance-- <= 0);
 }
 
 /** An import in a branch for another Python, or for another way of running the file, is no evidence. */
@@ -110,6 +115,7 @@ function worksUnder(other: Resolver, { file, statement, name }: FailedImport, mi
       !opposite.isAliased(module.name)
     );
   }
+  if (other.strategy.name === "expanding" && missing.unknownPaths.mayAdd(top)) return false;
   if (module.file === file || (searchesNearby && top !== "__" && missing.isThirdParty(top))) return false;
   return isModule || name.name === "*" || other.members.findImportable(module, name.name).kind !== "missing";
 }

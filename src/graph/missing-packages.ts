@@ -3,6 +3,7 @@ import type { Resolver } from "../resolve/resolver.js";
 import { isWithin } from "../scan/paths.js";
 import { type Requirements, readRequirements } from "../scan/requirements.js";
 import type { ImportGraph } from "./graph.js";
+import { UnknownPaths } from "./unknown-paths.js";
 
 interface Uses {
   files: Set<string>;
@@ -11,6 +12,7 @@ interface Uses {
 
 /** What the project as a whole says of the top-level names that it imports and that are nowhere on the path. */
 export class MissingPackages {
+  readonly unknownPaths: UnknownPaths;
   private readonly uses = new Map<string, Uses>();
   private readonly wrapped = new Set<string>();
   private readonly verdicts = new Map<string, boolean>();
@@ -19,6 +21,7 @@ export class MissingPackages {
 
   constructor({ resolver, files }: ImportGraph) {
     this.resolver = resolver;
+    this.unknownPaths = new UnknownPaths({ resolver, files });
     this.requirements = readRequirements(resolver.project);
     for (const file of files) {
       for (const { statement, name: imported, target } of resolver.importsOf(file)) {

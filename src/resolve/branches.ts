@@ -56,6 +56,7 @@ export class Branches {
     let trySucceeds = MAYBE;
     for (const statement of body) {
       if (statement.kind === "import") found.set(statement.start, here);
+      if (leaves(statement)) here = both(here, opposite(ALWAYS));
       if (!("body" in statement)) continue;
       let entered = ALWAYS;
       if (statement.kind === "compound") {
@@ -77,7 +78,7 @@ export class Branches {
       }
       this.walk(file, source, statement.body, both(here, entered), found);
       // After `if os.name != "nt": raise ImportError`, the rest is a branch too.
-      if (statement.kind === "compound" && entered !== ALWAYS && leaves(statement))
+      if (statement.kind === "compound" && entered !== ALWAYS && leaves(statement.body.at(-1)))
         here = both(here, opposite(entered));
     }
   }
@@ -105,8 +106,7 @@ function isFlag({ value }: Extract<Statement, { kind: "assign" }>): boolean {
   return value?.kind === "number" || (value?.kind === "name" && ["True", "False", "None"].includes(value.name));
 }
 
-function leaves({ body }: Compound): boolean {
-  const last = body.at(-1);
+function leaves(last: Statement | undefined): boolean {
   if (last?.kind !== "expression") return false;
   const [call] = last.values;
   return (

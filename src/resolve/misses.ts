@@ -89,11 +89,14 @@ function installsModules(resolver: Resolver, module: Module): boolean {
   if (!file) return module.kind === "module" && module.file !== undefined;
   const { sources } = resolver.project;
   if (ENTERS_MODULES.test(sources.get(file).source.text)) return true;
-  if (!lendsItsName(sources.get(file))) return false;
+  // A helper may do it, if it is given the module's name or spells that itself.
+  const isLent = lendsItsName(sources.get(file));
+  const ownName = new RegExp(`["']${module.name.replace(/\W/g, ".")}\\.?["']`);
   return resolver.importsOf(file).some(({ target }) => {
     if (target.status !== "found" || target.module.origin === "stdlib") return false;
     const helper = sourceFileOf(target.module);
-    return helper !== undefined && ENTERS_MODULES.test(sources.get(helper).source.text);
+    const text = helper === undefined ? "" : sources.get(helper).source.text;
+    return isLent ? ENTERS_MODULES.test(text) : /\bsys\.meta_path\.(?:append|insert)/.test(text) && ownName.test(text);
   });
 }
 

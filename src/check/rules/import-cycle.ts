@@ -1,6 +1,8 @@
 import { type LoadEdge, loadEdgesOf } from "../../graph/load-edges.js";
 import { shortestChain, stronglyConnected } from "../../graph/traversal.js";
 import { describeImport, type ImportStatement } from "../../python/lexer/import-statement.js";
+import { isInitFile } from "../../scan/module-files.js";
+import { isWithin, parentPath } from "../../scan/paths.js";
 import { type EntryFailure, findCycleFailures } from "../cycle-failures.js";
 import type { ChainLink, Problem } from "../finding.js";
 import type { CheckContext, Rule } from "../rule.js";
@@ -14,9 +16,7 @@ const MOST_STARTS = 200;
 export const importCycle: Rule = (context) => {
   const edgesByFile = new Map(context.files.map((file) => [file, edgesThatRun(context, file)]));
   const edgesOf: Edges = (file) => edgesByFile.get(file) ?? [];
-  const cycles = stronglyConnected(context.files, (file) => edgesOf(file).map(({ imported }) => imported))
-    .filter(({ length }) => length > 1)
-    .map((members) => members.sort());
+  const cycles = cyclesAmong(context.files, edgesOf);
 
   const failures = new Map<string, EntryFailure>();
   for (const failure of findCycleFailures(context, cycles)) {
@@ -28,9 +28,35 @@ export const importCycle: Rule = (context) => {
     ...[...failures.values()].map((failure) => describeFailure(failure, edgesOf)),
     ...cycles
       .filter((members) => !members.some((file) => failing.has(file)))
-      .map((members) => describeWorking(members, edgesOf)),
+      .flatMap((members) => describeFragile(context, members, edgesOf)),
   ];
 };
+
+function cyclesAmong(files: readonly string[], edgesOf: Edges): string[][] {
+  return stronglyConnected(files, (file) => edgesOf(file).map(({ imported }) => imported))
+    .filter(({ length }) => length > 1)
+    .map((members) => members.sort());
+}
+
+/** What is left of a tangle that works, without the imports that are harmless. */
+function describeFragile(context: CheckContext, members: readonly string[], edgesOf: Edges): Problem[] {
+  const inside = new Set(members);
+  const counts = (edge: LoadEdge) => inside.has(edge.imported) && !isAtFootOfPackage(context, edge);
+  const fragile = new Map(members.map((file) => [file, edgesOf(file).filter(counts)]));
+  const fragileOf: Edges = (file) => fragile.get(file) ?? [];
+  return cyclesAmong(members, fragileOf).map((cycle) => describeWorking(cycle, fragileOf));
+}
+
+/**
+ * An `__init__` that defines something and then imports its members, as a Flask blueprint does. A package always
+ * starts before its members, so no order of imports elsewhere can make this fail.
+ */
+function isAtFootOfPackage({ project }: CheckContext, { importer, imported, statement }: LoadEdge): boolean {
+  if (!isInitFile(importer) || !isWithin(imported, parentPath(importer))) return false;
+  return [...project.sources.get(importer).topLevel.bindings].some(
+    ([name, [first]]) => first?.kind === "definition" && first.offset < statement.start && !name.startsWith("__"),
+  );
+}
 
 function edgesThatRun({ resolver, branches }: CheckContext, file: string): LoadEdge[] {
   const edges = (file.endsWith(".py") ? loadEdgesOf(resolver, file) : []).filter(

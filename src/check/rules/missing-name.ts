@@ -6,7 +6,7 @@ import { readShim } from "../../scan/shims.js";
 import { kindOf } from "../../scan/tree.js";
 import { exposureOf, isCertain } from "../exposure.js";
 import type { Problem } from "../finding.js";
-import { isGenerated, isMaybeInstalled } from "../ownership.js";
+import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 /** `from module import name`, where the module has no such name. */
@@ -37,7 +37,9 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   if (maybeInstalled && (!project.environment || exposure !== "always")) return undefined;
   const isOurs = module.origin === "project";
   if (!isOurs && !isCertain(exposure, statement)) return undefined;
-  const generated = isOurs && isGenerated(project, module, name.name);
+  if (mayMeanNeighbour(context, file, module)) return undefined;
+  if (module.kind !== "module" && context.products.isDeclared(`${module.name}.${name.name}`)) return undefined;
+  const generated = isOurs ? context.products.adviceOn(module, name.name) : undefined;
   if (isOurs && isSetFromOutside(context, module, name.name)) return undefined;
   const isError =
     !generated &&
@@ -49,7 +51,7 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   let fix = isOurs
     ? `Define it in ${source ?? module.name}, or correct the name.`
     : `Check which version of ${module.name} has it.`;
-  if (generated) fix = "It looks generated or compiled: build the project first.";
+  if (generated) fix = generated;
   else if (isOurs && resolver.standard.has(module.name))
     fix = `${source} hides the standard module of that name: rename it.`;
   else if (near) fix = `Did you mean ${near}?`;

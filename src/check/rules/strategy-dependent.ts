@@ -24,11 +24,15 @@ export const strategyDependent: Rule = (context) => {
   return files.filter(context.isWanted).flatMap((file) => {
     const problems = new Map<number, Problem>();
     for (const { statement, name, target } of resolver.importerOf(file).packageName ? resolver.importsOf(file) : []) {
-      if (statement.from?.level || target.status !== "found" || problems.has(statement.start)) continue;
+      if (statement.from?.level || target.status !== "found" || target.lastResort || problems.has(statement.start))
+        continue;
       for (const rival of rivals) {
         const other = rival.targetOf(rival.importerOf(file), statement, name);
         const isSibling = resolver.strategy.name !== "explicit-relative" && rival.strategy.name === "explicit-relative";
         if (placeOf(other) === placeOf(target) || (other.status !== "found" && !isSibling)) continue;
+        // What differs then is a statement of that module, which has its own finding.
+        if (other.status === "found" && target.from && other.from?.file === target.from.file && target.from.file)
+          continue;
         if (other.status !== "found" && (statement.context.guarded || statement.context.fallback)) continue;
         problems.set(statement.start, {
           severity: "warning",
@@ -40,6 +44,9 @@ export const strategyDependent: Rule = (context) => {
               ? "Rename the nearer module, or for Python 2 add: from __future__ import absolute_import"
               : `Make it explicit: pkgtree migrate --strategy ${resolver.strategy.name}`,
           about: [target.module.name],
+          cause: isSibling
+            ? `imports rely on the old rule. Make them explicit: pkgtree migrate --strategy ${resolver.strategy.name}`
+            : undefined,
         });
         break;
       }

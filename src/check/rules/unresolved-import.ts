@@ -6,7 +6,7 @@ import { isStandardAnywhere } from "../../scan/standard-library.js";
 import { type Exposure, exposureOf, isCertain } from "../exposure.js";
 import type { Problem, Severity } from "../finding.js";
 import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
-import { isGenerated, isMaybeInstalled } from "../ownership.js";
+import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 interface Failure extends ResolvedImport {
@@ -48,6 +48,7 @@ class Judge {
     const { statement } = each;
     if (statement.context.guarded) return undefined;
     const failure = (): Failure => ({ ...each, file, miss, exposure: exposureOf(context, file, statement) });
+    if ("name" in miss && context.products.isDeclared(miss.name)) return undefined;
     if (!("name" in miss) || statement.from?.level) return this.judgeOwn(failure());
     const { name, parent } = miss;
     // This build lacks it, so it belongs to another platform.
@@ -63,8 +64,13 @@ class Judge {
       const cause = `the project looks written for another import rule. Pass --strategy ${strategy}.`;
       return problem && { ...problem, cause };
     }
+    if (parent && mayMeanNeighbour(context, file, parent)) return undefined;
     if (!isMaybeInstalled(context, parent)) return this.judgeOwn(failure());
+    const { unknownPaths } = context.missing;
     const cause = this.causes.find(file, each, miss);
+    const mayBeOnPath = () => !parent && (unknownPaths.mayAdd(name) || unknownPaths.serves(file));
+    if ((cause ? !cause.isConfirmed && !isStandardAnywhere(name) : project.environment) && mayBeOnPath())
+      return undefined;
     if (cause) return this.judgeSuspect(failure(), cause);
     if (project.environment) this.noteNotInstalled(failure(), miss);
     else context.unchecked.add(topName(name));
@@ -85,9 +91,9 @@ class Judge {
     const parent = "parent" in miss ? miss.parent : undefined;
     const isOurs = parent === undefined || parent.origin === "project";
     if (!isOurs && !isCertain(exposure, statement)) return undefined;
-    if (isOurs && "name" in miss && isGenerated(this.context.resolver.project, parent, leafName(miss.name))) {
-      return problemOf(failure, "warning", explanation, "It looks generated or compiled: build the project first.");
-    }
+    const generated = isOurs && "name" in miss && this.context.products.adviceOn(parent, leafName(miss.name));
+    if (generated)
+      return { ...problemOf(failure, "warning", explanation, generated), cause: "the project is not built." };
     const severity = (isOurs ? isCertain(exposure, statement) : exposure === "always") ? "error" : "warning";
     const advice = fix ?? adviceOf(explanation) ?? (isOurs ? this.findElsewhere(miss) : undefined);
     return problemOf(failure, severity, explanation, advice ?? "Correct the name, or remove the import.");
