@@ -14,6 +14,7 @@ export {
 export type { Options } from "./api/options.js";
 export type { PartOptions } from "./api/part.js";
 export { type PlanOptions, type PlanResult, plan } from "./api/plan.js";
+export { type Referrer, refs } from "./api/refs.js";
 export { type LookupOptions, resolve } from "./api/resolve.js";
 export { type TreeOptions, tree } from "./api/tree.js";
 export type { BaselineOutcome, CheckOptions, CheckResult } from "./check/check.js";

@@ -8,6 +8,7 @@ import { addGraphCommand } from "./graph.js";
 import { addMigrateCommand } from "./migrate.js";
 import { errorColours, print, printError } from "./output.js";
 import { addPlanCommand } from "./plan.js";
+import { addRefsCommand } from "./refs.js";
 import { addResolveCommand } from "./resolve.js";
 import { addTreeCommand } from "./tree.js";
 import { addWhyCommand } from "./why.js";
@@ -30,12 +31,14 @@ function buildProgram(): Command {
       examples(
         "pkgtree tree                           what is here?",
         "pkgtree resolve utils --from app/x.py  where does this import lead?",
+        "pkgtree refs util                      what refers to this module?",
         "pkgtree migrate --move util=app.util   what would this move change?",
       ),
     );
   addCommonFlags(program);
   addTreeCommand(program);
   addResolveCommand(program);
+  addRefsCommand(program);
   addCheckCommand(program);
   addMigrateCommand(program);
   addPlanCommand(program);

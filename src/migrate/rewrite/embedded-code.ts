@@ -1,5 +1,4 @@
-import { PythonFile } from "../../python/python-file.js";
-import { Source } from "../../python/source.js";
+import { embeddedCode } from "../../references/values/code.js";
 import { NO_IMPORTER } from "../../resolve/importer.js";
 import { isInitFile, moduleFileOf } from "../../scan/module-files.js";
 import { baseName, parentPath } from "../../scan/paths.js";
@@ -52,17 +51,18 @@ export function rewriteCode(
 ): Rewrite {
   const { unit: host, hasDoctests = false } = around;
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
-  const source = Source.fromText(code);
   // The host follows its own imports into doctests, and not into other blocks of code.
   const binds = (name: string) =>
     host?.facts.topLevel.bindings
       .get(name)
       ?.some((binding) => hasDoctests || binding.kind !== "import" || binding.statement.from || binding.name.alias) ??
     false;
-  const unit = new Unit(context, file, new PythonFile(file, { read: () => source }), host?.importer ?? NO_IMPORTER, {
-    binds,
-    lineOf: around.hostLine,
-  });
+  const importer = host?.importer ?? NO_IMPORTER;
+  const unit = new Unit(
+    context,
+    embeddedCode(context.map.before, file, code, importer, { binds, lineOf: around.hostLine }),
+  );
+  const { source } = unit;
   rewriteReferences(unit, true);
   rewriteStrings(unit, context.finder.inCode(unit.code), renames);
   const isAscii = source.bytes.length === code.length;

@@ -56,7 +56,7 @@ export class PythonRewriter {
       usesAttributes || isSetup || strings || hasPaths || isMoved || isDamaged || this.importsMayChange(file);
     if (!isConcerned) return undefined;
 
-    const unit = new Unit(context, file, facts, before.importerOf(file));
+    const unit = new Unit(context, context.codeBase.codeOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
     const paths = hasPaths ? this.paths.rewrite(unit) : undefined;

@@ -3,7 +3,7 @@ import type { ImportStatement } from "../../python/lexer/import-statement.js";
 import type { PythonFile } from "../../python/python-file.js";
 import type { Source } from "../../python/source.js";
 import type { Evidence } from "../../references/reference.js";
-import { Code, type Host } from "../../references/values/code.js";
+import type { Code, Host } from "../../references/values/code.js";
 import type { Importer } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import type { ResolvedImport } from "../../resolve/resolver.js";
@@ -27,26 +27,20 @@ export class Unit {
   /** The names in strings that were rewritten, for the proof. */
   readonly names: RewrittenName[] = [];
   readonly importerAfter: Importer;
-  readonly code: Code;
+  readonly file: string;
+  readonly facts: PythonFile;
+  readonly importer: Importer;
+  /** Set for embedded code. */
+  readonly host: Host | undefined;
 
   constructor(
     readonly context: Context,
-    readonly file: string,
-    readonly facts: PythonFile,
-    readonly importer: Importer,
-    /** Set for embedded code. `lineOf` gives the line of the file for one of the code. */
-    readonly host?: Host & { lineOf?: ((line: number) => number) | undefined },
+    readonly code: Code,
   ) {
-    const { before } = context.map;
-    this.code = host ? new Code(before, facts, importer, host) : context.codeBase.codeOf(file);
-    this.importerAfter = context.map.importerAfter(importer);
-    const resolved = host
-      ? facts.imports.flatMap((statement) =>
-          statement.names.map((name) => ({ statement, name, target: before.targetOf(importer, statement, name) })),
-        )
-      : before.importsOf(file);
-    for (const statement of facts.imports) this.imports.set(statement, []);
-    for (const entry of resolved) this.imports.get(entry.statement)?.push(entry);
+    ({ file: this.file, facts: this.facts, importer: this.importer, host: this.host } = code);
+    this.importerAfter = context.map.importerAfter(code.importer);
+    for (const statement of code.facts.imports) this.imports.set(statement, []);
+    for (const entry of code.imports) this.imports.get(entry.statement)?.push(entry);
   }
 
   get source(): Source {

@@ -3,16 +3,18 @@ import { stringValue } from "../../python/parser/literal.js";
 import type { Expression, Name, Statement } from "../../python/parser/syntax.js";
 import { type Operation, type Terms, termsOf } from "../../python/parser/terms.js";
 import { childrenOf, expressionsOf } from "../../python/parser/walk.js";
-import type { PythonFile } from "../../python/python-file.js";
+import { PythonFile } from "../../python/python-file.js";
 import type { Binding, Use } from "../../python/scopes/scopes.js";
-import type { Source, Span } from "../../python/source.js";
+import { Source, type Span } from "../../python/source.js";
 import type { Importer } from "../../resolve/importer.js";
-import type { Resolver } from "../../resolve/resolver.js";
+import type { ResolvedImport, Resolver } from "../../resolve/resolver.js";
 import { type CodeScopes, readScopes } from "../uses/code-scopes.js";
 
 /** What stands around embedded code. It may provide names that the code does not bind. */
 export interface Host {
   binds(name: string): boolean;
+  /** The line of the file on which a line of the code stands. */
+  lineOf?: ((line: number) => number) | undefined;
 }
 
 /** An expression, with the code that holds it. */
@@ -23,6 +25,7 @@ export interface Place {
 
 /** One piece of Python: a file, or code inside a string or a document. Each index is built as far as it is asked. */
 export class Code {
+  private resolved: ResolvedImport[] | undefined;
   private parsed: readonly Statement[] | undefined;
   private analysed: CodeScopes | undefined;
   private usesByName: Map<string, Use[]> | undefined;
@@ -52,6 +55,16 @@ export class Code {
       ? facts.syntaxAround([...focus, ...facts.imports.map(({ start }) => start)].sort((a, b) => a - b))
       : facts.syntax;
     return this.parsed;
+  }
+
+  get imports(): ResolvedImport[] {
+    const { resolver, importer, facts, host } = this;
+    this.resolved ??= host
+      ? facts.imports.flatMap((statement) =>
+          statement.names.map((name) => ({ statement, name, target: resolver.targetOf(importer, statement, name) })),
+        )
+      : resolver.importsOf(this.file);
+    return this.resolved;
   }
 
   get scopes(): CodeScopes {
@@ -145,6 +158,11 @@ export class Code {
     const inForce = all.filter(({ offset, scope: home }) => home !== scope || (last <= offset && offset <= start));
     return inForce.length > 0 ? inForce : all;
   }
+}
+
+export function embeddedCode(resolver: Resolver, file: string, text: string, importer: Importer, host: Host): Code {
+  const source = Source.fromText(text);
+  return new Code(resolver, new PythonFile(file, { read: () => source }), importer, host);
 }
 
 /** The last index whose start is at or before an offset, or -1. */
