@@ -1,5 +1,6 @@
 import { isPkgtreeError } from "../errors.js";
 import { indexAt, splitLines } from "../formats/lines.js";
+import { nameEnd } from "../python/bytes.js";
 import { decodeText } from "../python/encoding.js";
 import { topName } from "../python/names.js";
 import type { Span } from "../python/source.js";
@@ -70,7 +71,8 @@ class Search {
 
   inPython(file: string): Reference[] {
     const { base, kinds } = this;
-    const mayHoldPath = kinds.includes("path") && this.mentions.some(base.bytesOf(file), () => true);
+    const bytes = base.bytesOf(file);
+    const mayHoldPath = kinds.includes("path") && this.mentions.some(bytes, (at) => isPathPart(bytes, at));
     const found = [
       ...this.inCode(base.codeOf(file), this.strings.inFile(file)),
       ...(mayHoldPath ? findPaths(base.resolver, file) : []),
@@ -154,6 +156,13 @@ class Search {
     });
     return [...asReferences(file, text, findings, resolver), ...embedded];
   }
+}
+
+function isPathPart(bytes: Buffer, at: number): boolean {
+  const end = nameEnd(bytes, at);
+  return /^["'/\\] (?:["'/\\]|\.p[yx])/.test(
+    `${bytes.toString("latin1", at - 1, at)} ${bytes.toString("latin1", end, end + 3)}`,
+  );
 }
 
 function placed({ source }: Code, reference: Reference, { start, end }: Span): Reference {

@@ -1,7 +1,7 @@
 import { badInput } from "../errors.js";
 import { splitLines } from "../formats/lines.js";
 import { decodeText } from "../python/encoding.js";
-import { isWithinName, leafName, lineage, parentName } from "../python/names.js";
+import { isWithinName, leafName, parentName } from "../python/names.js";
 import { NO_IMPORTER } from "../resolve/importer.js";
 import { type Module, sourceFileOf } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
@@ -28,7 +28,7 @@ export function referrersOf(resolver: Resolver, moduleName: string, name: string
   const module = resolver.findModule(moduleName, NO_IMPORTER);
   if (module && name !== undefined) checkDefined(resolver, module, name);
   const words = [name ?? leafName(moduleName)];
-  const packages = name === undefined ? lineage(parentName(moduleName)).map(leafName) : [];
+  const packages = name === undefined ? [leafName(parentName(moduleName))].filter(Boolean) : [];
   const refers = name === undefined ? toModule(resolver, moduleName) : toDefinition(resolver, moduleName, name);
   const lineOf = lineReader(resolver);
   const found = findReferences(resolver, { words, packages })

@@ -6,6 +6,7 @@ import { chmodSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFile
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import iconv from "iconv-lite";
+import { commitAll } from "../support/git.js";
 import { makeProject } from "../support/project.js";
 
 const FOLDER = fileURLToPath(new URL("cases", import.meta.url));
@@ -55,7 +56,7 @@ export function stored(text, flags, isWholeFile) {
   return iconv.encode(text.replaceAll("\n", lineEnd), encoding.replace("-sig", ""), { addBOM });
 }
 
-export function projectOf({ files }) {
+export function projectOf({ files, one }) {
   const dir = makeProject();
   for (const [name, { flags, lines }] of files) {
     if (flags.includes("absent")) continue;
@@ -69,6 +70,11 @@ export function projectOf({ files }) {
     else writeFileSync(path, stored(text && !flags.includes("no-final-newline") ? `${text}\n` : text, flags, true));
     if (flags.includes("executable")) chmodSync(path, 0o755);
   }
+  if (one("git"))
+    commitAll(
+      dir,
+      [...files.keys()].filter((name) => files.get(name).flags.includes("tracked")),
+    );
   return dir;
 }
 

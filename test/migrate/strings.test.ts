@@ -41,13 +41,7 @@ describe("any other string stays", () => {
     ['HANDLER = "util.go"', "likely-string"],
     ['HANDLER = "lib.net:MadeAtRunTime"', "likely-string"],
     ['open("lib.net.log")', undefined],
-    ['exec("import util")', "likely-string"],
-    ['exec("import os, util as u")', "likely-string"],
-    ['write("from lib import VERSION, net")', "likely-string"],
     ['write("from lib import VERSION")', undefined],
-    ['write("from util import %s" % name)', "likely-string"],
-    ['exec("if x: import lib.net; lib.net.Conn()")', "likely-string"],
-    [`system("python -c 'import util'")`, "likely-string"],
     ['print("cannot import util from here")', undefined],
     ['print("import util first, please")', undefined],
     ['warn("use lib.net.Conn instead")', "mention"],
@@ -85,10 +79,41 @@ test("a docstring's code block is rewritten, though its module imports the same 
   expect(text("main.py")).toBe(main.replace("lib.net", "lib.io.net"));
 });
 
-test("each moved module in a long string is reported at its own line", () => {
-  const template = 'CODE = """\nimport os\nimport util\nfrom lib import (\n    VERSION, net,  # both\n)\n"""';
-  expect(migrateLine(template).notes).toEqual(["main.py:3 likely-string", "main.py:4 likely-string"]);
-  expect(migrateLine(template.replace("import util\n", "")).notes).toEqual(["main.py:3 likely-string"]);
+describe("code in a string is code", () => {
+  test.for([
+    ['exec("import util")', 'exec("from app import tools as util")'],
+    ['exec("import os, util as u")', 'exec("import os; from app import tools as u")'],
+    ['write("from lib import VERSION, net")', 'write("from lib import VERSION; from app import net")'],
+    ['write("from util import %s" % name)', 'write("from app.tools import %s" % name)'],
+    ['write("from util import " + ", ".join(names))', 'write("from app.tools import " + ", ".join(names))'],
+    ['exec("if x: import lib.net; lib.net.Conn()")', 'exec("if x: import app.net; app.net.Conn()")'],
+    [`system("python -c 'import util'")`, `system("python -c 'from app import tools as util'")`],
+    [
+      String.raw`stdin = b"from lib import A, net\nnet.Conn()"`,
+      String.raw`stdin = b"from lib import A\nfrom app import net\nnet.Conn()"`,
+    ],
+    ['run("import os\\n" "import lib.net\\n")', 'run("import os\\n" "import app.net\\n")'],
+    [
+      'CODE = """\n    import util\n    from lib import A, net\n"""',
+      'CODE = """\n    from app import tools as util\n    from lib import A\n    from app import net\n"""',
+    ],
+  ])("%s", ([line, fresh]) => {
+    const { text, notes } = migrateLine(line);
+    expect(text("main.py")).toBe(`${fresh}\n`);
+    expect(notes).toEqual([]);
+  });
+
+  test("what may be a line of help, or is only printed, is reported", () => {
+    expect(migrateLine('add_command("import util")').notes).toEqual(["main.py:1 likely-string"]);
+    expect(migrateLine('print("from util import go")').notes).toEqual(["main.py:1 likely-string"]);
+  });
+
+  test("under --strings none, each moved module in a long string is reported at its own line", () => {
+    const template = 'CODE = """\nimport os\nimport util\nfrom lib.net import (\n    Conn,  # one\n)\n"""';
+    const notesOf = (text) => migrateLine(text, { strings: "none" }).notes;
+    expect(notesOf(template)).toEqual(["main.py:3 unchanged-string", "main.py:4 unchanged-string"]);
+    expect(notesOf(template.replace("import util\n", ""))).toEqual(["main.py:3 unchanged-string"]);
+  });
 });
 
 test("a computed import is found under an alias, deep in a file that names no moved module", () => {

@@ -53,12 +53,12 @@ export function read(dir, path) {
   return readFileSync(join(dir, path), "utf8");
 }
 
-/** Every byte, mode, link and folder of a project, the journal aside. */
+/** Every byte, mode, link and folder of a project, the journal and git's own folder aside. */
 export function snapshot(dir, folder = "", found = {}) {
   for (const name of readdirSync(join(dir, folder))) {
     const path = folder ? `${folder}/${name}` : name;
     const stats = lstatSync(join(dir, path));
-    if (path === ".pkgtree") continue;
+    if (path === ".pkgtree" || path === ".git") continue;
     if (stats.isSymbolicLink()) found[path] = { link: readlinkSync(join(dir, path)) };
     else if (stats.isDirectory()) snapshot(dir, path, Object.assign(found, { [path]: { folder: stats.mode } }));
     else found[path] = { mode: stats.mode, bytes: readFileSync(join(dir, path), "latin1") };

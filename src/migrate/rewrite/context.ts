@@ -1,6 +1,6 @@
 import { loadEdgesOf } from "../../graph/load-edges.js";
 import { reachableFrom, stronglyConnected } from "../../graph/traversal.js";
-import { leafName, topName } from "../../python/names.js";
+import { isWithinName, leafName, topName } from "../../python/names.js";
 import type { Inventory } from "../../references/inventory.js";
 import { StringFinder } from "../../references/names/string-finder.js";
 import { CodeBase } from "../../references/values/code-base.js";
@@ -137,7 +137,11 @@ export function createContext(
 
 /** Looks for the strings that the moves may make stale, and no others. */
 function finderFor({ before, relocation }: ModuleMap, codeBase: CodeBase, words: ReadonlySet<string>): StringFinder {
-  const around = relocation.rules.flatMap(({ module }) => ancestryOf(module).slice(0, -1));
+  const around = relocation.rules.flatMap(({ module, to }) =>
+    ancestryOf(module).filter(
+      (outer) => outer === module.parent || (outer !== module && !isWithinName(to, outer.name)),
+    ),
+  );
   const folders = new Set(around.flatMap(({ portions }) => portions));
   return new StringFinder(codeBase, {
     words,
