@@ -15,6 +15,7 @@ const SECTIONS = [
   "check",
   "plan",
   "projects",
+  "frameworks",
   "kills",
   "limits",
 ];

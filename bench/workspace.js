@@ -88,6 +88,11 @@ export function importLinter(name) {
   return programIn("import-linter", { "import-linter": "2.18", grimp: PEERS.grimp }, name);
 }
 
+/** An interpreter that has Django and Celery. */
+export function frameworkPython() {
+  return programIn("frameworks", { django: PACKAGES.django, celery: PACKAGES.celery }, "python");
+}
+
 /** The folder of `django`, `sympy`, `large` or `held-out`. */
 export function corpus(name) {
   const pins = Object.entries(CORPORA[name]).map((pin) => pin.join("=="));

@@ -52,10 +52,10 @@ test.for([
     note: "p/__init__.py:1 shadowed-name",
   },
   {
-    hazard: "models that leave their Django app",
-    files: { "shop/__init__.py": "", "shop/models.py": "from django.db import models\n" },
-    move: "shop.models=shop.data.models",
-    note: "shop/models.py:1 convention",
+    hazard: "the module in which celery -A seeks its app",
+    files: { "shop/__init__.py": "", "shop/celery.py": "from celery import Celery\n" },
+    move: "shop.celery=shop.worker",
+    note: "shop/celery.py:1 convention",
   },
   {
     hazard: "a test that is no longer collected",
@@ -64,8 +64,8 @@ test.for([
     note: "test_a.py:1 convention",
   },
   {
-    hazard: "a Celery task that is named after its module",
-    files: { "jobs.py": "from celery import shared_task\n@shared_task\ndef run(): pass\n" },
+    hazard: "a Celery task that may be named after its module",
+    files: { "jobs.py": "from celery import shared_task\n@shared_task(**OPTIONS)\ndef run(): pass\n" },
     move: "jobs=app.jobs",
     note: "jobs.py:2 stored-name",
   },

@@ -1,4 +1,5 @@
 import { planMigration } from "../../src/migrate/migrate.js";
+import { PlannedTree } from "../../src/migrate/moves/planned-tree.js";
 import { openProject } from "../../src/scan/project.js";
 import { makeProject } from "../support/project.js";
 
@@ -8,7 +9,7 @@ export function plan(files, moves, { strategy, ...options } = {}) {
   const migration = planMigration(project, { moves, ...options });
   return {
     migration,
-    text: (path) => migration.projectAfter.tree.read(path).toString(),
+    text: (path) => new PlannedTree(project.tree, migration.changes).read(path).toString(),
     notes: migration.notes.map(({ file, line, kind }) => `${file}:${line} ${kind}`),
   };
 }

@@ -1,7 +1,6 @@
 import { leafName, topName } from "../../python/names.js";
-import { type Module, sourceFileOf } from "../../resolve/module.js";
+import { sourceFileOf } from "../../resolve/module.js";
 import { isTestFile } from "../../scan/module-files.js";
-import { kindOf } from "../../scan/tree.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { homeOf } from "../moves/relocation.js";
 import type { Rule } from "../moves/rule.js";
@@ -17,18 +16,7 @@ interface Convention {
 
 /** Modules that nothing names: a tool finds them by what they are called and where they lie. */
 const CONVENTIONS: Convention[] = [
-  {
-    finder: "Django",
-    framework: "django",
-    leaves: ["models", "admin", "apps", "migrations", "management", "templatetags"],
-    remedy: "leave it in its app, or move the whole app",
-  },
-  {
-    finder: "Celery's autodiscover_tasks",
-    framework: "celery",
-    leaves: ["tasks"],
-    remedy: "make sure that the worker still imports it",
-  },
+  { finder: "celery -A", framework: "celery", leaves: ["celery"], remedy: "name the new module after -A" },
   { finder: "pytest", leaves: ["conftest"], remedy: "keep it in a folder above the tests that use it" },
   { finder: "python -m", leaves: ["__main__"], remedy: "leave it in its package" },
 ];
@@ -57,10 +45,5 @@ export function conventionNotes(map: ModuleMap, files: readonly string[]): Note[
 
 function leavesItsPlace(map: ModuleMap, { module }: Rule, { framework }: Convention): boolean {
   if (!module.parent) return framework === undefined;
-  return map.leavesParent(module) && (framework !== "django" || isDjangoApp(map, module.parent));
-}
-
-function isDjangoApp({ before }: ModuleMap, { portions }: Module): boolean {
-  const marks = ["models.py", "models", "apps.py", "migrations", "management", "templatetags"];
-  return marks.some((name) => kindOf(before.project.tree, `${portions[0]}/${name}`) !== undefined);
+  return map.leavesParent(module);
 }

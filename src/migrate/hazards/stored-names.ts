@@ -1,4 +1,3 @@
-import { leafName } from "../../python/names.js";
 import { isTestFile } from "../../scan/module-files.js";
 import { kindOf } from "../../scan/tree.js";
 import type { Note } from "../note.js";
@@ -7,9 +6,8 @@ import type { MovedModule } from "../rewrite/files/renames.js";
 
 const PICKLERS = new Set(["pickle", "cPickle", "shelve", "dill", "cloudpickle", "joblib"]);
 const LOADS_PICKLE = /\b(?:c?[pP]ickle|dill|joblib)\.(?:loads?|Unpickler)\(|\bshelve\.open\(/;
-const CELERY_TASK = /^[ \t]*@(?:\w+\.)*(?:shared_task|task|periodic_task)\b(?!\((?:[^()]{0,400},)?\s*name\s*=)/gm;
 
-/** Names that are stored outside the code, in queues, databases and files, and that no rewrite can reach. */
+/** Names that are stored outside the code, in pickles, and that no rewrite can reach. */
 export function storedNameNotes(
   context: Context,
   modules: readonly MovedModule[],
@@ -34,26 +32,6 @@ export function storedNameNotes(
     if (!file.endsWith(".py") || kindOf(tree, file) !== "file" || isTestFile(file) || from === to) continue;
     const { text } = sources.get(file).source;
     if (/^class /m.test(text)) classesIn ??= from;
-    for (const match of /celery/i.test(text) || text.includes("app.task") ? text.matchAll(CELERY_TASK) : []) {
-      note(
-        file,
-        match.index,
-        `this Celery task is renamed from ${from}.* to ${to}.*`,
-        `give it name="${from}.<function>", or drain the queues first`,
-      );
-    }
-    const isDjangoApp =
-      isPackage &&
-      kindOf(tree, `${fromPath}/migrations`) === "folder" &&
-      kindOf(tree, `${fromPath}/apps.py`) !== "file";
-    if (isDjangoApp && leafName(from) !== leafName(to)) {
-      note(
-        file,
-        0,
-        `the Django app label changes to ${leafName(to)}`,
-        `add an AppConfig with label = "${leafName(from)}" to keep its tables and migrations`,
-      );
-    }
   }
   for (const file of classesIn && !hasShims ? files : []) {
     const { imports, source } = sources.get(file);

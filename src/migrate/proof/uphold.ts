@@ -6,12 +6,14 @@ import { keepBaseline } from "./baseline.js";
 import type { Guarantee, Upheld } from "./guarantee.js";
 import { keepIgnored } from "./ignored.js";
 import { keepInitialisation } from "./initialisation.js";
+import { keepLazyModules } from "./lazy-modules.js";
 import { keepPatterns } from "./patterns.js";
 import { keepShipped } from "./shipped.js";
 
 /** In order: a repair may add a file that a later guarantee must see. */
 const GUARANTEES: Guarantee[] = [
   keepInitialisation,
+  keepLazyModules,
   keepFrameworks,
   keepBaseline,
   keepPatterns,

@@ -3,6 +3,7 @@ import { NO_IMPORTER } from "../../resolve/importer.js";
 import { isInitFile, moduleFileOf } from "../../scan/module-files.js";
 import { baseName, parentPath } from "../../scan/paths.js";
 import { kindOf } from "../../scan/tree.js";
+import { isModelLabel, isTaskName } from "../frameworks/kept-names.js";
 import type { Context } from "./context.js";
 import type { MovedModule, Renames, Rewrite } from "./files/renames.js";
 import { rewriteReferences } from "./imports/rewrite-imports.js";
@@ -22,6 +23,8 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
+    belongsToFramework: (name, isOpen, file) =>
+      isTaskName(context.map, name, isOpen, file) || isModelLabel(context.map, name, file),
     code: (code, file, hostLine) => rewriteCode(context, renames, code, file, { hostLine }),
     choiceAt(file, line) {
       if (context.decisions.isRejected(file, line)) return "--reject";

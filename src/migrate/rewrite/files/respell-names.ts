@@ -7,7 +7,7 @@ import type { RenamedName } from "./renames.js";
 export function respellName(draft: Draft, found: FoundName): void {
   const { renames } = draft;
   const moved = found.reach && renames.name(found.name);
-  if (!moved || staysTrue(found, moved)) return;
+  if (!moved || staysTrue(found, moved) || belongsToFramework(draft, found)) return;
   const anchor = found.anchor === undefined ? "" : (renames.name(found.anchor)?.renamed ?? found.anchor);
   const text = found.role === "top-name" ? topNameFor(draft, found, moved) : found.spell(moved.renamed, anchor);
   const advice = adviceOnMention(moved.module, moved.renamedModule);
@@ -30,6 +30,11 @@ export function respellName(draft: Draft, found: FoundName): void {
       advice,
     });
   }
+}
+
+function belongsToFramework({ renames, text, file }: Draft, { name, end, evidence, setting }: FoundName): boolean {
+  const isOpen = /^\.?\*/.test(text.slice(end, end + 2));
+  return evidence === "likely" && setting !== "prose" && (renames.belongsToFramework?.(name, isOpen, file) ?? false);
 }
 
 /** In prose a short name such as `util.go` stays true after `from app import util`. */

@@ -45,7 +45,7 @@ export function addedBindings(unit: Unit): AddedBinding[] {
   children.sort((a, b) => (a.name < b.name ? -1 : 1));
   noteEagerLoads(unit, children);
   return children.map((child) => {
-    const loader = map.before.members.firstLoadOf(child.parent as Module, child);
+    const loader = map.before.members.firstLoadOf(child.parent as Module, child) ?? lazyLoadOf(unit, child);
     const relative = style === "relative" || (style === "preserve" && (loader?.from?.level ?? 1) > 0);
     const statement = loader ?? { ...NO_STATEMENT, context: TOP_LEVEL };
     const entry = spellModule({ unit, statement, relative }, reachOf(child), leafName(child.name), undefined);
@@ -53,11 +53,18 @@ export function addedBindings(unit: Unit): AddedBinding[] {
   });
 }
 
+/** An import that is added before a lazy one is lazy too. */
+function lazyLoadOf({ facts, importer, context }: Unit, child: Module): ImportStatement | undefined {
+  return facts.imports.find(
+    (statement) => statement.context.lazy && context.map.before.modulesLoadedBy(importer, statement).includes(child),
+  );
+}
+
 /** A submodule that loaded only on demand may be slow, or need a library that is not installed. */
 function noteEagerLoads(unit: Unit, children: readonly Module[]): void {
   const { map, loading } = unit.context;
   for (const child of children) {
-    if (child.file === undefined || loading.loads(unit.file, child.file)) continue;
+    if (child.file === undefined || loading.loads(unit.file, child.file) || lazyLoadOf(unit, child)) continue;
     const leaf = leafName(child.name);
     const { bytes } = unit.source;
     const quoted = Math.max(bytes.indexOf(`"${leaf}"`), bytes.indexOf(`'${leaf}'`));

@@ -11,10 +11,7 @@ export function noteConsequences(unit: Unit, name: StringName, wanted: string): 
   const { role, node, use } = name;
   const isDirect = use?.code.file === unit.file && use.node.start === node.start;
   if (role === "logger") noteLostLoggers(unit, name, wanted);
-  else if (role === "app-name" && leafName(wanted) !== leafName(name.name)) {
-    const advice = `unless the class sets a label, add label = "${leafName(name.name)}" to keep its tables and migrations`;
-    unit.note(node.start, "stored-name", `the Django app label changes to ${leafName(wanted)}`, advice);
-  } else if (
+  else if (
     role === "changed-module-key" &&
     wanted.includes(".") &&
     !name.name.includes(".") &&

@@ -1,0 +1,40 @@
+import { leafName, parentName } from "../../python/names.js";
+import { sourceFileOf } from "../../resolve/module.js";
+import { isWithin } from "../../scan/paths.js";
+import type { ModuleMap } from "../moves/module-map.js";
+import { taskNamesIn } from "./celery.js";
+import { DjangoApps } from "./django/apps.js";
+import { readingOf } from "./repairs.js";
+
+/*
+ * A framework's names are spelled like those of modules, and stay as they are when the module moves. Both questions are
+ * for a string of which nothing shows that it is imported.
+ */
+
+/** Whether a name is a Celery task's. With `isOpen` it is the start of some, as in the route `shop.tasks.*`. */
+export function isTaskName(map: ModuleMap, name: string, isOpen: boolean, near: string): boolean {
+  const tasksOf = (moduleName: string) => {
+    const module = map.before.findModuleNear(moduleName, near);
+    const file = module?.origin === "project" ? sourceFileOf(module) : undefined;
+    return file ? taskNamesIn(readingOf(map.before), file) : [];
+  };
+  const isInModule = tasksOf(parentName(name)).some((task) =>
+    isOpen ? task.startsWith(leafName(name)) : task === leafName(name),
+  );
+  return isInModule || (isOpen && [name, `${name}.tasks`].some((module) => tasksOf(module).length > 0));
+}
+
+/** Whether a name is a Django model's, as `shop.cart` is in a fixture even if `shop` has a module `cart`. */
+export function isModelLabel(map: ModuleMap, name: string, near: string): boolean {
+  const [label, model, ...rest] = name.split(".");
+  const module = model && rest.length === 0 ? map.before.findModuleNear(label as string, near) : undefined;
+  const reading = readingOf(map.before);
+  if (!module || new DjangoApps(map, reading).at(module)?.label !== label) return false;
+  const definition = new RegExp(String.raw`^class ${model?.replace(/\W/g, ".")}\(`, "im");
+  return reading.files.some(
+    (file) =>
+      file.includes("models") &&
+      isWithin(file, module.portions[0] ?? "") &&
+      definition.test(reading.bytesOf(file).toString()),
+  );
+}
