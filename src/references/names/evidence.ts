@@ -65,7 +65,11 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const isCompared = endings.some((ending) => comparedWith(ending) !== false);
   const isTelling = spelling === "member" || (spelling === "short" && isClassName(candidate.attributes[0]));
   // What a test expects, and no string of the project says, can only come from the name at run time.
-  if (isTestFile(file) ? isTelling || spelling === "module" : isTelling && isCompared) {
+  if (
+    isTestFile(file)
+      ? isTelling || spelling === "module"
+      : isTelling && isCompared && isClassName(candidate.attributes[0])
+  ) {
     return { evidence: "certain", role: "compared", unlessEchoed: endings.some(isPartTest) ? "part" : "whole" };
   }
   const isOnlyKey =

@@ -120,6 +120,10 @@ export class NameLandmarks implements Landmarks<StringRole> {
     if (isKey && index === 1 && /(?:patch\.dict|\.(?:set|del)item)$/.test(callee) && this.isSysModules(code, first)) {
       return { role: "changed-module-key", call };
     }
+    const mapped =
+      callee === "map" && index === 1 && shape.length === 1 && first ? this.meanings.nameOf(code, first) : "";
+    const applied = this.positions.ofCall(mapped).find(({ role, slots }) => role === "import" && slots.includes("0"));
+    if (applied) return { role: applied.role };
     if (isKey && callee === "sys.modules.update") return { role: "changed-module-key", call };
     if (index < 2 && (ASSERTS_EQUAL.test(leafName(callee)) || MATCHES.test(callee))) return { role: "equal", call };
     if (index === 1 && /\.assert(?:Not)?In$/.test(callee)) return { role: "equal", call };

@@ -1,0 +1,150 @@
+import { describe, expect, test } from "vitest";
+import { plan } from "./support.js";
+
+const FILES = {
+  "shop/__init__.py": "",
+  "shop/mail.py": "class Sender: pass\nclass Bounce(Exception): pass\ndef send(): pass\n",
+  "shop/cart.py": "def total(): pass\n",
+  "shop/loading.py":
+    'import importlib\ndef load(path):\n    module, name = path.rsplit(".", 1)\n    return getattr(importlib.import_module(module), name)\n',
+  "util.py": "def go(): pass\n",
+};
+const MOVES = ["shop.mail=post.mail", "util=app.util"];
+const PRELUDE = "import importlib, sys\nfrom shop.loading import load\n";
+
+/** In `text`, each `«name»` must be rewritten, and all else must stay. */
+function check(text, { file = "main.py", more = {}, moves = MOVES, notes = [], renames = {} } = {}) {
+  const names = { "shop.mail": "post.mail", util: "app.util", ...renames };
+  const marked = { [file]: PRELUDE + text, ...more };
+  const before = Object.entries(marked).map(([path, code]) => [path, code.replace(/[«»]/g, "")]);
+  const planned = plan({ ...FILES, ...Object.fromEntries(before) }, moves);
+  for (const [path, code] of Object.entries(marked)) {
+    expect(planned.text(path)).toBe(code.replace(/«(.*?)»/g, (_, name) => names[name]));
+  }
+  expect(planned.notes.map((note) => note.split(" ")[1]).filter((kind) => kind !== "computed-name")).toEqual(notes);
+}
+
+describe("a name follows where its value goes to an import", () => {
+  test.for([
+    'for name in ["«util»", "json"]:\n    importlib.import_module(name)',
+    'NAMES = ("«util»",) + ("json",)\nMODULES = [importlib.import_module(name) for name in sorted(NAMES)]',
+    'list(map(importlib.import_module, ["«util»"]))',
+    'TABLE = [("util", "«util»")]\nfor label, name in TABLE:\n    importlib.import_module(name)',
+    'TABLE = dict(util="«util»")\nimportlib.import_module(TABLE.get(sys.argv[1], "«util»"))',
+    'TABLE = {"a": "util", "b": "«util»"}\nimportlib.import_module(TABLE["b"])',
+    'names = []\nnames.append("«util»")\nimportlib.import_module(names.pop())',
+    'def pick(fast):\n    return "«util»" if fast else "json"\nimportlib.import_module(pick(1))',
+    'def each():\n    yield "«util»"\nfor name in each(): importlib.import_module(name)',
+    'def get(*names, **more):\n    return [importlib.import_module(n) for n in names]\nget("«util»", other="util")',
+    'def inner(name): importlib.import_module(name)\ndef outer(*args, **kwargs): inner(*args, **kwargs)\nouter("«util»"); outer(name="«util»")',
+    'class Lazy:\n    def __init__(self, name): self._name = name\n    def get(self): return importlib.import_module(self._name)\nLazy("«util»")',
+    'class Registry:\n    def add(self, key, path): self.paths[key] = path\n    def get(self, key): return load(self.paths[key])\ndef setup(registry): registry.add("mail", "«shop.mail».Sender")',
+    'import dataclasses\n@dataclasses.dataclass\nclass Job:\n    label: str\n    target: str\ndef run(job): load(job.target)\nJob("util", "«shop.mail».send")',
+    'import argparse\nparser = argparse.ArgumentParser()\nparser.add_argument("--mail-driver", default="«shop.mail».send")\nload(parser.parse_args().mail_driver)',
+    'import os\nload(os.environ.get("SENDER", "«shop.mail».send"))',
+    'import pytest\n@pytest.mark.parametrize("label, name", [("util", "«util»"), pytest.param("util", "«util»")])\ndef test(label, name): importlib.import_module(name)',
+    'def make(path):\n    if path == "«shop.mail».send": prepare()\n    return load(path)',
+    'load("«shop.mail»" ".Sender"); load("%s.%s" % ("«shop.mail»", "Sender")); load("{}.send".format("«shop.mail»"))',
+    'name = "util"\nprint(name)\nname = "«util»"\nimportlib.import_module(name)',
+  ])("%s", (text) => check(text));
+
+  test("behind a prefix, it is another module's name", () => {
+    check('def plugin(name): importlib.import_module("plugins." + name)\nplugin("util")');
+  });
+
+  test("the project's own function of a well-known name is read, not trusted", () => {
+    check('def import_module(name): return open(name)\nimport_module("util")');
+  });
+
+  test("a name that a loader completes is respelled from there", () => {
+    const text = 'def plugin(name): load("shop." + name)\nplugin("«mail».Sender")';
+    check(text, { moves: ["shop.mail=shop.out.mail"], renames: { mail: "out.mail" } });
+  });
+});
+
+describe("a name follows on other evidence", () => {
+  test.for([
+    'import rq\nrq.Queue().enqueue("«shop.mail».send")',
+    'import graphene\nclass Node(graphene.Type):\n    sender = "«shop.mail».Sender"',
+    'import pytest\npytest.mark.filterwarnings("ignore::«shop.mail».Bounce")',
+    'frame = sys._getframe()\nname = frame.f_globals.get("__name__") or "?"\nname.startswith(("«shop.mail»", "logging"))',
+    '[name for name in sys.modules if name.startswith("«shop.mail».")]',
+    `def missing(error): return "No module named '«util»'" in str(error)`,
+    'import subprocess\nsubprocess.run(["gunicorn", "«shop.mail»:send"])',
+  ])("%s", (text) => check(text));
+
+  test("a framework reads a settings module", () => {
+    check('MAIL_SENDER = "«shop.mail».Sender"', { file: "site1/settings.py" });
+  });
+});
+
+describe("a look-alike stays, with no note", () => {
+  test.for([
+    'import flask\nflask.url_for("util.go")',
+    'import statsd\nstatsd.incr("shop.mail.send")',
+    'def get(config): return config["shop.mail.send"]',
+    'import subprocess\nsubprocess.run([sys.executable, "-m", "pytest", "-m", "util"])',
+    'def named(f): return f.__name__ == "util"',
+  ])("%s", (text) => check(text));
+});
+
+describe("what a test expects", () => {
+  const file = "tests/test_mail.py";
+
+  test("follows where only Python can have said it", () => {
+    check(`assert repr(x) == "<class '«shop.mail».Sender'>"\nassert "«shop.mail».Bounce: no" in out`, { file });
+    const pattern = String.raw`re.search(r"«shop\.mail»\.Bounce: \w+", out)`;
+    check(pattern, { file, renames: { "shop\\.mail": "post\\.mail" } });
+  });
+
+  test("stays with the message that says it", () => {
+    const more = { "shop/old.py": 'import warnings\nwarnings.warn("use shop.mail.Sender instead")\n' };
+    const text = `with warns(match="use shop.mail.Sender"): pass\nassert repr(x).startswith("<«shop.mail».Sender object")`;
+    check(text, { file, more, notes: ["mention"] });
+  });
+});
+
+describe("a package that moves whole", () => {
+  const moves = ["shop=acme.shop"];
+  const migrated = (text) => plan({ ...FILES, "shop/about.py": text }, moves).text("acme/shop/about.py");
+
+  test("keeps the name of its distribution", () => {
+    const start = "from importlib import import_module, metadata\n";
+    expect(migrated(`${start}metadata.version(__package__)\nmetadata.version("shop")\n`)).toBe(
+      `${start}metadata.version("shop")\nmetadata.version("shop")\n`,
+    );
+  });
+
+  test("still finds its own top", () => {
+    const start = "from importlib import import_module\n";
+    expect(migrated(`${start}import_module(__name__.split(".")[0])\n`)).toBe(`${start}import_module("acme.shop")\n`);
+  });
+
+  test("keeps a constant that is a folder's name too, and spells it out for the logger", () => {
+    const text = (logger) =>
+      `import logging, os\nAPP = "shop"\nHOME = os.path.join("~", APP)\nlogging.getLogger(${logger})\nlogging.getLogger(__name__)\n`;
+    expect(migrated(text("APP"))).toBe(text('"acme.shop"'));
+  });
+
+  test("keeps loggers that are all named by hand", () => {
+    const text = 'import logging\nlogging.getLogger("shop")\nlogging.getLogger("shop.mail")\n';
+    expect(migrated(text)).toBe(text);
+  });
+});
+
+describe("a module that leaves its package", () => {
+  test("spells out what it built on __package__", () => {
+    const start = "from importlib import import_module\n";
+    const mail = `${start}import_module(__package__ + ".cart")\nimport_module(f"{__package__}.{name}")\nimport_module(".cart", __package__)\n`;
+    expect(plan({ ...FILES, "shop/mail.py": mail }, MOVES).text("post/mail.py")).toBe(
+      `${start}import_module("shop.cart")\nimport_module(f"shop.{name}")\nimport_module("shop.cart", __package__)\n`,
+    );
+  });
+
+  test("is looked up first where a prefix was asked for it", () => {
+    const text = (name) => `${PRELUDE}def get(kind): return load(${name})\nget("mail")\n`;
+    const { text: after, notes } = plan({ ...FILES, "main.py": text('f"shop.{kind}.send"') }, MOVES);
+    expect(after("main.py")).toBe(text('{"mail": "post.mail.send"}.get(kind, f"shop.{kind}.send")'));
+    expect(notes).toEqual([]);
+  });
+});
