@@ -23,6 +23,8 @@ export interface MigrationReport {
   /** Prose that names something that moves. */
   mentions: Note[];
   likelyStrategy: LikelyStrategy | null;
+  /** Under `follow`: the revision that the moves came from, and the targets that were taken at a rule's word. */
+  followed?: { since: string | null; unread: string[] };
 }
 
 type FileCounts = Record<"movedFiles" | "rewrittenFiles" | "createdFiles" | "deletedFiles", number>;
@@ -41,7 +43,7 @@ export function countFiles({ files }: ChangeSet): FileCounts {
 }
 
 export function migrationData(migration: Migration, isWritten: boolean): MigrationReport {
-  const { moves, definitions, changes, counts, notes, proved, likelyStrategy } = migration;
+  const { moves, definitions, changes, counts, notes, proved, likelyStrategy, followed } = migration;
   const needsALook = byCause(notes);
   const mentions = notes.filter(isMention).map(({ cause, ...note }) => note);
   return {
@@ -60,6 +62,7 @@ export function migrationData(migration: Migration, isWritten: boolean): Migrati
     needsALook,
     mentions,
     likelyStrategy: likelyStrategy ?? null,
+    ...(followed && { followed: { since: followed.since ?? null, unread: followed.unread } }),
   };
 }
 

@@ -1,9 +1,10 @@
 import type { LikelyStrategy } from "../graph/likely-strategy.js";
-import type { Resolver } from "../resolve/resolver.js";
+import type { PathSite } from "../references/paths/path-sites.js";
+import type { Module } from "../resolve/module.js";
 import type { Project } from "../scan/project.js";
 import type { StringMode, Style } from "../scan/settings.js";
 import type { ChangeSet } from "../transaction/change-set.js";
-import type { Rule } from "./moves/rule.js";
+import type { ModuleMap } from "./moves/module-map.js";
 import type { Note } from "./note.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 
@@ -31,14 +32,14 @@ export interface MigrationOptions {
   onProgress?: ((stage: string, done: number, total: number) => void) | undefined;
 }
 
-/** Moves that have happened already, with the project as it was before them. */
+/** Moves that have happened already. The project is migrated from how it was, though part of it may be up to date. */
 export interface Followed {
-  before: Resolver;
-  rules: Rule[];
-  /** The project as it is. */
-  present: Resolver;
-  /** Whether a file held this code before the moves. */
-  wasWritten?: (file: string, code: string) => boolean;
+  map: ModuleMap;
+  /** Whether a module of the old tree only stands for one of a library. */
+  isStandIn(module: Module): boolean;
+  isCurrentName(dotted: string): boolean;
+  /** Those of a file's paths that were written for the old tree. */
+  stalePaths(file: string, sites: PathSite[]): PathSite[];
 }
 
 /** How many things of each kind, other than imports, were shown to hold after the migration as before it. */

@@ -1,6 +1,5 @@
 import { likelyStrategy } from "../graph/likely-strategy.js";
 import { type Inventory, refuseIfUnreadable, takeInventory } from "../references/inventory.js";
-import type { Resolver } from "../resolve/resolver.js";
 import { projectResolver } from "../resolve/scoped-contexts.js";
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
@@ -15,6 +14,7 @@ import { readRules } from "./moves/read-rules.js";
 import { homeOf, Relocation } from "./moves/relocation.js";
 import type { Rule } from "./moves/rule.js";
 import type { Note } from "./note.js";
+import type { Guarantee } from "./proof/guarantee.js";
 import { prove } from "./proof/prove.js";
 import { refuseAmbiguousScopes } from "./proof/scoped-paths.js";
 import { uphold } from "./proof/uphold.js";
@@ -25,11 +25,14 @@ import { type Rewrites, rewriteProject } from "./rewrite/rewrite-project.js";
 import { checkRoomForShims, shimChanges } from "./shims/shims.js";
 
 /** Plans the moves of modules, stage by stage. */
-export function moveModules(project: Project, options: MigrationOptions, followed?: Followed): Migration {
+export function moveModules(
+  project: Project,
+  options: MigrationOptions,
+  followed?: Followed,
+  guarantee: Guarantee = uphold,
+): Migration {
   const progress = (stage: string) => (done: number, total: number) => options.onProgress?.(stage, done, total);
-  const { map, clashes } = followed
-    ? { map: mapOf(followed.before, followed.rules), clashes: [] }
-    : mapMoves(project, options);
+  const { map, clashes } = followed ? { map: followed.map, clashes: [] } : mapMoves(project, options);
   const inventory = readProject(project, map, progress("Reading"));
   const context = createContext(map, inventory, options, followed);
   const renames = renamesOf(context, options.shims ?? false);
@@ -38,7 +41,7 @@ export function moveModules(project: Project, options: MigrationOptions, followe
   const rewritten = changesOf(map, rewrites);
   const proof = prove(context, inventory.python, rewrites, rewritten);
   const shims = options.shims ? shimChanges(map) : [];
-  const { changes, notes, proved } = uphold(map, { ...rewritten, files: [...rewritten.files, ...shims] }, options);
+  const { changes, notes, proved } = guarantee(map, { ...rewritten, files: [...rewritten.files, ...shims] }, options);
   context.decisions.checkAllUsed();
   const hazards = findHazards(context, {
     files: inventory.python,
@@ -67,12 +70,8 @@ function mapMoves(project: Project, options: MigrationOptions): { map: ModuleMap
   const rules = readRules(before, options);
   checkRules(rules, (name) => before.standard.precedence(name));
   if (options.shims) checkRoomForShims(rules);
-  const map = mapOf(before, rules);
+  const map = new ModuleMap(before, new Relocation(before, rules, before.standard.isPython2));
   return { map, clashes: checkDestinations(map) };
-}
-
-function mapOf(before: Resolver, rules: readonly Rule[]): ModuleMap {
-  return new ModuleMap(before, new Relocation(before, rules, before.standard.isPython2));
 }
 
 function readProject(project: Project, map: ModuleMap, onProgress: (done: number, total: number) => void): Inventory {

@@ -48,7 +48,9 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
       : "Nothing was changed. To apply this, add --write.";
   const sections = [
     isEmpty ? [] : summaryOf(migration, causes, colours),
-    isEmpty ? [] : [...movesOf(migration, colours), ...definitionsOf(migration, colours)],
+    migration.followed?.since === undefined ? [] : [foundSince(migration, migration.followed.since, colours)],
+    isEmpty && !migration.followed?.since ? [] : [...movesOf(migration, colours), ...definitionsOf(migration, colours)],
+    isEmpty ? [] : unreadOf(migration, colours),
     isWritten ? [] : diffOf(migration.changes, colours),
     extensionsOf(migration.notes.filter(isExtension), colours),
     notesOf(causes, colours),
@@ -62,7 +64,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
 }
 
 function summaryOf(
-  { moves, definitions, changes, counts, proved }: Migration,
+  { moves, definitions, changes, counts, proved, followed }: Migration,
   causes: readonly NoteWithPlaces[],
   colours: Colours,
 ): string[] {
@@ -86,7 +88,7 @@ function summaryOf(
   const places = causes.reduce((total, { places }) => total + places.length, 0);
   const notes = `${plural(causes.length, "note")}${places > causes.length ? ` at ${places} places` : ""}, listed below`;
   const rows = [
-    ["Moves", String(moves.length + definitions.length)],
+    [followed ? "Followed" : "Moves", String(moves.length + definitions.length)],
     ["Files", files || "none change"],
     ["Rewritten", references || "nothing"],
     ["Proved", `${plural(counts.provedImports, "import reaches", "imports reach")} the same module as before`],
@@ -97,6 +99,20 @@ function summaryOf(
     ["Needs a look", causes.length > 0 ? colours.yellow(notes) : "nothing"],
   ];
   return rows.map(([label, value]) => `${colours.bold((label as string).padEnd(13))} ${value}`);
+}
+
+function foundSince({ moves, definitions }: Migration, since: string, colours: Colours): string {
+  const count = moves.length + definitions.length;
+  return colours.bold(
+    count > 0 ? `Moved since ${printable(since)}:` : `No module has moved since ${printable(since)}.`,
+  );
+}
+
+function unreadOf({ followed }: Migration, colours: Colours): string[] {
+  const { unread = [] } = followed ?? {};
+  const heading =
+    "Not proved: these could not be read, in the project or its environment, and were taken at the rule's word";
+  return unread.length > 0 ? [colours.yellow(heading), ...unread.map((name) => `  ${printable(name)}`)] : [];
 }
 
 function arrows(pairs: readonly { from: string; to: string }[], colours: Colours): string[] {

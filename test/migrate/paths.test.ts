@@ -128,18 +128,18 @@ describe("a path reaches the same file afterwards", () => {
 });
 
 describe("Flask", () => {
-  const after = (code, files) =>
+  const moved = (code, files) =>
     plan({ "web.py": `from flask import *\n${code}\n`, ...files }, ["web=app.web"]).text("app/web.py");
   const app = "from flask import Flask\napp = Flask(__name__)";
 
   test("an application that leaves its templates is told its root", () => {
-    expect(after(app, { "templates/a.html": "" })).toBe(
+    expect(moved(app, { "templates/a.html": "" })).toBe(
       "import os\nfrom flask import *\nfrom flask import Flask\n" +
         "app = Flask(__name__, root_path=os.path.dirname(os.path.dirname(os.path.abspath(__file__))))\n",
     );
   });
 
-  test("one that reads no files is left alone", () => expect(after(app)).not.toContain("root_path"));
+  test("one that reads no files is left alone", () => expect(moved(app)).not.toContain("root_path"));
 
   test("a folder outside a package that moves is still reached", () => {
     const code = 'import flask\nflask.Blueprint("b", __name__, template_folder="../templates")\n';

@@ -38,7 +38,10 @@ const LISTS = {
 export function readLayoutEntries(projectDir: string, written: string): LayoutEntry[] {
   const path = written.replaceAll("\\", "/");
   const onDisk = existsSync(path) ? path : resolve(projectDir, path);
-  const file = new TomlFile(written, () => readFileSync(onDisk));
+  return entriesOf(new TomlFile(written, () => readFileSync(onDisk)));
+}
+
+export function entriesOf(file: TomlFile): LayoutEntry[] {
   for (const [key, value] of Object.entries(file.table)) {
     const hint = didYouMean(key, TABLES) ?? "A layout has the tables [packages], [modules] and [moves].";
     if (!TABLES.some((table) => table === key)) throw file.error([key], `unknown key "${key}"`, hint);

@@ -5,7 +5,7 @@ import { locationOf, type Module } from "../../resolve/module.js";
 import type { ResolvedImport, Resolver } from "../../resolve/resolver.js";
 import { homeOf } from "../moves/relocation.js";
 import type { Context } from "../rewrite/context.js";
-import { reachOf, reachOfLookup } from "../rewrite/imports/reach.js";
+import { reachOf, reachOfLookup, withRest } from "../rewrite/imports/reach.js";
 import type { ExpectedOf } from "../rewrite/imports/rewrite-imports.js";
 import type { Expectation } from "../rewrite/imports/spelling.js";
 
@@ -92,6 +92,14 @@ function discrepancy(
     return `is not the project's today, and would start to reach ${describe(reached)}`;
   }
   const { module, rest } = expects.reach;
+  if (context.followed?.isStandIn(module)) {
+    const spelled = expects.kind === "attribute" ? [statement.from?.module] : [statement.from?.module, name.name];
+    const wanted = withRest(context.map.newName(module), expects.reach);
+    return spelled.filter(Boolean).join(".") === wanted ? undefined : `would not name ${wanted}`;
+  }
+  // What is up to date already names a module that the tree as it was does not have.
+  const arrives = target.status === "found" && (rest.length > 0 || (target.isModule && expects.kind === "attribute"));
+  if (context.followed && arrives) return undefined;
   const isSame = reached !== undefined && isSameModule(context, module, reached);
   if (rest.length > 0) {
     const staysMissing = target.status !== "found" || !target.isModule || expects.kind === "attribute";
@@ -110,8 +118,7 @@ function discrepancy(
     : undefined;
 }
 
-function isSameModule({ map, followed }: Context, was: Module, is: Module): boolean {
-  if (followed && is.origin !== "project" && is.name === map.newName(was)) return true;
+function isSameModule({ map }: Context, was: Module, is: Module): boolean {
   if (was.origin !== "project" || is.origin !== "project") return was.origin === is.origin && was.name === is.name;
   if (was.file !== undefined) return is.file === map.relocation.newPath(was.file);
   const home = homeOf(is);

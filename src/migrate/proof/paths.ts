@@ -14,7 +14,7 @@ export function provePaths(context: Context, final: Resolver, { python }: Rewrit
   const relevance = new PathRelevance(context);
   const proof = { count: 0, notes: [] as Note[] };
   for (const [file, { notes }] of python) {
-    const touched = relevance.test(file) ? sitesInUse(map, file).filter((site) => isTouched(context, site)) : [];
+    const touched = relevance.test(file) ? sitesInUse(context, file).filter((site) => isTouched(context, site)) : [];
     if (touched.length === 0) continue;
     const reached = pathSites(final, map.relocation.newPath(file)).map(({ target }) => target);
     for (const site of touched) {

@@ -24,7 +24,6 @@ export interface Rewrites {
   python: Map<string, RewrittenPython>;
   /** How many references were rewritten. */
   counts: { imports: number; uses: number; strings: number; otherReferences: number };
-  provedPaths: number;
   notes: Note[];
 }
 
@@ -39,7 +38,6 @@ export function rewriteProject(
     contents: new Map(),
     python: new Map(),
     counts: { imports: 0, uses: 0, strings: 0, otherReferences: 0 },
-    provedPaths: 0,
     notes: [],
   };
   const rewriter = new PythonRewriter(context, renames);
@@ -70,10 +68,9 @@ export function rewriteProject(
   const writable = new Set(inventory.python);
   for (const file of context.demands.pending) if (writable.has(file)) rewritePython(file);
 
-  for (const { notes, counts, provedPaths } of rewrites.python.values()) {
+  for (const { notes, counts } of rewrites.python.values()) {
     for (const note of notes) rewrites.notes.push(note);
     for (const key of ["imports", "uses", "strings"] as const) rewrites.counts[key] += counts[key];
-    rewrites.provedPaths += provedPaths;
   }
   for (const file of inventory.untouchable) {
     const isAlias = isLink(project.tree, file) && !isOutside(targetOfLink(project, file).path);

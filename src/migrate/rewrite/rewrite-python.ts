@@ -23,7 +23,6 @@ export interface RewrittenPython {
   notes: Note[];
   names: RewrittenName[];
   counts: Unit["counts"];
-  provedPaths: number;
 }
 
 /** Rewrites Python files, doing for each only the work that its bytes and imports show it may need. */
@@ -59,7 +58,7 @@ export class PythonRewriter {
     const unit = new Unit(context, context.codeBase.codeOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
     const referenceEdits = unit.edits.length;
-    const paths = hasPaths ? this.paths.rewrite(unit) : undefined;
+    const paths = hasPaths ? this.paths.rewrite(unit, expected) : undefined;
     if (strings) rewriteStrings(unit, strings, this.renames, paths?.settled);
     for (const docstring of strings?.docstrings ?? []) rewriteDocstring(unit, docstring, this.renames);
     if (isSetup) this.rewriteSetup(unit, referenceEdits);
@@ -77,7 +76,6 @@ export class PythonRewriter {
       notes: unit.notes,
       names: unit.names,
       counts: unit.counts,
-      provedPaths: paths?.proved ?? 0,
     };
   }
 

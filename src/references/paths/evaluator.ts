@@ -199,6 +199,8 @@ export class Evaluator implements Frame {
     if (owner && callee.kind === "attribute") return pathMethod(this, call, callee.value, owner, callee.attribute.name);
     const value = this.evaluate(callee);
     if (value?.kind === "symbol") return libraryCall(this, call, value.name);
+    if (value?.kind === "definition" && value.definition.kind === "class")
+      return libraryCall(this, call, value.definition.name.name.endsWith("Path") ? "OwnPath" : "");
     if (this.shared.calls >= DEEPEST_CALL) return undefined;
     this.shared.calls++;
     const entered = enterCall(this, call, value);

@@ -35,6 +35,9 @@ export function libraryCall(frame: Frame, call: Call, dotted: string): Value | u
   const name = dotted.replace(PATH_LIBRARY, "");
   if (PATH_CLASS.test(name)) return call.args.length > 0 ? joined(argumentsOf(frame, call), ",", "Path") : undefined;
   const inner = call.args[0]?.value;
+  // A subclass, or another library's.
+  if (/(?:Path|path\.local)$/.test(name) && frame.path(inner)?.anchor)
+    return joined(argumentsOf(frame, call), ",", "Path");
   switch (name) {
     case "join":
       return joined(argumentsOf(frame, call), ",", "str");

@@ -21,6 +21,7 @@ export function mapDottedName(context: Context, importer: Importer, dotted: stri
   const { map } = context;
   const parts = dotted.length < 1000 && DOTTED.test(dotted) ? dotted.split(".") : [];
   if (!parts.some((part) => context.words.has(part) || context.droppedNames.has(part))) return undefined;
+  if (context.followed?.isCurrentName(dotted)) return undefined;
   const reached = reachName(map.before, importer, dotted);
   if (reached?.module.origin !== "project") return undefined;
   const { module, attributes } = reached;

@@ -12,7 +12,6 @@ import { sitesInUse } from "./sites-in-use.js";
 export interface RewrittenPaths {
   /** Where the string literals start that are paths, and so name no module. */
   settled: ReadonlySet<number>;
-  proved: 0;
 }
 
 /** Keeps the paths in Python files leading to what they led to. One serves a whole migration. */
@@ -29,23 +28,22 @@ export class PathRewriter {
   }
 
   /** `imports` is what the proof expects of the file. It gains an entry if `os` must be imported. */
-  rewrite(unit: Unit, imports?: Expected[]): RewrittenPaths {
+  rewrite(unit: Unit, imports: Expected[]): RewrittenPaths {
     const settled = new Set<number>();
-    for (const repair of repairsOf(unit, sitesInUse(unit.context.map, unit.file))) {
+    for (const repair of repairsOf(unit, sitesInUse(unit.context, unit.file))) {
       const { site, edits } = repair;
-      const isPossible = imports !== undefined || !edits?.some(isImportOfOs);
-      if (edits?.length !== 0) carryOut(unit, isPossible ? repair : { ...repair, edits: undefined });
+      if (edits?.length !== 0) carryOut(unit, repair);
       noteOtherEffects(unit, site);
       for (const { literal } of site.isInText ? [] : site.value.tail) if (literal !== undefined) settled.add(literal);
       const name = site.value.anchor?.resource?.argument;
       if (name && edits?.some(({ start }) => start === name.start)) settled.add(name.start);
     }
     const added = unit.edits.find(isImportOfOs);
-    if (added && imports) {
+    if (added) {
       const earlier = unit.facts.imports.filter(({ start }) => start < added.start).flatMap(({ names }) => names);
       imports.splice(earlier.length, 0, { line: unit.source.lineOf(added.start), expects: { kind: "new" } });
     }
-    return { settled, proved: 0 };
+    return { settled };
   }
 }
 

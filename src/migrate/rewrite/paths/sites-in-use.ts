@@ -3,13 +3,14 @@ import type { Resolver } from "../../../resolve/resolver.js";
 import { joinPath } from "../../../scan/paths.js";
 import { scanProject } from "../../../scan/scan.js";
 import { kindOf } from "../../../scan/tree.js";
-import type { ModuleMap } from "../../moves/module-map.js";
+import type { Context } from "../context.js";
 
 const USES_ROOT_PATH = /root_path|open_resource|from_pyfile|from_file\(|send_file|send_from_directory/;
 
 /** The paths of a file that must go on leading where they do. */
-export function sitesInUse({ before, relocation }: ModuleMap, file: string): PathSite[] {
-  const sites = pathSites(before, file);
+export function sitesInUse({ map: { before, relocation }, followed }: Context, file: string): PathSite[] {
+  const found = pathSites(before, file);
+  const sites = followed?.stalePaths(file, found) ?? found;
   const isAtStake = ({ value }: PathSite) => relocation.moveOf(value.anchor?.path ?? "") !== undefined;
   return sites.filter((site) => !site.usage.endsWith("-root") || (isAtStake(site) && readsRoot(before, site, sites)));
 }
