@@ -1,13 +1,14 @@
 import { leafName, parentName } from "../../python/names.js";
 import { sourceFileOf } from "../../resolve/module.js";
-import { isWithin } from "../../scan/paths.js";
+import { isWithin, parentPath } from "../../scan/paths.js";
+import { scanProject } from "../../scan/scan.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { taskNamesIn } from "./celery.js";
 import { DjangoApps } from "./django/apps.js";
 import { readingOf } from "./repairs.js";
 
 /*
- * A framework's names are spelled like those of modules, and stay as they are when the module moves. Both questions are
+ * A framework's names are spelled like those of modules, and stay as they are when the module moves. These questions are
  * for a string of which nothing shows that it is imported.
  */
 
@@ -37,4 +38,18 @@ export function isModelLabel(map: ModuleMap, name: string, near: string): boolea
       isWithin(file, module.portions[0] ?? "") &&
       definition.test(reading.bytesOf(file).toString()),
   );
+}
+
+const loaderNames = new WeakMap<ModuleMap, Set<string>>();
+
+/** Whether a path is the name of a template or a static file, which counts from a folder that moves along with it. */
+export function isLoaderName(map: ModuleMap, path: string): boolean {
+  let names = loaderNames.get(map);
+  if (!names) {
+    const { others } = scanProject(map.before.project);
+    names = new Set(others.flatMap((file) => /(?:^|\/)(?:templates|static|jinja2)\/(.+)/.exec(file)?.[1] ?? []));
+    for (const name of names) names.add(parentPath(name));
+    loaderNames.set(map, names);
+  }
+  return names.has(path);
 }

@@ -3,7 +3,7 @@ import { NO_IMPORTER } from "../../resolve/importer.js";
 import { isInitFile, moduleFileOf } from "../../scan/module-files.js";
 import { baseName, parentPath } from "../../scan/paths.js";
 import { kindOf } from "../../scan/tree.js";
-import { isModelLabel, isTaskName } from "../frameworks/kept-names.js";
+import { isLoaderName, isModelLabel, isTaskName } from "../frameworks/kept-names.js";
 import type { Context } from "./context.js";
 import type { MovedModule, Renames, Rewrite } from "./files/renames.js";
 import { rewriteReferences } from "./imports/rewrite-imports.js";
@@ -23,6 +23,7 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
+    isLoaderName: (path) => isLoaderName(context.map, path),
     belongsToFramework: (name, isOpen, file) =>
       isTaskName(context.map, name, isOpen, file) || isModelLabel(context.map, name, file),
     code: (code, file, hostLine) => rewriteCode(context, renames, code, file, { hostLine }),

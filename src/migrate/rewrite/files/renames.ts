@@ -37,6 +37,8 @@ export interface Renames {
   name(dotted: string): RenamedName | undefined;
   /** Whether a name in a file is a Celery task's or a Django model's, which stay. `isOpen` if a wildcard follows. */
   belongsToFramework?(dotted: string, isOpen: boolean, file: string): boolean;
+  /** Whether a path is also the name by which a framework loads a template or a static file. */
+  isLoaderName?(path: string): boolean;
   /** The new place of a moved file or folder. Both paths are relative to the project. */
   path(old: string): string | undefined;
   /** Whether a file or folder exists before the migration. */

@@ -19,6 +19,7 @@ export function respellPath(draft: Draft, found: FoundPath): void {
   const changed = outcomes.find(({ text }) => text !== found.text);
   if (!changed) return;
   const { meaning, destination, text } = changed;
+  if (!meaning.exists && draft.renames.isLoaderName?.(found.text)) return;
   const isClear = outcomes.every((outcome) => outcome.text === text);
   if (isClear && (found.role === "script" || found.role === "launched") && respellScript(draft, found, meaning)) return;
   if (destination === meaning.target && found.evidence === "likely") return;
