@@ -18,7 +18,7 @@ import type { Guarantee } from "./proof/guarantee.js";
 import { prove } from "./proof/prove.js";
 import { refuseAmbiguousScopes } from "./proof/scoped-paths.js";
 import { uphold } from "./proof/uphold.js";
-import { createContext } from "./rewrite/context.js";
+import { createContext, type SharedOptions } from "./rewrite/context.js";
 import { renamesOf } from "./rewrite/embedded-code.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 import { type Rewrites, rewriteProject } from "./rewrite/rewrite-project.js";
@@ -27,7 +27,7 @@ import { checkRoomForShims, shimChanges } from "./shims/shims.js";
 /** Plans the moves of modules, stage by stage. */
 export function moveModules(
   project: Project,
-  options: MigrationOptions,
+  options: SharedOptions,
   followed?: Followed,
   guarantee: Guarantee = uphold,
 ): Migration {
@@ -42,7 +42,7 @@ export function moveModules(
   const proof = prove(context, inventory.python, rewrites, rewritten);
   const shims = options.shims ? shimChanges(map) : [];
   const { changes, notes, proved } = guarantee(map, { ...rewritten, files: [...rewritten.files, ...shims] }, options);
-  context.decisions.checkAllUsed();
+  if (!options.decisions) context.decisions.checkAllUsed();
   const hazards = findHazards(context, {
     files: inventory.python,
     renames,

@@ -88,10 +88,13 @@ export interface Context {
   starImportersOf(file: string): readonly string[];
 }
 
+/** A caller with more places to decide passes its own `decisions`, and checks that all were used. */
+export type SharedOptions = MigrationOptions & { decisions?: Decisions };
+
 export function createContext(
   map: ModuleMap,
   { python: files, untouchable }: Inventory,
-  options: MigrationOptions,
+  options: SharedOptions,
   followed: Followed | undefined,
 ): Context {
   const { before, relocation } = map;
@@ -119,7 +122,7 @@ export function createContext(
     style,
     strings,
     followed,
-    decisions: new Decisions(options, strings),
+    decisions: options.decisions ?? new Decisions(options, strings),
     targetsPython2: before.standard.isPython2,
     map,
     codeBase,

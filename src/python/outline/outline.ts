@@ -133,7 +133,7 @@ export class Outline {
   }
 
   /** The use that an expression is, if it is a dotted name. */
-  useOf(expression: Expression | undefined): TimedUse | undefined {
+  asUse(expression: Expression | undefined): TimedUse | undefined {
     return expression && this.byHead.get(chainOf(expression)?.[0]);
   }
 

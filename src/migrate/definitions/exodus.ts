@@ -1,0 +1,44 @@
+import type { Block } from "../../python/outline/blocks.js";
+import { type Definition, definitionsIn } from "../../python/outline/definitions.js";
+import type { Outline } from "../../python/outline/outline.js";
+import type { Home } from "./destinations.js";
+import type { NameMove } from "./redirect/fates.js";
+
+export interface Departure {
+  to: Home;
+  newName: string;
+}
+
+/** All that leaves one module, or is renamed in it, by old name. */
+export interface Exodus {
+  from: Home;
+  departures: Map<string, Departure>;
+}
+
+export function movesOf({ from, departures }: Exodus): NameMove[] {
+  return [...departures].map(([name, { to, newName }]) => ({
+    from: { module: from.module, name },
+    to: { module: to.module, name: newName },
+  }));
+}
+
+const definitions = new WeakMap<Outline, Map<string, Definition>>();
+
+export function definitionsByName(outline: Outline): Map<string, Definition> {
+  const known =
+    definitions.get(outline) ??
+    new Map(
+      definitionsIn(outline).flatMap((definition) => definition.names.map((name) => [name, definition] as const)),
+    );
+  definitions.set(outline, known);
+  return known;
+}
+
+/** Where each block that leaves goes, in source order. */
+export function leavingBlocks(outline: Outline, { from, departures }: Exodus): Map<Block, Home> {
+  const byName = definitionsByName(outline);
+  const leaving = [...departures].flatMap(([name, { to }]) =>
+    to.file === from.file ? [] : (byName.get(name)?.blocks ?? []).map((block) => [block, to] as const),
+  );
+  return new Map(leaving.sort(([a], [b]) => a.start - b.start));
+}

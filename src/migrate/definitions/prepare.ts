@@ -1,0 +1,84 @@
+import { isWithinName } from "../../python/names.js";
+import { outlineOf } from "../../python/outline/outline.js";
+import type { StringName } from "../../references/names/string-name.js";
+import type { Note } from "../note.js";
+import type { Exodus } from "./exodus.js";
+import { findHelpers, takeHelpersAlong } from "./helpers.js";
+import type { Importers } from "./importers.js";
+import { mannerOf } from "./imports/wanted.js";
+import { settleLookups } from "./lookups.js";
+import type { ModuleNames } from "./reach.js";
+import type { Room } from "./room.js";
+import { surveyModule, type Way } from "./survey.js";
+import type { Plan } from "./transplant/parting.js";
+import { findSelfSearch, findUnseenLookups } from "./unseen.js";
+
+export interface Prepared extends Plan {
+  /** The files that ask the module for a name which the move concerns. */
+  files: string[];
+  /** The names that went along unasked. */
+  helpers: Set<string>;
+  notes: Note[];
+}
+
+/** Decides, from what the project asks of a module, which helpers go along and where each name is looked up. */
+export function prepare(
+  names: ModuleNames,
+  importers: Importers,
+  room: Room,
+  exodus: Exodus,
+  strings: readonly StringName[],
+): Prepared {
+  const { from, departures } = exodus;
+  const { sources } = names.resolver.project;
+  const outline = outlineOf(sources.get(from.file));
+  const moved = new Set(departures.keys());
+  const { helpers, used } = findHelpers(outline, exodus);
+  const { ways, files } = surveyModule(names, importers, from, { moved, all: new Set([...moved, ...used]) }, strings);
+  const unseen = findUnseenLookups(names, importers, exodus);
+  const hasRoom = (name: string, to: Exodus["from"]) => room.obstacleTo(name, to, from) === undefined;
+  const searchesItself = findSelfSearch(outline) !== undefined;
+  takeHelpersAlong(outline, exodus, helpers, (name, to) => !searchesItself && !ways.has(name) && hasRoom(name, to));
+  const lookups = settleLookups(outline, exodus, (name) => ways.get(name) ?? new Set<Way>(), hasRoom);
+  for (const name of [...unseen.keys(), ...(searchesItself ? used : [])]) lookups.kept.add(name);
+  const notes = [...unseen].map(
+    ([name, { file, offset }]): Note => ({
+      kind: "ambiguous-use",
+      file,
+      line: sources.get(file).source.lineOf(offset),
+      message: `this may look ${name} up in ${from.module} by its name, so ${from.file} goes on offering it`,
+      advice: `if it does not, delete what offers it in ${from.file}`,
+    }),
+  );
+  for (const name of lookups.scattered) {
+    const line = outline.source.lineOf(outline.globalUsesOf(name)[0]?.head.start ?? 0);
+    const message = `${from.module}.${name} is patched, and the built-in ${name} is now looked up in several modules`;
+    notes.push({
+      kind: "ambiguous-use",
+      file: from.file,
+      line,
+      message,
+      advice: "patch it in the module that the test exercises",
+    });
+  }
+  const unasked = new Set([...departures.keys()].filter((name) => !moved.has(name)));
+  return { exodus, lookups, omits: omittedPackage(names, importers, exodus), files, helpers: unasked, notes };
+}
+
+/** In a folder of scripts, modules know each other by their bare names. */
+function omittedPackage(names: ModuleNames, importers: Importers, { from }: Exodus): string {
+  const { resolver } = names;
+  const module = resolver.moduleAt(from.file);
+  if (module.parent?.kind !== "namespace") return "";
+  const manners = [from.file, ...importers.of(from.module)].flatMap((file) =>
+    resolver
+      .importsOf(file)
+      .filter(
+        ({ target }) =>
+          target.status === "found" && isWithinName(names.nameOf(target.module), module.parent?.name ?? ""),
+      )
+      .map((imported) => mannerOf(names, file, imported)),
+  );
+  const isScript = manners.length === 0 && resolver.project.sources.get(from.file).hasMainGuard;
+  return isScript ? module.parent.name : (manners.find(({ omits }) => omits)?.omits ?? "");
+}

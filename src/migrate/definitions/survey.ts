@@ -1,0 +1,104 @@
+import { leafName } from "../../python/names.js";
+import { outlineOf } from "../../python/outline/outline.js";
+import type { StringName } from "../../references/names/string-name.js";
+import { WordSearch } from "../../references/word-search.js";
+import { type Access, accessesIn, mayAccess } from "./accesses.js";
+import type { Home } from "./destinations.js";
+import type { Importers } from "./importers.js";
+import type { Address, ModuleNames } from "./reach.js";
+import { isStarred } from "./redirect/star-imports.js";
+import { isPatch, namesSomething } from "./redirect/strings.js";
+
+/**
+ * How something outside a module gets at one of its names. A `copy` is taken once, by an import; a `read` sees a
+ * later value too; a `path` only passes through, as `patch("util.os.getcwd")` does. An `inflexible` patch cannot
+ * be respelled.
+ */
+export type Way = "copy" | "read" | "patch" | "store" | "path" | "inflexible";
+
+/** What the rest of a project asks of a module. */
+export interface Survey {
+  /** By name. */
+  ways: Map<string, Set<Way>>;
+  files: string[];
+}
+
+export function surveyModule(
+  names: ModuleNames,
+  importers: Importers,
+  { module }: Home,
+  words: { moved: ReadonlySet<string>; all: ReadonlySet<string> },
+  strings: readonly StringName[],
+): Survey {
+  const { resolver } = names;
+  const ways = new Map<string, Set<Way>>();
+  const starred = importers.withStarsLeadingTo(module);
+  const passers = new Set(starred.map((file) => resolver.importerOf(file).name));
+  const add = ({ module: asked, name }: Address, way: Way) => {
+    const isPassedOn = passers.has(asked) && isStarred(resolver, { module, name });
+    if (asked === module || isPassedOn)
+      ways.set(name, (ways.get(name) ?? new Set<Way>()).add(isPassedOn ? "copy" : way));
+  };
+  const near = new Set([
+    ...[module, ...passers].flatMap((each) => importers.of(each)),
+    ...spellingDotted(names, importers, module),
+  ]);
+  const files = [
+    ...new Set([...importers.mentioning(words.moved), ...importers.mentioning(words.all, [...near]), ...starred]),
+  ];
+  for (const file of files) for (const [address, way] of askedBy(names, file, words.all)) add(address, way);
+  for (const file of starred) {
+    const outline = outlineOf(resolver.project.sources.get(file));
+    const isTaken = (name: string) =>
+      outline.globalUsesOf(name).length > 0 || outline.facts.publicNames?.names.has(name);
+    for (const name of words.all)
+      if (!outline.variable(name) && isTaken(name)) add({ module: resolver.importerOf(file).name, name }, "copy");
+  }
+  for (const string of strings.filter((each) => namesSomething(each) && each.role !== "prose")) {
+    const named = names.addressOf([names.nameOf(string.module), ...string.attributes].join("."));
+    if (named) add(named.address, named.rest.length > 0 ? "path" : isPatch(string) ? "patch" : "read");
+  }
+  return { ways, files };
+}
+
+function askedBy(names: ModuleNames, file: string, words: ReadonlySet<string>): [Address, Way][] {
+  const facts = names.resolver.project.sources.get(file);
+  const imported = facts.imports.flatMap((statement) =>
+    statement.names
+      .filter(({ name }) => statement.from && words.has(name))
+      .map(({ name }): [Address, Way] => [
+        { module: names.fromOf(file, statement), name },
+        statement.context.scope === "function" ? "read" : "copy",
+      ]),
+  );
+  if (!mayAccess(facts, new WordSearch(words))) return imported;
+  const wayOf = (access: Access): Way =>
+    !access.name ? "inflexible" : !access.isPatch ? "read" : access.use.stores ? "store" : "patch";
+  return [
+    ...imported,
+    ...accessesIn(names, outlineOf(facts), words).map((access): [Address, Way] => [access.address, wayOf(access)]),
+  ];
+}
+
+/** The files that may reach a module as an attribute of its package. */
+export function spellingDotted({ resolver }: ModuleNames, { files }: Importers, module: string): string[] {
+  const needle = Buffer.from(`.${leafName(module)}`);
+  return module.includes(".")
+    ? files.filter((file) => resolver.project.sources.get(file).source.bytes.includes(needle))
+    : [];
+}
+
+/** Those of some names that a string may ask a module for, as `"billing.send"` and `f"{MODULE}.send"` do. */
+export function spelledAfter(
+  importers: Importers,
+  names: ModuleNames,
+  module: string,
+  among: ReadonlySet<string>,
+): string[] {
+  const leaf = leafName(module);
+  const pattern = new RegExp(`(?:["'][\\w.]*\\b${leaf.replace(/\W/g, ".")}|[}"'])[.:](\\w+)[\\w.]*["']`, "g");
+  return importers.mentioning([leaf]).flatMap((file) => {
+    const { text } = names.resolver.project.sources.get(file).source;
+    return [...text.matchAll(pattern)].flatMap(([, name = ""]) => (among.has(name) ? [name] : []));
+  });
+}

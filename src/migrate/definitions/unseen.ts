@@ -1,0 +1,122 @@
+import { wordOffsets } from "../../python/bytes.js";
+import { leafName } from "../../python/names.js";
+import { isDecorator } from "../../python/outline/blocks.js";
+import { holds, type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
+import { dottedNameOf } from "../../python/parser/walk.js";
+import { nameShimIn } from "../../scan/name-shims.js";
+import { accessesIn, moduleOfUse } from "./accesses.js";
+import { definitionsByName, type Exodus } from "./exodus.js";
+import type { Importers } from "./importers.js";
+import type { ModuleNames } from "./reach.js";
+import type { Spot } from "./revision.js";
+
+/* Lookups that no rewrite can follow. A name that one of them may ask for stays bound in its old module. */
+
+/** Names that a framework asks a module for. */
+const CONVENTIONS: [file: RegExp, name: RegExp][] = [
+  [/(?:^|\/)conftest\.py$/, /^(?:pytest_\w+|collect_ignore\w*)$/],
+  [/(?:^|\/)settings(?:\/\w+)?\.py$/, /^[A-Z][A-Z\d_]*$/],
+  [/(?:^|\/)urls(?:\/\w+)?\.py$/, /^(?:urlpatterns|app_name|handler\d{3})$/],
+  [/\/management\/commands\/\w+\.py$/, /^Command$/],
+  [/\/(?:migrations|versions)\/\w+\.py$/, /^(?:Migration|upgrade|downgrade)$/],
+  [/\/templatetags\/\w+\.py$/, /^register$/],
+  [/(?:^|\/)[aw]sgi\.py$/, /^application$/],
+];
+
+const LISTS_NAMES = /^(?:dir|vars|getmembers\w*|getattr|hasattr)$/;
+const LOADS_MODULES =
+  /\b(?:import_module|__import__|importorskip|load_source|exec_module|run_module)\b|\bsys\.modules\b/;
+
+/** Where a module searches its own names, as with `globals()[name]`. */
+export function findSelfSearch(outline: Outline): Spot | undefined {
+  const { source, facts } = outline;
+  const call = outline.calls.find(({ callee, args, end }) => {
+    const use = outline.asUse(callee);
+    const name = use && !use.variable && use.chain.length === 1 ? use.head.name : "";
+    if (name === "eval" || name === "exec") return args.length === 1;
+    const isOwn = name === "globals" || (/^(?:vars|dir|locals)$/.test(name) && args.length === 0 && !use?.scope.parent);
+    return isOwn && !/^(?:\[[^\]]*\]\s*=[^=]|\.update\b)/.test(source.after(end));
+  });
+  const offset = call?.start ?? source.bytes.indexOf("modules[__name__]");
+  return offset < 0 ? undefined : { file: facts.path, offset };
+}
+
+/** By name, a place that may look it up. */
+export function findUnseenLookups(
+  names: ModuleNames,
+  importers: Importers,
+  { from, departures }: Exodus,
+): Map<string, Spot> {
+  const outlineAt = (file: string) => outlineOf(names.resolver.project.sources.get(file));
+  const own = outlineAt(from.file);
+  const handovers = importers
+    .of(from.module)
+    .flatMap((file) => (holdsModule(names, file, from.module) ? handoversIn(names, outlineAt(file), from.module) : []));
+  const listing = findSelfSearch(own) ?? handovers.find(({ isListed }) => isListed);
+  const found = new Map<string, Spot>();
+  for (const name of departures.keys()) {
+    const spot = listing ?? byConvention(own, name);
+    if (spot) found.set(name, spot);
+  }
+  const open = [...departures.keys()].filter((name) => !found.has(name));
+  for (const file of importers.mentioning(open)) {
+    if (handovers.length === 0 && !LOADS_MODULES.test(names.resolver.project.sources.get(file).source.text)) continue;
+    for (const name of open) {
+      const offset = found.has(name) ? undefined : strayAttribute(names, file, name);
+      if (offset !== undefined) found.set(name, { file, offset });
+    }
+  }
+  return found;
+}
+
+function byConvention(outline: Outline, name: string): Spot | undefined {
+  const { facts, source } = outline;
+  const [block] = definitionsByName(outline).get(name)?.blocks ?? [];
+  const isFixture = block?.statements.some((each) => isDecorator(each) && /\bfixture\b/.test(source.after(each.start)));
+  const isKnown = isFixture || CONVENTIONS.some(([file, word]) => file.test(facts.path) && word.test(name));
+  return block && isKnown ? { file: facts.path, offset: block.statements[0].start } : undefined;
+}
+
+function holdsModule(names: ModuleNames, file: string, module: string): boolean {
+  return names.resolver
+    .importsOf(file)
+    .some(({ target }) => target.status === "found" && target.isModule && names.nameOf(target.module) === module);
+}
+
+/** The places where the module itself is a value. */
+function handoversIn(names: ModuleNames, outline: Outline, module: string): (Spot & { isListed: boolean })[] {
+  const shim = nameShimIn(outline.facts);
+  return outline.uses.flatMap((use: TimedUse) => {
+    if (use.when === "doctest" || (shim && holds(shim, use.head.start))) return [];
+    const isDictionary = use.chain.length > 1 && use.chain.at(-1)?.name === "__dict__";
+    if (moduleOfUse(names, outline, isDictionary ? { ...use, chain: use.chain.slice(0, -1) } : use) !== module)
+      return [];
+    const call = outline.calls.find(({ args }) => args.some(({ value }) => value.start === use.head.start));
+    const next = call?.args[call.args.findIndex(({ value }) => value.start === use.head.start) + 1]?.value;
+    if (next?.kind === "string" && next.fields.length === 0) return [];
+    const isListed = isDictionary || LISTS_NAMES.test(leafName((call && dottedNameOf(call.callee)) ?? ""));
+    return [{ file: outline.facts.path, offset: use.head.start, isListed }];
+  });
+}
+
+/** Where a file asks something that may be any module for a name: `plugin.setup`, `getattr(plugin, "setup")`. */
+function strayAttribute(names: ModuleNames, file: string, name: string): number | undefined {
+  const facts = names.resolver.project.sources.get(file);
+  const { source } = facts;
+  const offsets = wordOffsets(source.bytes, name).filter((offset) =>
+    /(?:(?<!\b(?:self|cls|super\(\)))\.|attr\([^()]*,\s*["'])$/.test(source.before(offset)),
+  );
+  if (offsets.length === 0) return undefined;
+  const outline = outlineOf(facts);
+  const settled = new Set(accessesIn(names, outline, new Set([name])).map((access) => access.name?.start));
+  return offsets.find((offset) => {
+    if (settled.has(offset)) return false;
+    const use = outline.uses.find(({ chain }) => chain.some(({ start }) => start === offset));
+    if (use) return !use.variable?.bindings.some(({ imported }) => imported);
+    return (
+      /["']$/.test(source.before(offset)) ||
+      outline.calls.some(({ end }) => end === offset - 1) ||
+      /\]\.$/.test(source.before(offset))
+    );
+  });
+}

@@ -1,0 +1,50 @@
+import { lineStart } from "../python/bytes.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
+import { stringValue } from "../python/parser/literal.js";
+import type { Expression, Statement } from "../python/parser/syntax.js";
+import { expressionsOf, forEachExpression } from "../python/parser/walk.js";
+import type { PythonFile } from "../python/python-file.js";
+import type { Source, Span } from "../python/source.js";
+
+/** It differs from the mark of a module's shim, whose whole file may be deleted. */
+export const NAME_SHIM_MARK = "# pkgtree name shim 1:";
+
+export interface ShimmedName {
+  name: string;
+  newName: string;
+  /** It imports the module where the definition is now. */
+  home: ImportStatement;
+}
+
+/** The `__getattr__` that `migrate --shims` leaves in a module for definitions that have left it. */
+export interface NameShim extends Span {
+  function: Statement & { kind: "def" };
+  names: ShimmedName[];
+}
+
+export function nameShimIn(facts: PythonFile): NameShim | undefined {
+  const { source } = facts;
+  const start = source.bytes.lastIndexOf(NAME_SHIM_MARK);
+  if (start < 0 || lineStart(source.bytes, start) !== start) return undefined;
+  const hook = facts.syntax.find(({ end }) => end > start);
+  if (hook?.kind !== "def" || hook.start < start || hook.name.name !== "__getattr__") return undefined;
+  const renames = stringsIn(source, hook.body.filter(({ kind }) => kind === "assign").flatMap(expressionsOf));
+  const names = hook.body.flatMap((clause) => {
+    const [first] = clause.kind === "compound" ? clause.body : [];
+    if (first?.kind !== "import") return [];
+    return stringsIn(source, expressionsOf(clause)).map((name) => {
+      const index = renames.findIndex((each, at) => at % 2 === 0 && each === name);
+      return { name, newName: (index >= 0 && renames[index + 1]) || name, home: first.statement };
+    });
+  });
+  return { start, end: hook.end, function: hook, names };
+}
+
+function stringsIn(source: Source, expressions: readonly Expression[]): string[] {
+  const strings: string[] = [];
+  forEachExpression(expressions, (node) => {
+    const text = stringValue(source, node);
+    if (text !== undefined) strings.push(text);
+  });
+  return strings;
+}
