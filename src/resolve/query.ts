@@ -74,7 +74,7 @@ export function readQuestions(project: Project, queries: readonly string[], from
 }
 
 function statementText(query: string): string | undefined {
-  if (/^(?:from|c?import)(?:\s|$)/.test(query)) return query;
+  if (/^(?:lazy\s+)?(?:from|c?import)(?:\s|$)/.test(query)) return query;
   const name = query.replace(/^\.+/, "");
   if (isSourcePath(query) || !isDottedName(name)) return undefined;
   const keyword = name.split(".").find(isKeyword);

@@ -10,6 +10,7 @@ test("a lazy import is an edge of the graph, and closes no cycle", () => {
   expect(findings(files)).toEqual([]);
   expect(findings({ ...files, "a.py": "from b import B\nA = 1\n" })).not.toEqual([]);
   expect(pkgtree(makeProject(files), "why", "a", "b").stdout).toContain("lazy from b import B");
+  expect(pkgtree(makeProject(files), "resolve", "lazy import b").stdout).toContain("b -> b.py");
 });
 
 test("the import that keeps a name in its package is as lazy as the one that loaded it", () => {

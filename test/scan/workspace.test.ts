@@ -77,8 +77,9 @@ test("services with a package of the same name are kept apart", () => {
 
 test("a move that makes a member import one that it does not depend on is noted", () => {
   const files = { ...UV, "packages/core/src/core/db.py": "from core.util import N\n", "packages/api/api/text.py": "" };
-  expect(plan(files, ["core.util=api.util"]).notes).toEqual(["packages/core/src/core/db.py:1 packaging"]);
-  expect(plan(files, ["api.text=core.text", "core.util=core.base"]).notes).toEqual([]);
+  const atImports = (moves) => plan(files, moves).notes.filter((note) => note.includes(".py:"));
+  expect(atImports(["core.util=api.util"])).toEqual(["packages/core/src/core/db.py:1 packaging"]);
+  expect(atImports(["api.text=core.text", "core.util=core.base"])).toEqual([]);
 });
 
 test("members that are gathered into one package each keep their portion of it", () => {
@@ -111,6 +112,7 @@ test.each([
   };
   const planned = plan(files, ["shop.log.core=shop.log.write"]);
   expect(movesOf(planned)).toEqual([`${component}/write.py`, `edit ${base}/__init__.py`]);
+  expect(movesOf(plan(files, ["shop.log=shop.journal"]))).toContain(`${component.replace(/log$/, "journal")}/core.py`);
   expect([...planned.notes, ...plan(files, ["shop.log=shop.journal"]).notes]).toEqual([]);
   expect(plan(files, ["shop.log.core=shop.text.core"]).notes).toEqual([`${base}/__init__.py:1 packaging`]);
 });

@@ -1,12 +1,12 @@
 import { isDottedName, lineage } from "../../python/names.js";
-import { argumentOf, expressionsOf, forEachExpression, forEachStatement } from "../../python/parser/walk.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import { hasInit, modulesIn } from "../../scan/module-files.js";
 import { pathOfName } from "../../scan/naming.js";
 import { parentPath } from "../../scan/paths.js";
 import { kindOf } from "../../scan/tree.js";
+import { Autodiscovery } from "./autodiscovery.js";
 import type { DjangoApps } from "./django/apps.js";
-import type { Reading, Repairs } from "./repairs.js";
+import type { Repairs } from "./repairs.js";
 
 /** A module that a framework imports from each of some packages, without anything naming it. */
 interface Place {
@@ -23,6 +23,7 @@ interface Place {
 const DJANGO: Place[] = [
   { name: "models", why: "Django finds an app's models in this module." },
   { name: "apps", why: "Django finds an app's configuration in this module." },
+  { name: "wagtail_hooks", why: "Wagtail imports this module.", inAnyApp: true },
   { name: "admin", why: "Django's admin site imports this module.", inAnyApp: true },
   {
     name: "templatetags.*",
@@ -56,9 +57,10 @@ export function keepFoundByPlace(repairs: Repairs, apps: DjangoApps): void {
         if (isApp(owner) && !isNamed) keepPlace(repairs, owner, place, isApp);
       }
       if (owner !== module.parent) continue;
-      if (/task|job/.test(inner) && discovery.seeks(owner, inner)) {
-        const place = { name: inner, why: "Celery's autodiscover_tasks imports this module.", inAnyApp: true };
-        keepPlace(repairs, owner, place, (other) => discovery.seeks(other, inner));
+      const finder = DJANGO.some(concerns) ? undefined : discovery.finderOf(owner, inner);
+      if (finder) {
+        const place = { name: inner, why: `${finder} imports this module.`, inAnyApp: true };
+        keepPlace(repairs, owner, place, (other) => discovery.finderOf(other, inner) !== undefined);
       }
       if (DATA_FOLDERS.includes(inner) && isApp(owner)) noteDataFolder(repairs, module, `${owner.name}.${inner}`);
     }
@@ -128,43 +130,4 @@ function noteDataFolder(repairs: Repairs, module: Module, name: string): void {
     message: `Django reads ${name} only while it lies in its app`,
     advice: "leave it there, or name its new folder in the settings",
   });
-}
-
-/** The project's calls of Celery's `autodiscover_tasks`. */
-class Autodiscovery {
-  private calls: { related: string; packages: string[] }[] | undefined;
-
-  constructor(
-    private readonly reading: Reading,
-    private readonly apps: DjangoApps,
-  ) {}
-
-  /** A call that lists no packages searches Django's apps. */
-  seeks(owner: Module, leaf: string): boolean {
-    this.calls ??= this.reading.filesWith("autodiscover_tasks").flatMap((file) => this.callsIn(file));
-    return this.calls.some(
-      ({ related, packages }) =>
-        related === leaf && (packages.length > 0 ? packages.includes(owner.name) : this.apps.at(owner)),
-    );
-  }
-
-  private callsIn(file: string) {
-    const code = this.reading.codeOf(file);
-    const calls: { related: string; packages: string[] }[] = [];
-    forEachStatement(code.syntax, (statement) =>
-      forEachExpression(expressionsOf(statement), (call) => {
-        if (call.kind !== "call" || !code.text(call.callee).endsWith("autodiscover_tasks")) return;
-        const listed = argumentOf(call, 0, "packages");
-        const meaning = listed && this.reading.meanings.of(code, listed);
-        const place = meaning?.kind === "value" ? meaning : { code, node: listed };
-        const packages: string[] = [];
-        forEachExpression(place.node ? [place.node] : [], (node) => packages.push(place.code.constant(node) ?? ""));
-        calls.push({
-          related: code.constant(argumentOf(call, 1, "related_name")) ?? "tasks",
-          packages: packages.filter(Boolean),
-        });
-      }),
-    );
-    return calls;
-  }
 }

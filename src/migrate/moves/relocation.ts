@@ -1,7 +1,7 @@
 import { refusal } from "../../errors.js";
 import { LIMITS } from "../../limits.js";
 import { leafName, lineage, parentName, topName } from "../../python/names.js";
-import type { Module } from "../../resolve/module.js";
+import { ancestryOf, type Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { hasInit, modulesIn } from "../../scan/module-files.js";
 import { pathOfName } from "../../scan/naming.js";
@@ -106,7 +106,7 @@ export class Relocation {
     for (const [index, home] of this.homesOf(module).entries()) {
       // The portions of a package that spans roots each stay in their own.
       const ownRoot = home.slice(0, Math.max(0, home.length - rule.from.length - 1));
-      const root = index === 0 ? (rule.root ?? module.base ?? "") : ownRoot;
+      const root = index === 0 ? (rule.root ?? rootOf(module)) : ownRoot;
       const packageFolders: string[] = [];
       // Members of a workspace may each have a package of one name.
       const owner = this.resolver.findModuleNear(topName(rule.to), home)?.base;
@@ -240,6 +240,16 @@ export class Relocation {
       }
     }
   }
+}
+
+/** The members of a namespace package may lie under other roots than its first portion. */
+function rootOf(module: Module): string {
+  const inNamespace = ancestryOf(module).find(({ kind }) => kind !== "namespace") ?? module;
+  const home = homeOf(inNamespace)?.replace(/\.[^/]*$/, "") ?? "";
+  const ending = pathOfName("", inNamespace.name);
+  return inNamespace.parent && `/${home}`.endsWith(`/${ending}`)
+    ? home.slice(0, Math.max(0, home.length - ending.length - 1))
+    : (module.base ?? "");
 }
 
 function isBytecode(name: string): boolean {

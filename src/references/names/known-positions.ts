@@ -91,6 +91,7 @@ export const KNOWN_POSITIONS = {
   ],
   name: [
     "pytest_plugins",
+    "__lazy_modules__",
     ...["__module__", "[__module__]", "[__name__]", "[__package__]", "__package__", "types.ModuleType(0)"],
     ...["pytest.register_assert_rewrite(*)", "pkgutil.walk_packages(1, prefix)", "pkgutil.iter_modules(1, prefix)"],
     ...["importlib.util.spec_from_file_location(0, name)", "multiprocessing.set_forkserver_preload(0)"],

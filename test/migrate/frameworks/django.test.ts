@@ -101,11 +101,14 @@ test.each([
   ["blog.apps=blog.setup", "blog/apps.py", "from blog.setup import *"],
   ["blog.templatetags=tags", "blog/templatetags/shout.py", "from tags.shout import register"],
   ["blog.management.commands.go=tools.go", "blog/management/commands/go.py", "from tools.go import Command"],
+  ["blog.rules=policy", "blog/rules.py", "from policy import *"],
   ["blog.management=shop.management", undefined],
   ["blog.admin=shop.admin", undefined],
 ])("after %s, Django still finds what it sought by its place", (move, standIn, line) => {
   const parts = {
     "blog/admin.py": "",
+    "blog/rules.py": "",
+    "urls.py": 'autodiscover_modules("rules")\n',
     "blog/templatetags/__init__.py": "",
     "blog/templatetags/shout.py": "register = 1\n",
     "blog/management/commands/go.py": "class Command: pass\n",

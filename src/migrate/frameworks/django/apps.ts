@@ -3,7 +3,7 @@ import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from
 import type { Class } from "../../../references/values/meanings.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../../resolve/module.js";
 import { modulesIn } from "../../../scan/module-files.js";
-import { baseName } from "../../../scan/paths.js";
+import { baseName, isWithin } from "../../../scan/paths.js";
 import type { ModuleMap } from "../../moves/module-map.js";
 import { assignmentIn, type Reading } from "../repairs.js";
 
@@ -99,6 +99,9 @@ export class DjangoApps {
       const written =
         config.code.constant(name) ?? (dottedNameOf(name) === "__name__" ? importer.name : parentName(importer.name));
       const app = this.map.before.findModuleNear(written, file);
+      // A project template holds a class that names an app just as well.
+      const isInside = isWithin(file, app?.portions[0] ?? "");
+      if (!isInside && !this.installed.has(`${importer.name}.${config.definition.name.name}`)) continue;
       this.named.set(app, [...(this.named.get(app) ?? []), config]);
     }
     return this.named;
