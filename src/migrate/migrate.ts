@@ -11,6 +11,6 @@ export type { Migration, MigrationOptions } from "./migration.js";
 export function planMigration(project: Project, options: MigrationOptions): Migration {
   const migration = options.follow
     ? followMoves(project, options)
-    : tidy(project, moveDefinitionsAndModules(project, options));
+    : tidy(project, moveDefinitionsAndModules(project, options), options);
   return { ...migration, notes: inReportOrder(migration.notes) };
 }

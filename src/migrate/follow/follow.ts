@@ -18,7 +18,7 @@ export function followMoves(project: Project, options: MigrationOptions): Migrat
   const unread = moves.libraries.filter(({ isRead }) => !isRead).map(({ to }) => to);
   const settled = new Set(migration.moves.map(({ fromPath }) => fromPath));
   const notes = [...(found?.notes.filter(({ file }) => !settled.has(file)) ?? []), ...migration.notes];
-  return tidy(project, { ...migration, notes, followed: { since: options.since, unread } });
+  return tidy(project, { ...migration, notes, followed: { since: options.since, unread } }, options);
 }
 
 function checkOptions({ moves = [], into, layout, since, preset, shims }: MigrationOptions): void {

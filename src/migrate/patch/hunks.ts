@@ -65,11 +65,16 @@ function appendPair(runs: Run[], oldIndex: number, newIndex: number): void {
 const range = (start: number, end: number): string =>
   end - start === 1 ? `${end}` : `${end === start ? start : start + 1},${end - start}`;
 
-export function findHunks(before: string[], after: string[]): Hunk[] {
-  const runs =
+export function unchangedRuns(before: string[], after: string[]): Run[] {
+  return (
     commonRuns(before, after, FEW_EDITS) ??
     commonRunsOfSharedLines(before, after) ??
-    commonRunsByPosition(before, after);
+    commonRunsByPosition(before, after)
+  );
+}
+
+export function findHunks(before: string[], after: string[]): Hunk[] {
+  const runs = unchangedRuns(before, after);
   const hunks: Hunk[] = [];
   const at = { old: 0, new: 0 };
   let open: { old: number; new: number; lines: string[] } | undefined;

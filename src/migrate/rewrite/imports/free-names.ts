@@ -6,7 +6,7 @@ import { sourceFileOf } from "../../../resolve/module.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import type { Unit } from "../unit.js";
 import type { PlainImport } from "./dotted-imports.js";
-import type { Need } from "./required-imports.js";
+import type { Need } from "./need.js";
 import { absoluteName } from "./spelling.js";
 
 /** Decides whether a new import may bind a name without changing what any other name in the file means. */

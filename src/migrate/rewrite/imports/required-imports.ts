@@ -7,27 +7,9 @@ import { ancestryOf } from "../../../resolve/module.js";
 import type { Unit } from "../unit.js";
 import type { PlainImport } from "./dotted-imports.js";
 import { FreeNames } from "./free-names.js";
+import type { Need, Spelled } from "./need.js";
 import { type Reach, reachOf } from "./reach.js";
 import { absoluteName, type NewImport, relativeName, type Site, spellModule } from "./spelling.js";
-
-interface Spelled {
-  use: Use;
-  /** How many of its components name the module. */
-  depth: number;
-}
-
-/** A module that must be importable under some name in one scope, the imports that will provide it, and its uses. */
-export interface Need {
-  scope: Scope;
-  reach: Reach;
-  site: Site;
-  providers: Map<ImportedName | ImportStatement, Site>;
-  uses: Spelled[];
-  /** Set when it keeps a variable's old name. */
-  local?: string;
-  /** Another module loads it, as before, so importing its top package is enough. */
-  isLoadedElsewhere?: boolean;
-}
 
 /** The imports that replace each changed dotted name, and those to add after a statement. */
 export type NewImports = Map<ImportedName | ImportStatement, NewImport[]>;

@@ -1,0 +1,90 @@
+import { delimitersOf } from "./delimiters.js";
+import type { Formatter } from "./formatter.js";
+import type { Logical, Page, Rewrapped } from "./page.js";
+import { isCloser, isOpener, openAt, type Piece, textOf } from "./pieces.js";
+import { widthOf } from "./width.js";
+
+const MOST_TOKENS = 600;
+
+const indentIn = (line: string | undefined) => /^\s*/.exec(line ?? "")?.[0] ?? "";
+
+/** A whole statement laid out anew. Undefined if it holds what must stay where it is. */
+export function reformatted(page: Page, statement: Logical, formatter: Formatter): Rewrapped | undefined {
+  const { pieces, start, lastRow } = statement;
+  if (pieces.length > MOST_TOKENS || pieces.some(isFixed)) return undefined;
+  const lines = formatter.statement(pieces, indentIn(page.lines[start]));
+  return { row: start, count: lastRow - start + 1, lines: withComment(page, pieces, lines) };
+}
+
+function isFixed({ followsComment, text }: Piece): boolean {
+  return followsComment || /[\r\n]/.test(text);
+}
+
+/** A comment for a tool must stay on the line that the tool reports, which is the first. */
+function withComment(page: Page, pieces: readonly Piece[], lines: string[]): string[] {
+  const comment = page.source.after((pieces.at(-1) as Piece).end);
+  const at = /#\s*(?:noqa|type:|pyright:|pylint:|pragma:)/.test(comment) ? 0 : lines.length - 1;
+  return lines.map((line, index) => (index === at ? line + comment : line));
+}
+
+/** One row of a longer statement divided, with the rest left as it is. */
+export function dividedRow(
+  page: Page,
+  statement: Logical,
+  row: number,
+  formatter: Formatter,
+  width: number,
+): Rewrapped | undefined {
+  const { pieces } = statement;
+  const [first, end] = page.rangeOn(statement, row);
+  const own = pieces.slice(first, end);
+  const around = openAt(pieces, first);
+  if (own.length === 0 || own.length > MOST_TOKENS || page.lines[row]?.endsWith("\\")) return undefined;
+  const isBalanced = !isCloser(own[0]) && openAt(pieces, end).join() === around.join();
+  const hasSiblings = delimitersOf(own)?.kind === "comma" && !(isOpener(pieces[first - 1]) && isCloser(pieces[end]));
+  if (!isBalanced || around.length === 0 || hasSiblings) {
+    const filled = brokenAtComma(page, statement, row, width);
+    if (filled || !isBalanced || around.length === 0) return filled;
+  }
+  return { row, count: 1, lines: withComment(page, own, formatter.items(own, indentIn(page.lines[row]))) };
+}
+
+/** For code that fills its lines: the last items go to a line of their own, under the first. */
+function brokenAtComma(page: Page, statement: Logical, row: number, width: number): Rewrapped | undefined {
+  const { pieces } = statement;
+  const { source } = page;
+  const [first, end] = page.rangeOn(statement, row);
+  const stillOpen = openAt(pieces, end).at(-1) ?? -1;
+  for (let index = end - 1; index > Math.max(first, stillOpen); index--) {
+    const [comma, piece] = [pieces[index - 1] as Piece, pieces[index] as Piece];
+    const open = comma.text === "," ? openAt(pieces, index).at(-1) : undefined;
+    if (open === undefined || isCloser(piece)) continue;
+    const lead = source.before((pieces[open + 1] as Piece).start);
+    const lines = [source.before(comma.end), lead.replace(/[^\t]/g, " ") + source.after(piece.start)];
+    if (lines.every((line) => widthOf(line) <= width)) return { row, count: 1, lines };
+  }
+  return undefined;
+}
+
+/** Lines that stood under the first item in a bracket follow it when a longer name pushes it along. */
+export function realigned(page: Page, statement: Logical, row: number, oldLine: string): Rewrapped[] {
+  const { pieces } = statement;
+  const line = page.lines[row] as string;
+  const [first, end] = page.rangeOn(statement, row);
+  const open = openAt(pieces, end).findLast((index) => index >= first && index < end - 1);
+  if (open === undefined) return [];
+  const column = page.source.before((pieces[open] as Piece).end).length;
+  const rowsBelow = (index: number) => page.rowOf((pieces[index] as Piece).start);
+  const close = pieces.findIndex((_, index) => index > open && !openAt(pieces, index + 1).includes(open));
+  const nth = line.slice(0, column).split(textOf(pieces.slice(open, open + 1))).length - 1;
+  const oldColumn = oldLine.split((pieces[open] as Piece).text, nth).join(" ").length + 1;
+  const below = close < 0 ? [] : page.lines.slice(row + 1, rowsBelow(close) + 1);
+  const isAligned = below.some((text) => indentIn(text) === " ".repeat(oldColumn));
+  if (column === oldColumn || !isAligned || pieces.slice(open, close).some(({ text }) => /[\r\n]/.test(text)))
+    return [];
+  return below.flatMap((text, index) =>
+    indentIn(text).length < oldColumn
+      ? []
+      : { row: row + 1 + index, count: 1, lines: [" ".repeat(column) + text.slice(oldColumn)] },
+  );
+}
