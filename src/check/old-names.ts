@@ -4,9 +4,10 @@ import { stringValue } from "../python/parser/literal.js";
 import type { Expression } from "../python/parser/syntax.js";
 import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../python/parser/walk.js";
 import type { PythonFile } from "../python/python-file.js";
+import { findReferences } from "../references/find.js";
 import { ancestryOf } from "../resolve/module.js";
 import type { Resolver, Target } from "../resolve/resolver.js";
-import { findShims, type Shim } from "../scan/shims.js";
+import { findShims, isOfDefinition, type Shim } from "../scan/shims.js";
 
 /** `oldName` and `newName` are those of the shim. */
 export interface OldNameUse {
@@ -22,7 +23,45 @@ const NAMES_A_MODULE =
 
 /** The places that would break if the shims were removed, by file and line. */
 export function findOldNameUses({ resolver, files }: ImportGraph): OldNameUse[] {
-  const shims = findShims(resolver.project).sort((a, b) => b.oldName.length - a.oldName.length);
+  const all = findShims(resolver.project);
+  const modules = all.filter((shim) => !isOfDefinition(shim));
+  return [...usesOfModules(resolver, files, modules), ...usesOfDefinitions(resolver, all.filter(isOfDefinition))];
+}
+
+/** A name that its old module imports for itself needs no shim. */
+function usesOfDefinitions(resolver: Resolver, shims: readonly Shim[]): OldNameUse[] {
+  const nameOf = ({ oldName }: Shim) => oldName.slice(oldName.indexOf(":") + 1);
+  const needed = shims.filter((shim) => !resolver.project.sources.get(shim.file).topLevel.bindings.has(nameOf(shim)));
+  if (needed.length === 0) return [];
+  const uses = new Map<string, OldNameUse>();
+  const references = findReferences(resolver, {
+    words: needed.map(nameOf),
+    kinds: ["import", "use", "name"],
+    prose: false,
+  });
+  for (const { file, line, module = "", attributes, evidence, role, kind } of references) {
+    const home =
+      evidence === "certain" && role !== "document" && resolver.findModule(module, resolver.importerOf(file))?.file;
+    const shim = needed.find((each) => each.file === home && nameOf(each) === attributes[0]);
+    // What an import binds is mended with the import.
+    const isImported =
+      kind === "use" &&
+      shim &&
+      [...uses.values()].some(
+        (use) => use.file === file && use.oldName === shim.oldName && importsName(resolver, use, nameOf(shim)),
+      );
+    if (shim && !isImported) uses.set(`${file}:${line} ${shim.oldName}`, { ...shim, file, line });
+  }
+  return [...uses.values()];
+}
+
+function importsName({ project }: Resolver, { file, line }: OldNameUse, name: string): boolean {
+  const { imports, source } = project.sources.get(file);
+  return imports.some(({ names }) => names.some((each) => each.name === name && source.lineOf(each.start) === line));
+}
+
+function usesOfModules(resolver: Resolver, files: readonly string[], all: readonly Shim[]): OldNameUse[] {
+  const shims = all.toSorted((a, b) => b.oldName.length - a.oldName.length);
   const byFile = new Map(shims.map((shim) => [shim.file, shim]));
   return (shims.length === 0 ? [] : files).flatMap((file) => {
     if (byFile.has(file)) return [];
