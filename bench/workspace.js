@@ -1,6 +1,16 @@
 // Installs the pinned peers and corpora into bench/.work, each once.
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -99,6 +109,23 @@ export function corpus(name) {
   return installed(name, pins, (folder) =>
     pipInstall(tool("python"), ["--no-deps", "--no-compile", "--target", folder, ...pins]),
   );
+}
+
+/** A project's unpacked sdist, and an interpreter that has pytest and what the project's tests need. */
+export function sourceRelease({ name, version, needs = [] }) {
+  const pins = ["pytest==8.4.2", ...needs];
+  const folder = installed(`project-${name}`, [version, ...pins], (home) => {
+    const python = join(home, "venv/bin/python");
+    execFileSync(process.env.PYTHON ?? "python3", ["-m", "venv", join(home, "venv")], { stdio: ["ignore", 2, 2] });
+    pipInstall(python, pins);
+    const download = ["-m", "pip", "download", "--quiet", "--no-deps", "--no-binary", name, `${name}==${version}`];
+    execFileSync(python, download, { cwd: home, stdio: ["ignore", 2, 2] });
+    const archive = readdirSync(home).find((file) => file.endsWith(".tar.gz"));
+    mkdirSync(join(home, "source"));
+    const unpack = ["--no-same-owner", "--strip-components=1", "--exclude=*.egg-info", "-C", "source", "-xf", archive];
+    execFileSync("tar", unpack, { cwd: home });
+  });
+  return { python: join(folder, "venv/bin/python"), source: join(folder, "source") };
 }
 
 let scratchFolder;
