@@ -1,4 +1,7 @@
+import { HOLE } from "../values/composed-text.js";
 import type { Composed, StringName } from "./string-name.js";
+
+const WINDOW = 40;
 
 /**
  * A test that expects a message expects the string in which the message is written. If that string stays, so must the
@@ -12,31 +15,30 @@ export class Echoes {
   }
 
   explains(name: StringName): boolean {
-    const { text } = name.text;
-    const { module } = name;
-    const [before, after] = [wordBefore(text, name.span.start), wordAfter(text, name.span.end)];
-    return this.staying.some((other) => {
-      if (other.node === name.node) return false;
-      const said = other.text.text;
-      const at = said.indexOf(name.attributes.length > 0 && said.includes(name.name) ? name.name : module.name);
-      if (at < 0) return false;
-      const end = at + (said.startsWith(name.name, at) ? name.name.length : module.name.length);
-      const isSame = said.startsWith(name.name, at) ? !/^\.?\w/.test(said.slice(end)) : /^\.\0/.test(said.slice(end));
-      const [saidBefore, saidAfter] = [wordBefore(said, at), wordAfter(said, end)];
-      if (saidBefore === "" && saidAfter === "") return isSame;
-      if (name.unlessEchoed === "whole") return false;
-      return isSame && (before === "" || before === saidBefore)
-        ? after === "" || after === saidAfter || before !== ""
-        : false;
-    });
+    return this.staying.some((other) => other.node !== name.node && says(other, name));
   }
 }
 
-/** With what marks a `repr`, and without the escapes of a regular expression. */
+function says({ text: said }: Composed, { name, module, text, span, unlessEchoed }: StringName): boolean {
+  // The message may fill in the attribute, as `f"shop.mail.{name} is deprecated"` does.
+  const written = [name, `${module.name}.${HOLE}`].find((each) => said.text.includes(each));
+  const start = written === undefined ? -1 : said.text.indexOf(written);
+  const end = start + (written?.length ?? 0);
+  const piece = said.pieceAt(start)?.piece;
+  const isFixed = piece?.kind === "literal" || (piece?.kind === "constant" && piece.home?.node.kind === "string");
+  if (start < 0 || !isFixed || /^\.?\w/.test(said.text.slice(end, end + 2))) return false;
+  const [before, after] = [wordBefore(said.text, start), wordAfter(said.text, end)];
+  if (before === "" && after === "") return true;
+  const [expectedBefore, expectedAfter] = [wordBefore(text.text, span.start), wordAfter(text.text, span.end)];
+  if (unlessEchoed === "whole") return false;
+  return expectedBefore === "" ? expectedAfter === "" || expectedAfter === after : expectedBefore === before;
+}
+
+/** The bracket of a `repr` counts as a word. */
 function wordBefore(text: string, offset: number): string {
-  return /(\w+|<)\W*$/.exec(text.slice(Math.max(0, offset - 40), offset))?.[1] ?? "";
+  return /(\w+|<)[^\w<]*$/.exec(text.slice(Math.max(0, offset - WINDOW), offset))?.[1] ?? "";
 }
 
 function wordAfter(text: string, offset: number): string {
-  return /^\W*(\w+)/.exec(text.slice(offset, offset + 40))?.[1] ?? "";
+  return /^\W*(\w+)/.exec(text.slice(offset, offset + WINDOW))?.[1] ?? "";
 }

@@ -19,6 +19,7 @@ const WARNING_FILTER = /(?:^|[\s=])(?:ignore|error|always|default|once|module):[
 const ENTRY_POINT = /^\s*[\w.-]+ ?= ?$/m;
 /** What stands before a module's name, or before that of a class, where Python itself prints it. */
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
+const LACKS_ATTRIBUTE = /^ has no attribute/;
 const PRINTED_CLASS = /(?:<(?:(?:class|type|enum) \\?')?|(?:^|\n|\[|, )\s*)$/;
 
 interface Mention {
@@ -77,7 +78,9 @@ function byUse(
   const { before, after, spelling, attribute } = mention;
   const startsItem = /(?:^\^?\(*(?:\?:)?|[,|]\s*)$/.test(before);
   const isPrinted =
-    attribute === undefined || spelling === "word" ? PRINTED_MODULE.test(before) : isPrintedClass(mention);
+    attribute === undefined || spelling === "word"
+      ? PRINTED_MODULE.test(before) || LACKS_ATTRIBUTE.test(after)
+      : isPrintedClass(mention);
   if (spelling === "word" && !startsItem && !isPrinted) return undefined;
   const endings = endingsOf();
   const isItem = startsItem && /^(?:$|[,|:($)\\.])/.test(after);

@@ -8,8 +8,10 @@ import type { Context } from "../context.js";
 const USES_ROOT_PATH = /root_path|open_resource|from_pyfile|from_file\(|send_file|send_from_directory/;
 
 /** The paths of a file that must go on leading where they do. */
-export function sitesInUse({ map: { before, relocation }, followed }: Context, file: string): PathSite[] {
-  const found = pathSites(before, file);
+export function sitesInUse({ map: { before, relocation }, followed, finder }: Context, file: string): PathSite[] {
+  const names = finder.inFile(file)?.names.filter(({ use, role }) => use && role !== "resource") ?? [];
+  // A word that reaches an import or `python -m` is a name, though a folder is spelled the same.
+  const found = pathSites(before, file).filter((site) => !names.some(({ node }) => node.start === site.node.start));
   const sites = followed?.stalePaths(file, found) ?? found;
   const isAtStake = ({ value }: PathSite) => relocation.moveOf(value.anchor?.path ?? "") !== undefined;
   return sites.filter((site) => !site.usage.endsWith("-root") || (isAtStake(site) && readsRoot(before, site, sites)));
