@@ -13,9 +13,9 @@ const MOVES = ["shop.mail=post.mail", "util=app.util"];
 const PRELUDE = "import importlib, sys\nfrom shop.loading import load\n";
 
 /** In `text`, each `«name»` must be rewritten, and all else must stay. */
-function check(text, { file = "main.py", more = {}, moves = MOVES, notes = [], renames = {} } = {}) {
+function check(text, { file = "main.py", more = {}, moves = MOVES, notes = [], renames = {}, prelude = PRELUDE } = {}) {
   const names = { "shop.mail": "post.mail", util: "app.util", ...renames };
-  const marked = { [file]: PRELUDE + text, ...more };
+  const marked = { [file]: prelude + text, ...more };
   const before = Object.entries(marked).map(([path, code]) => [path, code.replace(/[«»]/g, "")]);
   const planned = plan({ ...FILES, ...Object.fromEntries(before) }, moves);
   for (const [path, code] of Object.entries(marked)) {
@@ -146,5 +146,30 @@ describe("a module that leaves its package", () => {
     const { text: after, notes } = plan({ ...FILES, "main.py": text('f"shop.{kind}.send"') }, MOVES);
     expect(after("main.py")).toBe(text('{"mail": "post.mail.send"}.get(kind, f"shop.{kind}.send")'));
     expect(notes).toEqual([]);
+  });
+});
+
+describe("an app that is nested", () => {
+  const nested = (text, file = "main.py") =>
+    check(text, { file, moves: ["shop=acme.shop"], renames: { shop: "acme.shop" }, prelude: "" });
+
+  test.for([
+    'from django.apps import apps\napps.is_installed("«shop»")',
+    'ready = "«shop»" in settings.INSTALLED_APPS',
+    'with self.modify_settings(INSTALLED_APPS={"append": "«shop»"}): pass',
+    'import subprocess, sys\nsubprocess.run([sys.executable, "-m", "«shop»"])',
+    'short = cls.__module__.replace("«shop».", "")',
+  ])("%s", (text) => nested(text));
+
+  test("is named anew in what its tests expect", () => {
+    nested('raises(AttributeError, match="module «shop» has no attribute x")', "tests/test_shop.py");
+  });
+});
+
+test("what a test expects of a logger goes as the logger does", () => {
+  const more = { "shop/cart.py": 'import logging\nlog = logging.getLogger("shop.mail")\n' };
+  check('assert out == "INFO:shop.mail:sent" and line.endswith("[shop.mail] sent")', {
+    file: "tests/test_log.py",
+    more,
   });
 });

@@ -6,7 +6,7 @@ import { originsOf } from "../values/origins.js";
 import { isTestFile } from "./spelling.js";
 import { isPosition, type StringEnding } from "./string-name.js";
 
-const MODULE_ATTRIBUTE = /^(?:__module__|__package__)$/;
+const MODULE_ATTRIBUTE = /^(?:__module__|__package__|INSTALLED_APPS|MIDDLEWARE|AUTHENTICATION_BACKENDS)$/;
 const MODULE_KEY = /^(?:__name__|__module__|__package__)$/;
 const HOLDS_MODULE = /mod|pkg|package|spec|plugin|backend/i;
 const LOGGER_NAME = /(?:rec(?:ord)?s?(?:\[[^\]]*\])?|\br|log(?:ger)?(?:\(\))?)\.name$|\.record_tuples$/i;

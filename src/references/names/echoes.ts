@@ -9,13 +9,21 @@ const WINDOW = 40;
  */
 export class Echoes {
   private readonly staying: Composed[] = [];
+  private readonly loggers = new Set<string>();
 
   add(string: Composed): void {
     this.staying.push(string);
   }
 
-  explains(name: StringName): boolean {
-    return this.staying.some((other) => other.node !== name.node && says(other, name));
+  addLogger(name: string): void {
+    this.loggers.add(name);
+  }
+
+  /** The name as it stands once every string is known: gone if one explains it, and a logger's if one is called so. */
+  settle(name: StringName): StringName[] {
+    if (!name.unlessEchoed) return [name];
+    if (this.loggers.has(name.name)) return [{ ...name, role: "logger" }];
+    return this.staying.some((other) => other.node !== name.node && says(other, name)) ? [] : [name];
   }
 }
 

@@ -79,10 +79,11 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
 
 /** The exact path of a class, given to a library that cannot be read, is there to be imported. */
 function isForLibrary({ spelling, attributes, hasColon }: Candidate, endings: readonly StringEnding[]): boolean {
-  if (spelling === "open") return false;
   const isClass = isClassName(attributes[0]);
   return endings.some((ending) => {
     if (ending.at.prefix !== "") return false;
+    if (ending.kind === "escaped" && /patch|mock/i.test(ending.names)) return true;
+    if (spelling === "open") return false;
     if (isPosition(ending, "command")) return hasColon;
     if (isPosition(ending, "setting")) return spelling === "member" || (spelling === "short" && (isClass || hasColon));
     if (ending.kind === "lost") return spelling === "member" && (isClass || hasColon);

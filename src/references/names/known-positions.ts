@@ -5,7 +5,7 @@
  *     mock.patch(0, target)   an argument of a call, by position or keyword; `*` is every positional one.
  *                             The callee matches by the end of its full name, through the file's imports.
  *     *(match)                that keyword of any call
- *     INSTALLED_APPS          the value of a variable or attribute of that name
+ *     INSTALLED_APPS          the value of a variable or attribute of that name; in capitals, of a keyword or key too
  *     [BACKEND]               the value under that key of a dictionary
  *
  * A list, tuple or set in such a place counts for each of its items. So does any string whose value flows there.
@@ -105,14 +105,7 @@ export const KNOWN_POSITIONS = {
     "config.from_object(0)",
     // Django
     ...["urls.include(0, arg)", "urls.defaults.include(0)", "urls.reverse(urlconf)", "urls.resolve(urlconf)"],
-    ...[
-      "INSTALLED_APPS",
-      "MIDDLEWARE",
-      "MIDDLEWARE_CLASSES",
-      "ROOT_URLCONF",
-      "WSGI_APPLICATION",
-      "ASGI_APPLICATION",
-    ].flatMap((name) => [name, `override_settings(${name})`, `settings.configure(${name})`]),
+    ...["INSTALLED_APPS", "MIDDLEWARE", "MIDDLEWARE_CLASSES", "ROOT_URLCONF", "WSGI_APPLICATION", "ASGI_APPLICATION"],
     ...["LOCAL_APPS", "PROJECT_APPS", "AUTHENTICATION_BACKENDS", "PASSWORD_HASHERS", "DATABASE_ROUTERS", "TEST_RUNNER"],
     ...[
       "EMAIL_BACKEND",
@@ -138,6 +131,8 @@ export const KNOWN_POSITIONS = {
     ],
     ...["default_app_config", "handler400", "handler403", "handler404", "handler500"],
     ...["[DJANGO_SETTINGS_MODULE]", "[BACKEND]", "[ENGINE]", "[context_processors]"],
+    ...["apps.is_installed(0)", "isolate_apps(*)", "available_apps", "apps.set_available_apps(0)", "urlconf"],
+    ...["apps.set_installed_apps(0)", "AppConfig.create(0)", "mark.urls(0)"],
     // Celery
     ...["Celery(include, config_source, task_cls)", "autodiscover_tasks(0, packages)", "config_from_object(0, obj)"],
     ...["conf.update(imports, include)", "conf.imports", "conf.include", "CELERY_IMPORTS", "CELERY_INCLUDE"],
@@ -148,7 +143,15 @@ export const KNOWN_POSITIONS = {
   nested: [
     ...["TEMPLATES", "REST_FRAMEWORK", "AUTH_PASSWORD_VALIDATORS", "MIGRATION_MODULES", "LOGGING", "dictConfig(0)"],
     ...["ITEM_PIPELINES", "DOWNLOADER_MIDDLEWARES", "SPIDER_MIDDLEWARES", "[()]", "[class]"],
-    ...["modify_settings(MIDDLEWARE, INSTALLED_APPS)", "ITEM_PROCESSOR", "EXTENSIONS", "SIMPLE_JWT", "GRAPHENE"],
+    ...[
+      "nitpick_ignore",
+      "intersphinx_aliases",
+      "autodoc_type_aliases",
+      "ITEM_PROCESSOR",
+      "EXTENSIONS",
+      "SIMPLE_JWT",
+      "GRAPHENE",
+    ],
   ],
   /** A regular expression that is matched with the names of modules. */
   pattern: ["warnings.filterwarnings(3, module)"],

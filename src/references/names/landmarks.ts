@@ -48,6 +48,8 @@ export class NameLandmarks implements Landmarks<StringRole> {
     if (parent.kind === "expression" && /^(?:print|raise|exec)$/.test(parent.keyword)) {
       return { role: parent.keyword === "exec" ? "code" : "shown" };
     }
+    const isReturned = parent.kind === "expression" && parent.keyword === "return";
+    if (isReturned && code.definitionAround(node.start)?.name.name === "deconstruct") return { role: "nested" };
     if (parent.kind === "expression" && parent.keyword === "assert" && parent.values[1] === node)
       return { role: "shown" };
     const isAnnotation =
@@ -129,6 +131,9 @@ export class NameLandmarks implements Landmarks<StringRole> {
     if (index === 1 && /\.assert(?:Not)?In$/.test(callee)) return { role: "equal", call };
     if (/^typing(?:_extensions)?\.(?:cast|TypeVar|NewType|ForwardRef)$/.test(callee) && (index === 0 || keyword))
       return { role: "type" };
+    const setting = keyword === undefined ? undefined : this.positions.ofSetting(keyword);
+    // `modify_settings` takes its lists under keys such as "append".
+    if (setting && shape.every((step) => step.in !== "key")) return { role: setting, call };
     if (/^[A-Z][A-Z_\d]+$/.test(keyword ?? "")) return { role: "setting", call, goesOn: true };
     return /(?:Error|Exception|Warning)$/.test(callee) && !keyword ? { role: "shown", call } : undefined;
   }

@@ -16,6 +16,7 @@ const WINDOW = 60;
 
 const RUN_AS_MODULE = new RegExp(`(?:\\bpython[\\d.]*|\\bcoverage run|${HOLE})["']? +(?:-\\w+ +)*-m +$`);
 const WARNING_FILTER = /(?:^|[\s=])(?:ignore|error|always|default|once|module):[^:\n]*:(?:[\w.]*:)?$/;
+const LOG_LEVEL = /\b(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):$/;
 const ENTRY_POINT = /^\s*[\w.-]+ ?= ?$/m;
 /** What stands before a module's name, or before that of a class, where Python itself prints it. */
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
@@ -63,6 +64,7 @@ export function namesInText(
 }
 
 function byContext({ before, after, spelling }: Mention): Grounds | undefined {
+  if (LOG_LEVEL.test(before) && after.startsWith(":")) return { evidence: "certain", role: "logger" };
   const isFilter = WARNING_FILTER.test(before) && spelling !== "word";
   const isEntryPoint =
     ENTRY_POINT.test(before) && /^:[A-Za-z_][\w.]*[ \t]*(?:$|\[)/m.test(after) && spelling === "module";

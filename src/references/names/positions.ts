@@ -42,7 +42,12 @@ export class Positions {
   }
 
   ofKey(key: string): Role | undefined {
-    return this.keys.get(key);
+    return this.keys.get(key) ?? this.ofSetting(key);
+  }
+
+  /** A setting is as often given by a keyword or a key as assigned. */
+  ofSetting(name: string): Role | undefined {
+    return name === name.toUpperCase() ? this.variables.get(name) : undefined;
   }
 
   private add(position: string, role: Role, isOwn: boolean): boolean {

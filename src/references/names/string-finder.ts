@@ -169,6 +169,7 @@ export class StringFinder {
     this.keep(code, names);
     for (const { kind, at } of names.length > 0 ? (endings ?? []) : [])
       if (kind === "position") this.reached.isFirst(at);
+    for (const { role, name } of names) if (role === "logger" && !isTestFile(code.file)) this.echoes.addLogger(name);
     const isLabel = () => endings?.some((ending) => isPosition(ending, "label"));
     const follows = held !== undefined || names.some(({ evidence }) => evidence === "certain");
     if (!follows && !code.host && (!isTestFile(code.file) || isLabel())) this.echoes.add(string);
@@ -188,7 +189,7 @@ export class StringFinder {
 
   /** What a string that stays explains is no reference. That is known only when all of them are. */
   private settled(found: FoundStrings): FoundStrings {
-    found.names = found.names.filter((name) => !name.unlessEchoed || !this.echoes.explains(name));
+    found.names = found.names.flatMap((name) => this.echoes.settle(name));
     return found;
   }
 }

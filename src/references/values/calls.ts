@@ -136,7 +136,8 @@ function intoContainer(
     trail.go(from, call, shape);
     if (name === "setdefault") put(inside({ in: "value", key: from.code.constant(call.args[0]?.value) }, shape));
   } else if (
-    /^(?:get|pop|setdefault|remove|discard|index|count|(?:start|end)swith|r?find|remove(?:pre|suf)fix)$/.test(name)
+    /^(?:get|pop|setdefault|remove|discard|index|count|(?:start|end)swith|r?find|remove(?:pre|suf)fix)$/.test(name) ||
+    (position === 0 && /^(?:replace|r?split|r?partition)$/.test(name))
   ) {
     trail.end({ kind: "compared", at: from, other: callee.value });
     if (name === "setdefault") put(inside(KEY, shape));
