@@ -51,3 +51,30 @@ export function writeFlat(folder, count) {
     write(folder, `m${number}.py`, `"""About ${word(first)}."""\nimport ${imported.join(", ")}\n${steps.join("")}`);
   }
 }
+
+/** How the modules of a tangle import each other: harmlessly, with a few names taken too early, or with all. */
+export const TANGLES = {
+  works: (other) => `import ${other}`,
+  "fails here and there": (other, chance) => (chance < 0.002 ? `from ${other} import run as early` : `import ${other}`),
+  "fails everywhere": (other) => `from ${other} import run as early`,
+};
+
+/** `count` modules, each importing five others at random, and a test for every tenth. */
+export function writeTangle(folder, count, spellImport) {
+  let state = 1;
+  const random = () => {
+    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
+    return state / 2 ** 32;
+  };
+  write(folder, "app/__init__.py", "");
+  for (let number = 0; number < count; number++) {
+    const others = Array.from({ length: 5 }, () =>
+      moduleName((number + 1 + Math.floor(random() * (count - 1))) % count),
+    );
+    const path = moduleName(number).replaceAll(".", "/");
+    const imports = others.map((other) => `${spellImport(other, random())}\n`).join("");
+    if (number % MODULES_IN_PACKAGE === 0) write(folder, `${dirname(path)}/__init__.py`, "");
+    if (number % 10 === 0) write(folder, `tests/test_${number}.py`, `import ${moduleName(number)}\n`);
+    write(folder, `${path}.py`, imports + functionUsing("run", others[0]));
+  }
+}

@@ -89,7 +89,7 @@ export function runRules(context: CheckContext, rules: readonly RuleName[]): Rul
   return rules
     .flatMap((rule) => {
       const problems = RULES[rule](context);
-      for (const file of context.files) context.project.sources.get(file).release();
+      for (const file of context.files) context.project.sources.get(file).releaseSyntax();
       return problems.flatMap((problem) => context.silences.apply({ rule, ...problem }) ?? []);
     })
     .filter((problem) => [problem, ...(problem.chain ?? [])].some(({ file }) => context.isWanted(file)))

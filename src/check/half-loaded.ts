@@ -1,11 +1,10 @@
-import { runsAtLoad } from "../python/lexer/import-context.js";
 import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { topName } from "../python/names.js";
-import type { Expression, Statement } from "../python/parser/syntax.js";
-import { chainOf, childrenOf } from "../python/parser/walk.js";
 import { mayBindDynamically } from "../python/scopes/top-level.js";
 import { ancestryOf, type Module, sourceFileOf } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
+import { earlyUsesOf } from "./early-uses.js";
+import { plainBindingOf } from "./plain-definitions.js";
 
 /** For a module that is still loading, the offset of the import at which it waits. */
 export type Progress = (module: Module) => number | undefined;
@@ -35,7 +34,8 @@ export function findTooEarly(
     }
     const bound =
       statement.from || name.alias ? module : (ancestryOf(module).at(-name.name.split(".").length) ?? module);
-    if (!isModule || ![bound, ...ancestryOf(module)].some((on) => progress(on) !== undefined)) continue;
+    const onTheWay = ancestryOf(module).slice(ancestryOf(bound).length - 1);
+    if (!isModule || !onTheWay.some((on) => progress(on) !== undefined)) continue;
     const found = findEarlyUse(resolver, file, name.alias ?? topName(name.name), bound, statement.end, progress);
     if (found) return found;
   }
@@ -48,6 +48,7 @@ function lacks(resolver: Resolver, module: Module, name: string, progress: Progr
   const until = progress(module) ?? (isLoadingChild ? Number.POSITIVE_INFINITY : undefined);
   if (until === undefined || !file?.endsWith(".py") || (/^__\w+__$/.test(name) && !/^__(?:version|all)__$/.test(name)))
     return false;
+  if ((plainBindingOf(resolver.project.sources.get(file), name) ?? until) < until) return false;
   if (!isLoadingChild && module.kind !== "module" && resolver.finder.findChild(module, name)) return false;
   const { topLevel, source } = resolver.project.sources.get(file);
   const before = (key: string) =>
@@ -72,19 +73,7 @@ function findEarlyUse(
   progress: Progress,
 ): TooEarly | undefined {
   const facts = resolver.project.sources.get(file);
-  const isRebound = facts.topLevel.bindings
-    .get(local)
-    ?.some(
-      (binding) =>
-        binding.kind !== "import" || (binding.offset > after && (binding.name.alias || binding.statement.from)),
-    );
-  if (
-    isRebound ||
-    !facts.imports.some(({ end, context }) => end === after && context.scope === "module" && runsAtLoad(context))
-  )
-    return undefined;
-  for (const [head, ...attributes] of chainsAtLoad(facts.syntax)) {
-    if (head?.name !== local || head.start < after) continue;
+  for (const [head, ...attributes] of earlyUsesOf(facts, local, after)) {
     let module: Module | undefined = bound;
     for (const { name } of attributes) {
       if (!module) break;
@@ -97,35 +86,4 @@ function findEarlyUse(
     }
   }
   return undefined;
-}
-
-const chains = new WeakMap<readonly Statement[], ReturnType<typeof chainOf>[]>();
-
-/** The dotted names that are certain to be read as the module loads. */
-function chainsAtLoad(body: readonly Statement[]): NonNullable<ReturnType<typeof chainOf>>[] {
-  let found = chains.get(body);
-  if (!found) {
-    found = [];
-    const pending = expressionsAtLoad(body).reverse();
-    for (let node = pending.pop(); node; node = pending.pop()) {
-      const chain = node.kind === "attribute" ? chainOf(node) : undefined;
-      const isLazy =
-        node.kind === "lambda" ||
-        node.kind === "comprehension" ||
-        (node.kind === "operation" && node.operators.some((each) => /^(?:and|or|if)$/.test(each)));
-      if (chain) found.push(chain);
-      else if (!isLazy) for (const child of childrenOf(node).toReversed()) pending.push(child);
-    }
-    chains.set(body, found);
-  }
-  return found.filter((chain) => chain !== undefined);
-}
-
-function expressionsAtLoad(body: readonly Statement[]): Expression[] {
-  return body.flatMap((statement) => {
-    if (statement.kind === "assign") return statement.value ?? [];
-    if (statement.kind === "expression") return statement.keyword === "del" ? [] : statement.values;
-    if (statement.kind === "def") return statement.parameters.defaults;
-    return statement.kind === "class" ? [...statement.bases, ...expressionsAtLoad(statement.body)] : [];
-  });
 }

@@ -21,6 +21,8 @@ interface Frame {
 
 /** Plays through the loading of modules as the interpreter would, to see whether a cycle fails. */
 export class Rehearsal {
+  stepsTaken = 0;
+  private readonly risks = new Map<ImportStatement, boolean>();
   /** What loading each top package leaves loaded. Most entry points start with one, and need not repeat it. */
   private readonly afterPackage = new Map<Module, { loaded: Set<Module>; failure: CycleFailure | undefined }>();
 
@@ -47,6 +49,15 @@ export class Rehearsal {
       this.afterPackage.set(first, start);
     }
     return start.failure ?? this.load(asked, new Set(), start.loaded);
+  }
+
+  /** An import that works even when every module has only just started need not be looked at again. */
+  private mayFail({ file, statement }: LoadStep): boolean {
+    const atWorst = (module: Module) =>
+      this.loadSteps.ofModule(module).find((step) => this.matters(step.module))?.statement.start;
+    const may = this.risks.get(statement) ?? findTooEarly(this.resolver, file, statement, atWorst) !== undefined;
+    this.risks.set(statement, may);
+    return may;
   }
 
   private isTaken(step: LoadStep): boolean {
@@ -82,10 +93,11 @@ export class Rehearsal {
         frame.touchesLoading ||= loading.has(step.module);
         if (frame.steps[frame.at + 1]?.statement !== step.statement) {
           const tooEarly =
-            frame.touchesLoading && !step.isConditional
+            frame.touchesLoading && !step.isConditional && this.mayFail(step)
               ? findTooEarly(this.resolver, step.file, step.statement, progress)
               : undefined;
           const underWay = tooEarly ? frames.map(current) : [];
+          this.stepsTaken += underWay.length;
           if (tooEarly && !underWay.some(({ statement }) => isCaught(statement))) {
             return {
               ...tooEarly,
@@ -96,6 +108,7 @@ export class Rehearsal {
           frame.touchesLoading = false;
         }
         frame.at++;
+        this.stepsTaken++;
       }
     }
     return undefined;

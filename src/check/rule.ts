@@ -1,5 +1,6 @@
+import { FileIndex } from "../graph/file-index.js";
 import { type ImportGraph, resolveAll, startSkimming } from "../graph/graph.js";
-import { withInheritedPaths } from "../graph/inherited-paths.js";
+import { inheritPathEdits } from "../graph/inherited-paths.js";
 import { type LikelyStrategy, likelyStrategy } from "../graph/likely-strategy.js";
 import { MissingPackages } from "../graph/missing-packages.js";
 import type { Branches } from "../resolve/branches.js";
@@ -31,10 +32,11 @@ export class CheckContext implements ImportGraph {
   readonly products: BuildProducts;
   /** Top-level names that were not checked, because there is no environment to look in. */
   readonly unchecked = new Set<string>();
+  readonly index = new FileIndex(this);
   readonly verdicts: ContractVerdict[] = [];
-  /** It has resolved nothing yet, for a rule that needs few answers. */
+  /** The same resolver, with only what has been asked of it, for a rule that needs few answers. */
   readonly lazyResolver: Resolver;
-  private graph: ImportGraph | undefined;
+  private isResolved = false;
   private loadSteps: LoadSteps | undefined;
   private missingPackages: MissingPackages | undefined;
   private likely: [LikelyStrategy | undefined] | undefined;
@@ -52,10 +54,11 @@ export class CheckContext implements ImportGraph {
 
   /** Asking for it resolves every import of the project. */
   get resolver(): Resolver {
-    this.graph ??= withInheritedPaths(
-      resolveAll({ resolver: this.lazyResolver, files: this.files }, this.request.onProgress),
-    );
-    return this.graph.resolver;
+    if (!this.isResolved) {
+      inheritPathEdits(resolveAll({ resolver: this.lazyResolver, files: this.files }, this.request.onProgress));
+      this.isResolved = true;
+    }
+    return this.lazyResolver;
   }
 
   get steps(): LoadSteps {

@@ -17,7 +17,7 @@ export interface LikelyStrategy {
   evidence: { file: string; line: number; statement: string }[];
 }
 
-interface FailedImport extends ResolvedImport {
+interface PlacedImport extends ResolvedImport {
   file: string;
 }
 
@@ -36,15 +36,19 @@ export function likelyStrategy(graph: ImportGraph, known?: MissingPackages): Lik
   if (failed.length === 0) return undefined;
   const missing = known ?? new MissingPackages(graph);
   const branches = new Branches(graph.resolver);
-  let best: { strategy: StrategyName; repaired: FailedImport[]; score: number } | undefined;
+  let best: { strategy: StrategyName; repaired: PlacedImport[]; score: number } | undefined;
+  let working: PlacedImport[] | undefined;
   for (const strategy of COMMONEST_FIRST) {
     const other = strategy === graph.resolver.strategy.name ? undefined : rivalResolver(graph, strategy, failed);
     const repaired = other ? failed.filter((each) => worksUnder(other, each, missing) && isMeant(branches, each)) : [];
     if (!other || repaired.length <= (best?.score ?? 0)) continue;
-    const { working, broken } = countOwnImports(graph, other);
-    const score = repaired.length - broken;
-    const isSlip = repaired.length * WORKING_PER_SLIP < working && areSlips(graph, strategy, repaired);
-    if (score > (best?.score ?? 0) && !isSlip) best = { strategy, repaired, score };
+    working ??= workingImports(graph);
+    if (repaired.length * WORKING_PER_SLIP < working.length && areSlips(graph, strategy, repaired)) continue;
+    let score = repaired.length;
+    for (const { file, statement, name } of working) {
+      if (other.targetOf(other.importerOf(file), statement, name).status !== "found" && --score === 0) break;
+    }
+    if (score > (best?.score ?? 0)) best = { strategy, repaired, score };
   }
   if (!best) return undefined;
   const statements = new Map(best.repaired.map(({ statement, file }) => [statement, file]));
@@ -55,7 +59,7 @@ export function likelyStrategy(graph: ImportGraph, known?: MissingPackages): Lik
 }
 
 /** A few imports that happen to work under another strategy, in a project that was not written for it. */
-function areSlips({ resolver: { project }, files }: ImportGraph, strategy: StrategyName, few: readonly FailedImport[]) {
+function areSlips({ resolver: { project }, files }: ImportGraph, strategy: StrategyName, few: readonly PlacedImport[]) {
   if (strategy !== "implicit-relative") return strategy === "expanding";
   // Much Python 2 code spells out most of its imports, so here the language decides.
   const old = new Set(
@@ -66,7 +70,7 @@ function areSlips({ resolver: { project }, files }: ImportGraph, strategy: Strat
 }
 
 /** An import in a branch for another Python, or for another way of running the file, is no evidence. */
-function isMeant(branches: Branches, { file, statement }: FailedImport): boolean {
+function isMeant(branches: Branches, { file, statement }: PlacedImport): boolean {
   if (!statement.context.conditional) return true;
   const { runs, isSystemSpecific } = branches.of(file, statement);
   return runs ?? !isSystemSpecific;
@@ -77,8 +81,8 @@ export function usesPython3Syntax({ sources }: Project, file: string): boolean {
 }
 
 /** Imports that are allowed to fail say nothing: code for both Pythons is full of them. */
-function failedImports({ resolver, files }: ImportGraph): FailedImport[] {
-  const failed: FailedImport[] = [];
+function failedImports({ resolver, files }: ImportGraph): PlacedImport[] {
+  const failed: PlacedImport[] = [];
   for (const file of files) {
     for (const each of resolver.importsOf(file)) {
       if (each.target.status === "found" || each.statement.from?.level) continue;
@@ -89,14 +93,17 @@ function failedImports({ resolver, files }: ImportGraph): FailedImport[] {
   return failed;
 }
 
-function rivalResolver({ resolver, files }: ImportGraph, strategy: StrategyName, failed: readonly FailedImport[]) {
+function rivalResolver({ resolver, files }: ImportGraph, strategy: StrategyName, failed: readonly PlacedImport[]) {
   if (strategy !== "scoped-path") return new Resolver(resolver.project, { strategy });
   const addsPackages = (file: string) =>
+    resolver.project.sources.get(file).source.bytes.includes("addpack") &&
     resolver.editor.packagePathEditsOf(file).some(({ change }) => change.kind === "addpack");
-  return failed.some(({ file }) => addsPackages(file)) ? projectResolver(resolver.project, files, strategy) : undefined;
+  return [...new Set(failed.map(({ file }) => file))].some(addsPackages)
+    ? projectResolver(resolver.project, files, strategy)
+    : undefined;
 }
 
-function worksUnder(other: Resolver, { file, statement, name }: FailedImport, missing: MissingPackages): boolean {
+function worksUnder(other: Resolver, { file, statement, name }: PlacedImport, missing: MissingPackages): boolean {
   const searchesNearby = other.strategy.name === "expanding" || other.strategy.name === "implicit-relative";
   const top = topName(statement.from?.module ?? name.name);
   // Most failures are packages that are not installed, and need no second search.
@@ -128,15 +135,12 @@ function standsNearby({ tree, platform }: Project, file: string, name: string): 
   }
 }
 
-/** The imports that reach the project's own modules now, and how many of them the other strategy would lose. */
-function countOwnImports({ resolver, files }: ImportGraph, other: Resolver): { working: number; broken: number } {
-  const counts = { working: 0, broken: 0 };
-  for (const file of files) {
-    for (const { statement, name, target } of resolver.importsOf(file)) {
-      if (target.status !== "found" || target.module.origin !== "project") continue;
-      counts.working++;
-      if (other.targetOf(other.importerOf(file), statement, name).status !== "found") counts.broken++;
-    }
-  }
-  return counts;
+/** The imports that reach the project's own modules now. */
+function workingImports({ resolver, files }: ImportGraph): PlacedImport[] {
+  return files.flatMap((file) =>
+    resolver
+      .importsOf(file)
+      .filter(({ target }) => target.status === "found" && target.module.origin === "project")
+      .map(({ statement, name, target }) => ({ file, statement, name, target })),
+  );
 }

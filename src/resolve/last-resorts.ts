@@ -37,11 +37,14 @@ interface Progress {
 export class LastResorts {
   private readonly progress = new Map<string, Progress>();
   private readonly editors = new Map<Module, readonly string[]>();
+  private readonly inherited = new Map<string, PlacedEdit[]>();
 
-  constructor(
-    private readonly resolver: PlainSearch,
-    private readonly inheritedEdits?: (file: string) => readonly PlacedEdit[] | undefined,
-  ) {}
+  constructor(private readonly resolver: PlainSearch) {}
+
+  inherit(file: string, edit: PlacedEdit): void {
+    this.inherited.set(file, [...(this.inherited.get(file) ?? []), edit]);
+    this.progress.delete(file);
+  }
 
   /** The last-resort path changes only after an import of a module that edits `sys.path`. */
   at(importer: Importer, file: string, offset: number): SearchPath {
@@ -50,7 +53,7 @@ export class LastResorts {
     while (index > 0 && (stages[index] as Stage).from > offset) index--;
     const stage = stages[index] as Stage;
     const { editor, sysPaths } = this.resolver;
-    stage.path ??= editor.apply(sysPaths.lastResort(file, stage.editors), this.inheritedEdits?.(file) ?? []);
+    stage.path ??= editor.apply(sysPaths.lastResort(file, stage.editors), this.inherited.get(file) ?? []);
     return stage.path;
   }
 

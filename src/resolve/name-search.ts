@@ -12,7 +12,7 @@ import { type Importer, NO_IMPORTER } from "./importer.js";
 import { LastResorts } from "./last-resorts.js";
 import { ancestryOf, type Lookup, locationOf, type Module } from "./module.js";
 import { PathEditor } from "./path-editor.js";
-import type { PlacedEdit, SearchPath } from "./search-path.js";
+import type { SearchPath } from "./search-path.js";
 import { STRATEGIES } from "./strategies/index.js";
 import type { Reading, Start, Strategy } from "./strategies/strategy.js";
 import { SysPaths } from "./sys-path.js";
@@ -26,8 +26,6 @@ export interface ResolverOptions {
   via?: readonly string[];
   /** For `scoped-path`: the packages that each file inherits from its importers. */
   inherited?: (file: string) => readonly string[];
-  /** The edits of `sys.path` that a file's importers have made by the time it loads. */
-  inheritedEdits?: (file: string) => readonly PlacedEdit[] | undefined;
 }
 
 /** An offset after every statement of a file. */
@@ -45,7 +43,7 @@ export class NameSearch {
   readonly sysPaths: SysPaths;
   /** Questions come file by file, and files folder by folder. */
   private latest = NO_IMPORTER;
-  private readonly lastResorts: LastResorts;
+  protected readonly lastResorts: LastResorts;
   private readonly packages: EnclosingPackages;
 
   constructor(
@@ -65,7 +63,7 @@ export class NameSearch {
     this.finder = new Finder(project, this.standard, this.editor, this.strategy.needsInit);
     this.packages = new EnclosingPackages(this.naming, this.finder);
     this.sysPaths = new SysPaths(project, this.editor, this.naming, this.finder.defaultPath, options.via ?? []);
-    this.lastResorts = new LastResorts(this, options.inheritedEdits);
+    this.lastResorts = new LastResorts(this);
   }
 
   importerOf(file: string): Importer {

@@ -3,6 +3,7 @@ import type { Importer } from "./importer.js";
 import { Members } from "./members.js";
 import type { Lookup, Miss, Module } from "./module.js";
 import { NameSearch } from "./name-search.js";
+import type { PlacedEdit } from "./search-path.js";
 import type { Trace } from "./trace.js";
 
 export { END_OF_FILE, type ResolverOptions, usesAbsoluteImport } from "./name-search.js";
@@ -47,7 +48,13 @@ export class Resolver extends NameSearch {
     return imports;
   }
 
-  /** The same, for a caller that keeps nothing. Neighbours that reach the same place share one target. */
+  /** From now on a file's imports fall back on an edit of `sys.path` that one of its importers has made. */
+  inherit(file: string, edit: PlacedEdit): void {
+    this.lastResorts.inherit(file, edit);
+    this.resolved.delete(file);
+  }
+
+  /** `importsOf` for a caller that keeps nothing. Neighbours that reach the same place share one target. */
   visitImports(file: string, visit: (statement: ImportStatement, name: ImportedName, target: Target) => void): void {
     const importer = this.importerOf(file);
     for (const statement of this.project.sources.get(file).imports) {

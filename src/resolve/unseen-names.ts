@@ -21,9 +21,24 @@ export function mayBindUnseen(facts: PythonFile, name: string): boolean {
   const { source, path } = facts;
   // The parser does not know `cdef` and its kin.
   if (/\.p(?:yx|xd)$/.test(path) && wordOffsets(source.bytes, name).length > 0) return true;
-  if (facts.problem || facts.damagedLine || mayBindDynamically(source, name)) return true;
-  // A call that stands alone at the top level is made for its effect.
-  return callsWithOwnName(facts).some((head) => /^[\w.]+$/.test(head));
+  return (
+    facts.problem !== undefined ||
+    mayBindAnything(facts) ||
+    (source.bytes.includes(name) && mayBindDynamically(source, name))
+  );
+}
+
+const openHanded = new WeakMap<PythonFile, boolean>();
+
+function mayBindAnything(facts: PythonFile): boolean {
+  const may =
+    openHanded.get(facts) ??
+    (facts.damagedLine !== undefined ||
+      mayBindDynamically(facts.source, "*") ||
+      // A call that stands alone at the top level is made for its effect.
+      callsWithOwnName(facts).some((head) => /^[\w.]+$/.test(head)));
+  openHanded.set(facts, may);
+  return may;
 }
 
 /** Whether a module gives a helper the name with which to find it in `sys.modules`. */
@@ -32,6 +47,7 @@ export function lendsItsName(facts: PythonFile): boolean {
 }
 
 function callsWithOwnName({ source }: PythonFile): string[] {
+  if (!source.bytes.includes("__name__") && !source.bytes.includes("__package__")) return [];
   return [...source.text.matchAll(TAKES_OWN_NAME)].map(([, head = ""]) => head).filter((head) => !LABELS.test(head));
 }
 

@@ -1,16 +1,19 @@
 import { type LoadEdge, loadEdgesOf } from "../../graph/load-edges.js";
 import { shortestChain, stronglyConnected } from "../../graph/traversal.js";
 import { describeImport, type ImportStatement } from "../../python/lexer/import-statement.js";
-import { isInitFile } from "../../scan/module-files.js";
-import { isWithin, parentPath } from "../../scan/paths.js";
 import { type EntryFailure, findCycleFailures } from "../cycle-failures.js";
 import type { ChainLink, Problem } from "../finding.js";
+import { isAtFootOfPackage } from "../foot-imports.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 type Edges = (file: string) => readonly LoadEdge[];
 
 /** Bounds the search for the shortest chain in a tangle of thousands of modules. */
-const MOST_STARTS = 200;
+const MOST_SEARCHED = 20_000;
+/** Further failures are shown by the way that the interpreter takes, rather than the shortest. */
+const MOST_SHORTENED = 30;
+
+const headOf = (edge: LoadEdge) => edge.imported;
 
 /** Modules that import each other as they load. One finding stands for each tangle. */
 export const importCycle: Rule = (context) => {
@@ -25,7 +28,9 @@ export const importCycle: Rule = (context) => {
   }
   const failing = new Set([...failures.values()].map(({ file }) => file));
   return [
-    ...[...failures.values()].map((failure) => describeFailure(failure, edgesOf)),
+    ...[...failures.values()].map((failure, index) =>
+      describeFailure(failure, index < MOST_SHORTENED ? edgesOf : () => []),
+    ),
     ...cycles
       .filter((members) => !members.some((file) => failing.has(file)))
       .flatMap((members) => describeFragile(context, members, edgesOf)),
@@ -41,28 +46,17 @@ function cyclesAmong(files: readonly string[], edgesOf: Edges): string[][] {
 /** What is left of a tangle that works, without the imports that are harmless. */
 function describeFragile(context: CheckContext, members: readonly string[], edgesOf: Edges): Problem[] {
   const inside = new Set(members);
-  const counts = (edge: LoadEdge) => inside.has(edge.imported) && !isAtFootOfPackage(context, edge);
+  const counts = (edge: LoadEdge) => inside.has(edge.imported) && !isAtFootOfPackage(context.resolver, edge);
   const fragile = new Map(members.map((file) => [file, edgesOf(file).filter(counts)]));
   const fragileOf: Edges = (file) => fragile.get(file) ?? [];
   return cyclesAmong(members, fragileOf).map((cycle) => describeWorking(cycle, fragileOf));
-}
-
-/**
- * An `__init__` that defines something and then imports its members, as a Flask blueprint does. A package always
- * starts before its members, so no order of imports elsewhere can make this fail.
- */
-function isAtFootOfPackage({ project }: CheckContext, { importer, imported, statement }: LoadEdge): boolean {
-  if (!isInitFile(importer) || !isWithin(imported, parentPath(importer))) return false;
-  return [...project.sources.get(importer).topLevel.bindings].some(
-    ([name, [first]]) => first?.kind === "definition" && first.offset < statement.start && !name.startsWith("__"),
-  );
 }
 
 function edgesThatRun({ resolver, branches }: CheckContext, file: string): LoadEdge[] {
   const edges = (file.endsWith(".py") ? loadEdgesOf(resolver, file) : []).filter(
     ({ statement }) => !statement.context.conditional || branches.of(file, statement).runs !== false,
   );
-  resolver.project.sources.get(file).release();
+  resolver.project.sources.get(file).releaseSyntax();
   return edges;
 }
 
@@ -74,12 +68,7 @@ const linksOf = (edges: readonly LoadEdge[]) => edges.map(({ importer, statement
 
 function describeFailure({ file, line, name, module, entry, isUsed, steps }: EntryFailure, edgesOf: Edges): Problem {
   const taken = steps.map((step) => linkOf(step.file, step.statement));
-  const shortest = shortestChain(
-    [module.file ?? ""],
-    edgesOf,
-    (edge) => edge.imported,
-    (node) => node === file,
-  );
+  const shortest = shortestChain([module.file ?? ""], edgesOf, headOf, (node) => node === file);
   const way = shortest && shortest.length < taken.length - 1 ? linksOf(shortest) : taken.slice(0, -1);
   return {
     severity: isUsed ? "error" : "warning",
@@ -94,20 +83,21 @@ function describeFailure({ file, line, name, module, entry, isUsed, steps }: Ent
 
 function describeWorking(members: readonly string[], edgesOf: Edges): Problem {
   const inside = new Set(members);
-  const edgesInside = (file: string) => edgesOf(file).filter(({ imported }) => inside.has(imported));
   const pair = members.find((file) =>
-    edgesInside(file).some(({ imported }) => edgesOf(imported).some((back) => back.imported === file)),
+    edgesOf(file).some(({ imported }) => edgesOf(imported).some((back) => back.imported === file)),
   );
-  const chains = (pair === undefined ? members.slice(0, MOST_STARTS) : [pair]).map(
-    (start) =>
-      shortestChain(
-        [start],
-        edgesInside,
-        (edge) => edge.imported,
-        (node) => node === start,
-      ) ?? [],
-  );
-  const chain = linksOf(chains.reduce((best, each) => (each.length < best.length ? each : best)));
+  let chain: ChainLink[] = [];
+  let searched = 0;
+  const edgesInside = (file: string) => {
+    searched++;
+    return edgesOf(file).filter(({ imported }) => inside.has(imported));
+  };
+  for (const start of pair === undefined ? members : [pair]) {
+    const found = linksOf(shortestChain([start], edgesInside, headOf, (node) => node === start) ?? []);
+    if (chain.length === 0 || found.length < chain.length) chain = found;
+    // With no pair, none is shorter than three.
+    if (chain.length <= 3 || searched > MOST_SEARCHED + members.length) break;
+  }
   const { file, line } = chain[0] as ChainLink;
   const shown = members.length > chain.length ? `; the shortest cycle has ${chain.length}` : "";
   return {

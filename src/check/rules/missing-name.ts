@@ -7,13 +7,14 @@ import { kindOf } from "../../scan/tree.js";
 import { exposureOf, isCertain } from "../exposure.js";
 import type { Problem } from "../finding.js";
 import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
+import { plainBindingOf } from "../plain-definitions.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 /** `from module import name`, where the module has no such name. */
 export const missingName: Rule = (context) =>
   context.files.filter(context.isWanted).flatMap((file) => {
     const problems = context.resolver.importsOf(file).flatMap((each) => judge(context, file, each) ?? []);
-    context.resolver.project.sources.get(file).release();
+    context.resolver.project.sources.get(file).releaseSyntax();
     return problems;
   });
 
@@ -22,11 +23,12 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   const { resolver } = context;
   const { project } = resolver;
   const { module } = target;
+  const source = sourceFileOf(module);
+  if (source && plainBindingOf(project.sources.get(source), name.name) !== undefined) return undefined;
   const byTable = isMissingByTable(module, name.name);
   const isMissing = isFullyKnown(module) && resolver.members.findImportable(module, name.name).kind === "missing";
   if (!isMissing && !byTable) return undefined;
   const exposure = exposureOf(context, file, statement);
-  const source = sourceFileOf(module);
   if (exposure === "none" || (source && readShim(project.sources.get(source).source))) return undefined;
   if (exposure === "types" && (module.origin !== "project" || kindOf(project.tree, `${source}i`))) return undefined;
   const doubts = module.kind === "module" ? [] : (resolver.finder.packagePath(module)?.doubts ?? []);
@@ -62,15 +64,12 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
 }
 
 /** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */
-function isSetFromOutside({ resolver, files }: CheckContext, module: Module, name: string): boolean {
-  const importsIt = ({ target }: ResolvedImport) =>
-    target.status === "found" && target.isModule && target.module.file === module.file;
+function isSetFromOutside(context: CheckContext, module: Module, name: string): boolean {
   const holder = `\\b${leafName(module.name)}`;
   const assignment = new RegExp(`${holder}\\.${name} *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`);
-  return files.some(
-    (file) =>
-      resolver.importsOf(file).some(importsIt) && assignment.test(resolver.project.sources.get(file).source.text),
-  );
+  return context.index
+    .holdersOf(module.file ?? "")
+    .some((file) => assignment.test(context.project.sources.get(file).source.text));
 }
 
 /** A standard module's names vary with version and platform when only tables describe it, and Cython has its own syntax. */

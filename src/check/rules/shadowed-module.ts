@@ -59,10 +59,9 @@ function isStillStandard(standard: StandardLibrary, name: string): boolean {
   return new StandardLibrary(standard.version ?? NEWEST_LISTED).has(name);
 }
 
-function foldersOnPath({ resolver: { project }, files }: CheckContext): (folder: string) => boolean {
+function foldersOnPath({ project, index }: CheckContext): (folder: string) => boolean {
   return (folder) =>
-    project.roots.includes(folder) ||
-    files.some((file) => parentPath(file) === folder && searchesOwnFolderFirst(project, file));
+    project.roots.includes(folder) || index.inFolder(folder).some((file) => searchesOwnFolderFirst(project, file));
 }
 
 /** `pip install .` leaves a copy of the project itself, and records that it came from a folder. */

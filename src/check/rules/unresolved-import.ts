@@ -24,7 +24,7 @@ export const unresolvedImport: Rule = (context) => {
       const problem = each.target.status === "found" ? undefined : judge.judge(file, each, each.target.miss);
       if (problem) problems.set(`${problem.line} ${problem.message}`, problem);
     }
-    context.resolver.project.sources.get(file).release();
+    context.resolver.project.sources.get(file).releaseSyntax();
     return [...problems.values()];
   });
   return [...own, ...judge.notInstalled.values()];
@@ -128,9 +128,8 @@ class Judge {
   /** A module that was moved by hand leaves its importers behind. */
   private findElsewhere(miss: Miss): string | undefined {
     if (!("name" in miss)) return undefined;
-    const { files, resolver } = this.context;
-    const endings = [".py", "/__init__.py"].map((suffix) => `/${leafName(miss.name)}${suffix}`);
-    const [only, second] = files.filter((file) => endings.some((ending) => `/${file}`.endsWith(ending)));
+    const { index, resolver } = this.context;
+    const [only, second] = index.named(leafName(miss.name));
     return only && !second ? `Has it moved to ${resolver.importerOf(only).name}?` : undefined;
   }
 
