@@ -27,6 +27,12 @@ const SCENARIOS = {
     "blog.tasks=jobs.blog",
     "shop.tasks=shop.tasks2.stock",
   ),
+  "single tasks and models move": moves(
+    "blog.tasks:digest=jobs.mail:send",
+    "shop.tasks:restock=shop.stock",
+    "blog.models:Draft=drafts",
+    "blog.models:Author=blog.people",
+  ),
   "with shims": [...moves("blog.models=domain.posts", "blog.tasks=jobs.blog", "shop=store"), "--shims"],
 };
 

@@ -13,7 +13,7 @@ const ENROLS = /regist|route|receiver|connect|listen|subscribe|hook|task|command
 const MUTATES = /^(?:append|add|extend|insert|update|setdefault|register\w*|connect)$/;
 const WATCHES_SUBCLASSES =
   /\b(?:__init_subclass__|__subclasses__|metaclass|__metaclass__)\b(?!\s*=\s*(?:abc\.)?ABCMeta|\s*=\s*type\b)/;
-const ENROLLING_BASE = /(?:Model|Base|Document|Plugin|Task|Resource)$/;
+const ENROLLING_BASE = /(?:Model|Base|Document|Plugin|Task|Resource)$|^(?:Abstract(?:Base)?User|Page)$/;
 
 /** The decorators by which a block enters what it defines in a table somewhere, as written. */
 export function enrollingDecorators(names: ModuleNames, outline: Outline, block: Block): string[] {

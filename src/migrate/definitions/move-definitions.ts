@@ -6,6 +6,7 @@ import { CodeBase } from "../../references/values/code-base.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isInitFile } from "../../scan/module-files.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
+import { keepFrameworksOf } from "../frameworks/frameworks.js";
 import type { Migration, MigrationOptions } from "../migration.js";
 import { ModuleMap } from "../moves/module-map.js";
 import { Relocation } from "../moves/relocation.js";
@@ -143,7 +144,7 @@ export function moveDefinitions(
     options.shims ? shimmed : [],
     style,
   );
-  const { changes, notes: repairs } = upholdForNewFiles(revision, options);
+  const { changes, notes: repairs } = upholdForNewFiles(revision, exoduses, options);
   return {
     revision,
     changes,
@@ -155,12 +156,26 @@ export function moveDefinitions(
 }
 
 /** A new module is shipped, tracked and selected exactly if the one that it was split from is. */
-function upholdForNewFiles(revision: Revision, options: MigrationOptions): Omit<Upheld, "proved"> {
+function upholdForNewFiles(
+  revision: Revision,
+  exoduses: readonly Exodus[],
+  options: MigrationOptions,
+): Omit<Upheld, "proved"> {
   const { before } = revision;
-  const changes = revision.changes("");
-  if (changes.files.every(({ kind }) => kind === "edit")) return { changes, notes: [] };
   const map = new ModuleMap(before, new Relocation(before, [], before.standard.isPython2));
-  return uphold(map, changes, { ...options, shims: false });
+  const moved = exoduses.flatMap(({ from, departures }) =>
+    groups([...departures], ([, { to }]) => to.file).map((group) => ({
+      module: before.moduleAt(from.file),
+      file: from.file,
+      path: group[0][1].to.file,
+      newName: group[0][1].to.module,
+      only: new Map(group.map(([name, { newName }]) => [newName, name])),
+    })),
+  );
+  const kept = keepFrameworksOf(map, revision.changes(""), moved);
+  if (kept.changes.files.every(({ kind }) => kind === "edit")) return kept;
+  const { changes, notes } = uphold(map, kept.changes, { ...options, shims: false });
+  return { changes, notes: [...kept.notes, ...notes] };
 }
 
 function starImportersOfHomes(importers: Importers, exoduses: readonly Exodus[]): string[] {

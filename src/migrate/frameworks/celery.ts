@@ -27,9 +27,11 @@ export function keepTaskNames(repairs: Repairs): void {
   for (const renamed of repairs.renamed((text) => MAY_HOLD_TASK.test(text))) {
     const tasks = tasksIn(repairs.afterwards, renamed.path);
     const hasOwnRule = tasks.length > 0 && repairs.before.filesWith("gen_task_name").length > 0;
-    for (const [index, { code, name, naming }] of tasks.entries()) {
+    for (const { code, name: newName, naming } of tasks) {
+      const name = renamed.only ? renamed.only.get(newName) : newName;
+      if (name === undefined) continue;
       if (naming && !hasOwnRule) repairs.edit(renamed.path, naming(quoted(code, `${renamed.module.name}.${name}`)));
-      else noteRenaming(repairs, renamed, name, index);
+      else noteRenaming(repairs, renamed, name);
     }
   }
 }
@@ -40,8 +42,8 @@ export function taskNamesIn(reading: Reading, file: string): string[] {
   return mayHold ? tasksIn(reading, file).map(({ name }) => name) : [];
 }
 
-function noteRenaming(repairs: Repairs, { file, module }: Renamed, name: string, index: number): void {
-  const old = tasksIn(repairs.before, file)[index];
+function noteRenaming(repairs: Repairs, { file, module }: Renamed, name: string): void {
+  const old = tasksIn(repairs.before, file).find((task) => task.name === name);
   repairs.note({
     kind: "stored-name",
     file,

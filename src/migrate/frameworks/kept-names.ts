@@ -1,4 +1,5 @@
 import { leafName, parentName } from "../../python/names.js";
+import type { StringName } from "../../references/names/string-name.js";
 import { sourceFileOf } from "../../resolve/module.js";
 import { isWithin, parentPath } from "../../scan/paths.js";
 import { scanProject } from "../../scan/scan.js";
@@ -12,8 +13,20 @@ import { readingOf } from "./repairs.js";
  * for a string of which nothing shows that it is imported.
  */
 
+type Before = Pick<ModuleMap, "before">;
+
+/** Whether a string in Python spells a task or a model, and goes to no place that would import it. */
+export function isFrameworksString(map: Before, name: StringName, file: string): boolean {
+  const isGlob = /^\\?\.?\*/.test(name.text.text.slice(name.span.end));
+  if (name.use || !(isGlob || ["name", "compared", "nested"].includes(name.role))) return false;
+  return (
+    isTaskName(map, name.name, name.isOpen || isGlob, file) ||
+    (name.evidence === "likely" && isModelLabel(map, name.name, file))
+  );
+}
+
 /** Whether a name is a Celery task's. With `isOpen` it is the start of some, as in the route `shop.tasks.*`. */
-export function isTaskName(map: ModuleMap, name: string, isOpen: boolean, near: string): boolean {
+export function isTaskName(map: Before, name: string, isOpen: boolean, near: string): boolean {
   const tasksOf = (moduleName: string) => {
     const module = map.before.findModuleNear(moduleName, near);
     const file = module?.origin === "project" ? sourceFileOf(module) : undefined;
@@ -26,11 +39,11 @@ export function isTaskName(map: ModuleMap, name: string, isOpen: boolean, near: 
 }
 
 /** Whether a name is a Django model's, as `shop.cart` is in a fixture even if `shop` has a module `cart`. */
-export function isModelLabel(map: ModuleMap, name: string, near: string): boolean {
+export function isModelLabel(map: Before, name: string, near: string): boolean {
   const [label, model, ...rest] = name.split(".");
   const module = model && rest.length === 0 ? map.before.findModuleNear(label as string, near) : undefined;
   const reading = readingOf(map.before);
-  if (!module || new DjangoApps(map, reading).at(module)?.label !== label) return false;
+  if (!module || new DjangoApps(map.before, reading).at(module)?.label !== label) return false;
   const definition = new RegExp(String.raw`^class ${model?.replace(/\W/g, ".")}\(`, "im");
   return reading.files.some(
     (file) =>

@@ -36,12 +36,14 @@ export class Reading extends CodeBase {
   }
 }
 
-/** A source file whose module gets another name. */
+/** A source file whose module gets another name, or some of whose definitions go to another. */
 export interface Renamed {
   module: Module;
   file: string;
   path: string;
   newName: string;
+  /** Set if only these definitions move: the old name of each by its new one. */
+  only?: ReadonlyMap<string, string>;
 }
 
 /** What the frameworks' repairs share: the code before and after, and the edits and notes so far. */
@@ -50,7 +52,11 @@ export class Repairs extends Amendments {
   private readonly notes: Note[] = [];
   private read: Reading | undefined;
 
-  constructor(map: ModuleMap, changes: ChangeSet) {
+  constructor(
+    map: ModuleMap,
+    changes: ChangeSet,
+    private readonly definitions: readonly Renamed[],
+  ) {
     super(map, changes);
     this.before = readingOf(map.before);
   }
@@ -64,12 +70,14 @@ export class Repairs extends Amendments {
   /** The renamed modules whose text passes a test, which spares the others any further work. */
   renamed(holds: (text: string) => boolean): Renamed[] {
     const { before, relocation } = this.map;
-    return [...relocation.files].flatMap(([file, path]) => {
-      if (!file.endsWith(".py") || !holds(this.before.bytesOf(file).toString("latin1"))) return [];
+    const passes = (file: string) => file.endsWith(".py") && holds(this.before.bytesOf(file).toString("latin1"));
+    const modules = [...relocation.files].flatMap(([file, path]) => {
+      if (!passes(file)) return [];
       const module = before.moduleAt(file);
       const newName = this.map.newName(module);
       return newName === module.name ? [] : [{ module, file, path, newName }];
     });
+    return [...modules, ...this.definitions.filter(({ file }) => passes(file))];
   }
 
   note(note: Note): void {

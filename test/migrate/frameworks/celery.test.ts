@@ -55,3 +55,12 @@ test("autodiscovery still finds tasks that leave their package", () => {
   const planned = plan({ ...APP, "shop/tasks.py": "" }, ["shop.tasks=jobs"]);
   expect([planned.text("shop/tasks.py"), planned.notes]).toEqual([expect.stringContaining("\nfrom jobs import *"), []]);
 });
+
+test("a task that moves by itself keeps its name, and the others get none", () => {
+  const tasks = `${HEAD}\n\n@app.task\ndef run():\n    pass\n\n\n@app.task\ndef stay():\n    pass\n`;
+  const files = { ...APP, "shop/tasks.py": tasks, "conf.py": 'ROUTES = {"shop.tasks.run": "a"}\n' };
+  const planned = plan(files, ["shop.tasks:run=shop.jobs:go"]);
+  expect(planned.text("shop/jobs.py")).toContain('@app.task(name="shop.tasks.run")\ndef go():');
+  expect(planned.text("shop/tasks.py")).not.toContain("name=");
+  expect(planned.text("conf.py")).toBe(files["conf.py"]);
+});

@@ -129,3 +129,8 @@ test("a model's label is no module, though one is spelled like it", () => {
   const planned = plan(files, ["blog=news"], { strings: "all" });
   expect([planned.text("first.json"), planned.notes]).toEqual([files["first.json"], []]);
 });
+
+test("a model that moves by itself keeps its app, and a new name is noted", () => {
+  expect(plan(SITE, ["blog.models:Post=posts"]).text("posts.py")).toContain('app_label = "blog"');
+  expect(plan(SITE, ["blog.models:Post=blog.models:Entry"]).notes).toEqual(["blog/models.py:4 stored-name"]);
+});

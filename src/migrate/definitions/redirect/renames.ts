@@ -5,6 +5,7 @@ import { Source } from "../../../python/source.js";
 import type { StringFinder } from "../../../references/names/string-finder.js";
 import type { StringMode } from "../../../scan/settings.js";
 import { kindOf } from "../../../scan/tree.js";
+import { isTaskName } from "../../frameworks/kept-names.js";
 import type { Decisions } from "../../rewrite/decisions.js";
 import type { Renames } from "../../rewrite/files/renames.js";
 import { keyOf } from "../reach.js";
@@ -33,6 +34,7 @@ export function renamesOfDefinitions(fates: Fates, { finder, strings, decisions 
       const renamed = [fate.module, fate.name, ...named.rest].join(".");
       return { renamed, module: named.address.module, renamedModule: fate.module, rest: "member" };
     },
+    belongsToFramework: (name, isOpen, file) => isTaskName({ before: names.resolver }, name, isOpen, file),
     path: () => undefined,
     exists: (path) => kindOf(names.resolver.project.tree, path) !== undefined,
     code: (code, file) => ({ edits: redirectEmbedded(fates, code, file), notes: [] }),

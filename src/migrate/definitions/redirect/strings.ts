@@ -4,6 +4,7 @@ import type { Source, Span } from "../../../python/source.js";
 import { findInCode } from "../../../references/names/code-in-strings.js";
 import type { StringCode, StringName } from "../../../references/names/string-name.js";
 import { HOLE } from "../../../references/values/composed-text.js";
+import { isFrameworksString } from "../../frameworks/kept-names.js";
 import type { Note, NoteKind } from "../../note.js";
 import { Draft } from "../../rewrite/files/embedded/draft.js";
 import type { Renames } from "../../rewrite/files/renames.js";
@@ -56,6 +57,7 @@ export class StringRedirect {
     if (!named) return;
     const fate = isPatch(name) || named.rest.length > 0 ? fates.ofPatch(named.address) : fates.of(named.address);
     if (!fate || keyOf(fate) === keyOf(named.address)) return;
+    if (isFrameworksString({ before: fates.names.resolver }, name, file)) return;
     const line = source.lineOf(text.sourceOffset(span.start) ?? node.start);
     const verdict = texts.decisions.verdictOn(file, line, evidence);
     if (verdict === "leave") return;

@@ -2,6 +2,7 @@ import { leafName, lineage, parentName, topName } from "../../../python/names.js
 import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../../python/parser/walk.js";
 import type { Class } from "../../../references/values/meanings.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../../resolve/module.js";
+import type { Resolver } from "../../../resolve/resolver.js";
 import { modulesIn } from "../../../scan/module-files.js";
 import { baseName, isWithin } from "../../../scan/paths.js";
 import type { ModuleMap } from "../../moves/module-map.js";
@@ -26,7 +27,7 @@ export class DjangoApps {
   private named: Map<Module | undefined, Class[]> | undefined;
 
   constructor(
-    private readonly map: ModuleMap,
+    private readonly before: Resolver,
     private readonly reading: Reading,
   ) {}
 
@@ -41,8 +42,8 @@ export class DjangoApps {
   }
 
   /** The same for a name of the tree afterwards. */
-  aroundAfter(name: string): App | undefined {
-    const modules = lineage(name).flatMap((each) => this.map.moduleNamed(each) ?? []);
+  aroundAfter(map: ModuleMap, name: string): App | undefined {
+    const modules = lineage(name).flatMap((each) => map.moduleNamed(each) ?? []);
     return modules.reduce<App | undefined>((outer, each) => this.at(each) ?? outer, undefined);
   }
 
@@ -62,7 +63,7 @@ export class DjangoApps {
   }
 
   private read(module: Module): App | undefined {
-    const { tree } = this.map.before.project;
+    const { tree } = this.before.project;
     const hasPart = (folder: string) => PARTS.some((part) => modulesIn(tree, folder).has(part));
     if (module.origin !== "project" || !module.portions.some(hasPart)) return undefined;
     const configs = this.configs.get(module) ?? [];
@@ -76,7 +77,7 @@ export class DjangoApps {
 
   /** A reusable app may come with no settings that list it. */
   private hasDjangoModels(module: Module): boolean {
-    const { before } = this.map;
+    const { before } = this;
     const migrations = before.finder.findChild(module, "migrations");
     const initial = migrations && before.finder.findChild(migrations, "0001_initial");
     return [before.finder.findChild(module, "models"), initial].some((each) => {
@@ -98,7 +99,7 @@ export class DjangoApps {
       // A name that is computed is the package's own, as with `name = __package__`.
       const written =
         config.code.constant(name) ?? (dottedNameOf(name) === "__name__" ? importer.name : parentName(importer.name));
-      const app = this.map.before.findModuleNear(written, file);
+      const app = this.before.findModuleNear(written, file);
       // A project template holds a class that names an app just as well.
       const isInside = isWithin(file, app?.portions[0] ?? "");
       if (!isInside && !this.installed.has(`${importer.name}.${config.definition.name.name}`)) continue;

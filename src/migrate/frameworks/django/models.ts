@@ -2,7 +2,7 @@ import type { Expression } from "../../../python/parser/syntax.js";
 import { dottedNameOf } from "../../../python/parser/walk.js";
 import type { Class } from "../../../references/values/meanings.js";
 import { linesInClass } from "../added-lines.js";
-import { assignmentIn, quoted, type Reading, type Repairs } from "../repairs.js";
+import { assignmentIn, quoted, type Reading, type Renamed, type Repairs } from "../repairs.js";
 import type { DjangoApps } from "./apps.js";
 
 const MODEL = /^django\.(?:contrib\.gis\.)?db\.models(?:\.base)?\.Model$/;
@@ -12,18 +12,34 @@ const FIELD = /^django\.(?:contrib\.\w+\.)?db\.models\..*(?:Field|ForeignKey)$/;
 
 /** A model belongs to the app whose package holds it. One that leaves that package now says where it belongs. */
 export function keepModelLabels(repairs: Repairs, apps: DjangoApps): void {
-  for (const { module, path, newName } of repairs.renamed((text) => /^[ \t]*class \w+\s*\(/m.test(text))) {
+  for (const renamed of repairs.renamed((text) => /^[ \t]*class \w+\s*\(/m.test(text))) {
+    const { module, path, newName, only } = renamed;
     const app = apps.around(module);
-    if (!app || app === apps.aroundAfter(newName)) continue;
+    const stays = app === apps.aroundAfter(repairs.map, newName);
+    if (!app || (stays && !only)) continue;
     const reading = repairs.afterwards;
     for (const model of reading.classesIn(path)) {
-      if (!isModel(reading, model) || isAbstract(model) || hasLabel(reading, model)) continue;
+      const { name } = model.definition.name;
+      if ((only && !only.has(name)) || !isModel(reading, model) || isAbstract(model)) continue;
+      if (only && only.get(name) !== name) noteRenaming(repairs, renamed, name);
+      if (stays || hasLabel(reading, model)) continue;
       const line = `app_label = ${quoted(model.code, app.label)}`;
       const meta = metaOf(model);
       const lines = meta ? [line] : ["", `class Meta${inheritedMeta(reading, model)}:`, `\t${line}`];
       repairs.edit(path, linesInClass(meta ?? model, lines));
     }
   }
+}
+
+function noteRenaming(repairs: Repairs, { file, only }: Renamed, name: string): void {
+  const old = repairs.before.classesIn(file).find(({ definition }) => definition.name.name === only?.get(name));
+  repairs.note({
+    kind: "stored-name",
+    file,
+    line: old?.code.source.lineOf(old.definition.start) ?? 1,
+    message: `Django names a table and permissions after this model, which becomes ${name}`,
+    advice: "rename it in labels such as those of ForeignKey too, and run makemigrations",
+  });
 }
 
 /** A class from another library shows itself to be a model by its name, or by the fields that are declared on it. */

@@ -1,7 +1,7 @@
 import { isWithinName, topName } from "../../../python/names.js";
 import { absoluteFrom } from "../../../references/names/dotted-name.js";
 import type { StringName } from "../../../references/names/string-name.js";
-import { isModelLabel, isTaskName } from "../../frameworks/kept-names.js";
+import { isFrameworksString } from "../../frameworks/kept-names.js";
 import { adviceOnMention } from "../../note.js";
 import type { Context } from "../context.js";
 import type { Unit } from "../unit.js";
@@ -17,7 +17,7 @@ export function respellName(unit: Unit, name: StringName): void {
     noteRelativeDunderImport(unit, name, name.counted.level);
     return;
   }
-  if (belongsToFramework(unit, name)) return;
+  if (isFrameworksString(unit.context.map, name, unit.file)) return;
   const { text, span } = name;
   const wanted = wantedFor(unit.context, name);
   const spelled = spellingOf(unit.context, name, wanted);
@@ -26,15 +26,6 @@ export function respellName(unit: Unit, name: StringName): void {
   if (name.evidence !== "certain" || !isRight) return;
   if (name.isOpen) followLeavers(unit, name, wanted);
   noteConsequences(unit, name, wanted);
-}
-
-function belongsToFramework({ context: { map }, file }: Unit, name: StringName): boolean {
-  const isGlob = /^\\?\.?\*/.test(name.text.text.slice(name.span.end));
-  if (name.use || !(isGlob || ["name", "compared", "nested"].includes(name.role))) return false;
-  return (
-    isTaskName(map, name.name, name.isOpen || isGlob, file) ||
-    (name.evidence === "likely" && isModelLabel(map, name.name, file))
-  );
 }
 
 function wantedFor(context: Context, { code, name, module, role }: StringName): string {
