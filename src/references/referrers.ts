@@ -7,6 +7,7 @@ import { type Module, sourceFileOf } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { didYouMean } from "../suggest.js";
 import { findReferences } from "./find.js";
+import { findSelectors } from "./patterns/selectors.js";
 import { type Evidence, REFERENCE_KINDS, type Reference, type ReferenceKind } from "./reference.js";
 
 /** One place that refers to a module or a definition. */
@@ -31,12 +32,15 @@ export function referrersOf(resolver: Resolver, moduleName: string, name: string
   const packages = name === undefined ? [leafName(parentName(moduleName))].filter(Boolean) : [];
   const refers = name === undefined ? toModule(resolver, moduleName) : toDefinition(resolver, moduleName, name);
   const lineOf = lineReader(resolver);
-  const found = findReferences(resolver, { words, packages })
-    .filter(refers)
-    .map(({ file, line, kind, evidence, module: reached, attributes: [attribute] }) => {
+  const named = findReferences(resolver, { words, packages }).filter(refers);
+  const lines = new Set(named.map(({ file, line }) => `${file}:${line}`));
+  const selectors = module?.origin === "project" && name === undefined ? findSelectors(resolver, module) : [];
+  const found = [...named, ...selectors.filter(({ file, line }) => !lines.has(`${file}:${line}`))].map(
+    ({ file, line, kind, evidence, module: reached, attributes: [attribute] }) => {
       const target = attribute === undefined ? (reached ?? "") : `${reached}:${attribute}`;
       return { file, line, kind, evidence, target, text: lineOf(file, line) };
-    });
+    },
+  );
   const distinct = new Map(found.map((each) => [`${each.file}:${each.line} ${each.kind} ${each.target}`, each]));
   return [...distinct.values()].sort((a, b) => REFERENCE_KINDS.indexOf(a.kind) - REFERENCE_KINDS.indexOf(b.kind));
 }

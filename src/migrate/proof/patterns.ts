@@ -1,5 +1,5 @@
 import { isPkgtreeError } from "../../errors.js";
-import { holdsExpressions, maySelect } from "../../references/files/file-kinds.js";
+import { maySelect } from "../../references/files/file-kinds.js";
 import { scanProject } from "../../scan/scan.js";
 import { type FileTree, isLink } from "../../scan/tree.js";
 import { withContents } from "../../transaction/amend.js";
@@ -20,7 +20,7 @@ export const keepPatterns: Guarantee = (map, changes, options) => {
   let patterns = 0;
   for (const file of journeys.moved.length > 0 ? scanProject(project).others.filter(maySelect) : []) {
     const before = readIfPossible(project.tree, file);
-    if (!before || !(holdsExpressions(file) || journeys.mayConcern(before.text))) continue;
+    if (!before || !journeys.sieve.passes(file, before.text)) continue;
     const proof = new FileProof(map, journeys, before, decisions, options.follow === true);
     patterns += proof.run();
     notes.push(...proof.notes);

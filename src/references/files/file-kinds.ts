@@ -23,7 +23,8 @@ const KINDS: [name: RegExp, kind: FileKind][] = [
   [/^MANIFEST\.in$/, "manifest"],
   [/\.(?:git|docker|container|gcloud|eb|vercel|func|slug|semgrep)ignore$|^(?:\.gitattributes|CODEOWNERS)$/, "patterns"],
   [/\.ipynb$/, "notebook"],
-  [/\.toml$|^Pipfile$/, "toml"],
+  // Terraform writes its plain values as TOML does.
+  [/\.(?:toml|tf)$|^Pipfile$/, "toml"],
   [/\.ya?ml$/, "yaml"],
   [/\.jsonc?$/, "json"],
   [
@@ -54,7 +55,7 @@ const GENERATED_OR_LEGAL =
 const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0,40}|requirements\/[^/]+)\.(?:txt|in)$/;
 const RECORDED_DATA = /(?:^|\/)(?:fixtures|test[-_]?data|snapshots|__snapshots__|cassettes|golden)\//;
 const HISTORY_FILE =
-  /^(?:(?:old|archived?)[-_])?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.](?:v?\d[\w.-]*?|old(?:er)?|archived?|legacy|pre[-_]?v?\d[\w.-]*?))?(?:\.(?:md|rst|txt))?$/i;
+  /^(?:(?:old|archived?|v?\d[\d.x]*)[-_])?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.](?:v?\d[\w.-]*?|old(?:er)?|archived?|legacy|pre[-_]?v?\d[\w.-]*?))?(?:\.(?:md|rst|txt))?$/i;
 const HISTORY_FOLDER =
   /(?:^|\/)(?:change[-_]?logs?(?:\.d)?|changes|history|news(?:fragments|\.d)?|release[-_]?notes|releases?|whats[-_]?new)\/.*\.(?:md|rst|txt)$/i;
 /** What Sphinx, MkDocs, coverage and their like write. */
@@ -90,16 +91,25 @@ export function isPackagingFile(path: string): boolean {
 const TEMPLATE_SUFFIX =
   /[._-](?:example|sample|template|tmpl|tpl|dist|mako|jinja2?|j2|tera|hbs|mustache)$|(?<=\.\w+)\.in$/;
 const PYTHON_IMPORT = /^[ \t]*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+|, [\w., ]+)?[ \t]*$)/m;
+/** Python under another name, as in `SConstruct`, `Snakefile` or PyInstaller's `.spec`. */
+const OPENING_IMPORT =
+  /^\s*(?:#.*[\r\n]\s*(?=\S)|"""[^"]*"""\s*(?=\S)){0,200}(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+|, [\w., ]+)?[ \t]*[\r\n])/;
 
 /** A template counts as the kind of file that it makes. */
 export function kindOf(path: string, text: string): FileKind {
   if (RECORDED_DATA.test(path)) return "data";
   const name = posix.basename(path);
   const plain = name.replace(TEMPLATE_SUFFIX, "");
-  const known = KINDS.find(([pattern]) => pattern.test(plain))?.[1];
+  const known = kindByName(path);
   if (known) return known;
-  if (plain !== name && PYTHON_IMPORT.test(text)) return "template";
-  return /^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text) ? "shell" : plain === name ? "data" : "foreign";
+  if (/^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text)) return "shell";
+  if ((plain === name ? OPENING_IMPORT : PYTHON_IMPORT).test(text)) return "template";
+  return plain === name ? "data" : "foreign";
+}
+
+export function kindByName(path: string): FileKind | undefined {
+  const plain = posix.basename(path).replace(TEMPLATE_SUFFIX, "");
+  return KINDS.find(([pattern]) => pattern.test(plain))?.[1];
 }
 
 const SELECTING: readonly FileKind[] = ["toml", "ini", "yaml", "json", "shell", "dockerfile", "make", "patterns"];

@@ -4,10 +4,11 @@ import { findInDocument } from "./documents/document.js";
 import { findInNotebook } from "./documents/notebook.js";
 import { type FileKind, isGenerated, isWorthReading, kindOf } from "./file-kinds.js";
 import { type Findings, noFindings, type Standing } from "./findings.js";
+import { findLoadedLines } from "./loaded-values.js";
 import { findLoosely } from "./loose-text.js";
 import { findInPackaging } from "./packaging/packaging.js";
 import { Reading } from "./reading.js";
-import { findForeignImports, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
+import { findForeignImports, findInData, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
 import { findInConfiguration } from "./settings/settings.js";
 import type { Surroundings } from "./surroundings.js";
 
@@ -27,7 +28,7 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
   manifest: ["configuration", () => {}],
   patterns: ["configuration", findInPatternFile],
   foreign: ["data", findForeignImports],
-  data: ["data", findForeignImports],
+  data: ["data", findInData],
 };
 
 /** The references in a file that is not Python source. */
@@ -54,6 +55,7 @@ function findAsKind(path: string, text: string, project: Surroundings, kind: Fil
   const reading = new Reading(path, text, project, setting);
   findInPackaging(reading);
   pass(reading);
+  if (kind === "rest" && path.endsWith(".txt")) findLoadedLines(reading);
   findLoosely(reading, kind === "foreign");
   return reading.finish();
 }

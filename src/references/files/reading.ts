@@ -24,6 +24,8 @@ type Details<Item> = Omit<Item, keyof Found> & Partial<Standing>;
  * understood, so that no later pass takes them for something else.
  */
 export class Reading extends MarkedText implements Placement {
+  /** The spans that a document shows as blocks of code, in order. */
+  readonly blocks: Span[] = [];
   private readonly found: Findings;
   /** Names in known positions that reach nothing, by their start. A later pass may still see a path there. */
   private readonly unreached: Map<number, FoundName>;
@@ -139,6 +141,9 @@ export class Reading extends MarkedText implements Placement {
   }
 
   private standing({ evidence = "certain", setting = this.setting }: Partial<Standing>): Standing {
-    return { evidence: this.setting === "data" ? "likely" : evidence, setting };
+    return {
+      evidence: setting === "data" || (this.setting === "data" && setting === "prose") ? "likely" : evidence,
+      setting,
+    };
   }
 }

@@ -2,20 +2,26 @@ import { type Span, spansOf } from "../../formats/lines.js";
 import { findImageCopies } from "../patterns/in-images.js";
 import { findCommands, shellFor } from "./commands/commands.js";
 import { findScriptVariables } from "./commands/variables.js";
+import { findLoadedData, findLoadedLines } from "./loaded-values.js";
 import type { Reading } from "./reading.js";
+import { findAs } from "./roles.js";
 import { addWrittenName, writtenName } from "./written-names.js";
 import { findPath, likelyBases } from "./written-paths.js";
 
 const RULE = /^[^\s#=:][^=:]*::?(?![=:])/;
+/** As the image of a serverless function names its handler. */
+const LONE_ARGUMENT = /^CMD +\[ *"([\w./]+\.\w+)(?=" *\])/gm;
 const C_IMPORT = /\b(?:PyImport_\w{1,30}|module_?::import|\.import|\.import_module)\((?:py, )?"([\w.]+)/g;
 
 export function findInShellScript(reading: Reading): void {
   findCommands(reading, reading.whole, shellFor(reading, true));
+  findLoadedLines(reading);
   findScriptVariables(reading);
 }
 
 export function findInDockerfile(reading: Reading): void {
   findImageCopies(reading);
+  for (const span of spansOf(LONE_ARGUMENT, reading.text)) findAs(reading, span, "handler", likelyBases(reading.file));
   findInShellScript(reading);
 }
 
@@ -51,4 +57,9 @@ export function findForeignImports(reading: Reading): void {
     const written = writtenName(reading, span);
     if (written.reach) addWrittenName(reading, written, "name", { evidence: "likely" });
   }
+}
+
+export function findInData(reading: Reading): void {
+  findLoadedData(reading);
+  findForeignImports(reading);
 }

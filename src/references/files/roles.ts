@@ -61,7 +61,7 @@ function findScript(reading: Reading, span: Span, bases: string[], role: "script
 }
 
 /** The runtime reads dots and slashes alike, and counts from the folder that was uploaded. */
-function findHandler(reading: Reading, span: Span, bases: string[]): void {
+export function findHandler(reading: Reading, span: Span, bases: string[]): void {
   const module = /^[\w./-]+(?=\.\w+$)/.exec(reading.slice(span))?.[0] ?? "";
   const separator = module.includes(".") && !module.includes("/") ? "." : "/";
   for (const base of bases) {

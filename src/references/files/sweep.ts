@@ -1,4 +1,5 @@
-import { type Span, spansOf } from "../../formats/lines.js";
+import { indexAt, type Span, spansOf } from "../../formats/lines.js";
+import { isMarkedAsCode, textBefore } from "./documents/markup.js";
 import type { Standing } from "./findings.js";
 import type { Reading } from "./reading.js";
 import { addWrittenName, FILE_EXTENSION, leadingName, writtenName } from "./written-names.js";
@@ -6,7 +7,6 @@ import { likelyBases, meaningsByEnding, meaningsOf } from "./written-paths.js";
 
 const URL = /(?:(?<![a-z])[a-z]{2,12}:\/\/|\bwww\.|\bgit@)[^\s"'<>)\]]*/g;
 const TOKEN = /(?:[\p{L}\p{N}_./*@-]|\\(?![nt"']\b))+/gu;
-const MARKED_AS_CODE = /(?:`|<code>)[~@!]?$/;
 /** An entry-point group is often named after the package whose plug-ins it holds. */
 const NAMES_GROUP = /\bentry[-_ ]?points?\b|\bgroup\b/i;
 const WINDOW = 200;
@@ -41,10 +41,6 @@ function withoutPunctuation(text: string, token: Span): Span {
   return { start, end };
 }
 
-function textBefore(reading: Reading, offset: number): string {
-  return reading.text.slice(Math.max(reading.lineAt(offset).start, offset - WINDOW), offset);
-}
-
 /** A comment is prose, in whatever file. */
 function settingAt(reading: Reading, offset: number): Standing["setting"] {
   return /^\s*(?:#|;|\/\/|\/?\* )|\s# /.test(textBefore(reading, offset)) ? "prose" : reading.setting;
@@ -55,7 +51,7 @@ function sweepPath(reading: Reading, span: Span): void {
   const written = reading.slice(span);
   const plain = written.replaceAll("\\.", ".");
   const isOpen = /^[/*$.]/.test(written) || reading.text[span.start - 1] === "$";
-  const hasFolder = /[^./\\][/\\]+[^/\\*]/.test(written);
+  const hasFolder = /[^./\\][/\\]+(?:[^/\\*]|[*/\w]*\.\w)/.test(written);
   const found = meaningsOf(project, plain, likelyBases(reading.file));
   const byEnding = found.some(({ exists }) => exists) || !hasFolder ? [] : meaningsByEnding(project, plain, isOpen);
   const meanings = byEnding.length > 0 ? byEnding : found;
@@ -81,7 +77,9 @@ function sweepName(reading: Reading, span: Span): void {
   if (!reach || reach.rest === "unknown" || !name.includes(".")) return;
   const setting = settingAt(reading, span.start);
   const before = textBefore(reading, span.start);
-  const isMarked = setting === "prose" && MARKED_AS_CODE.test(before);
+  const isInBlock = (reading.blocks[indexAt(reading.blocks, span.start)]?.end ?? 0) > span.start;
+  // In a block a short name is a variable, which the rewritten import still binds.
+  const isMarked = setting === "prose" && (isInBlock ? reach.module.includes(".") : isMarkedAsCode(reading, span));
   const around = before + reading.text.slice(span.end, Math.min(span.end + WINDOW, reading.lineAt(span.end).end));
   const mayBeOther = reach.rest === "nothing" && NAMES_GROUP.test(around);
   // `app.db` and `util.log` are files' names, whatever else they spell.

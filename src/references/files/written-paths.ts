@@ -91,3 +91,10 @@ export function folderServedBy(file: string): string {
   )?.[1];
   return served === undefined ? posix.dirname(file) : served || ".";
 }
+
+/** A word that is wholly the path of a Python file which exists is that file, whatever takes it. */
+export function findSourcePath(reading: Reading, span: Span, bases: string[]): void {
+  const written = reading.slice(span);
+  const meanings = /^[\w./-]+\.py[ix]?$/.test(written) ? meaningsOf(reading.project, written, bases) : [];
+  if (meanings[0]?.exists && reading.setting === "configuration") reading.addPath(span, { role: "path", meanings });
+}

@@ -1,10 +1,8 @@
 import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Flow } from "../values/flow.js";
 import type { StringRole } from "./landmarks.js";
+import { LOGS_BY_NAME } from "./logs-by-name.js";
 import { isPosition } from "./string-name.js";
-
-const LOGS_BY_NAME =
-  /log\w*\(\s*(?:name\s*=\s*)?(?:f["']\{|["'][%{][^"']*["']\W+(?:format\()?)?(?:[\w.()]*\.)?__(?:name|package|module)__|structlog\.get_?[lL]ogger\(\)|^from loguru /im;
 
 /** Knows which loggers take their names from their modules, and so are renamed with them. */
 export class Loggers {

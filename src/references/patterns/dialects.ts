@@ -160,6 +160,8 @@ export const BASE_NAMES = ofPaths((pattern) => withContents((path) => baseName(p
 
 /** A star at either end, next to a slash, spans folders. */
 export const COVERAGE_FILES = ofPaths((pattern) => {
+  // It is held against the absolute path as it stands, and its star stops at the first slash.
+  if (/^[*?]+[^*?/].*\//.test(pattern)) return NOTHING;
   const rooted = pattern.includes("/") ? relative(pattern) : `**/${pattern}`;
   return glob(rooted.replace(/^\*\//, "**/").replace(/\/\*$/, "/**"));
 }, "/*");
@@ -189,6 +191,12 @@ export const MYPY_MODULES = ofModules((pattern) => {
   const source = escapeRegex(pattern).replace(/^\\\*/, ".*").replaceAll("\\.\\*", "(?:\\..*)?");
   return bounded(pattern, () => testOf(new RegExp(`^${source}$`)));
 }, ".*");
+/** An expression that must match the start of a module's name. In TOML its backslashes may be doubled. */
+export const WARNING_MODULES: Dialect = {
+  ...ofModules((pattern) => testOf(pythonRegex(pattern.replaceAll("\\\\", "\\"), true))),
+  one: (name) => `${name}$`,
+  isExpression: true,
+};
 /** A `*` stands for one component, and `**` for any. */
 export const MODULES = ofModules(importLinterName, ".**");
 export const PACKAGES = packagesIn([""]);

@@ -1,5 +1,5 @@
 import { bracedEntry, dividedEntry, type Entry, keyEntry, lineEntry, listEntry } from "../../formats/entries.js";
-import { type Span, spansOf } from "../../formats/lines.js";
+import { type Span, spansOf, trimmed } from "../../formats/lines.js";
 import { type Scalar, type Setting, scalarAt } from "../../formats/setting.js";
 import type { Reading } from "../files/reading.js";
 import { findAs } from "../files/roles.js";
@@ -15,20 +15,27 @@ const FILES_WITH_CODES = /(?<![^\s,"'])((?:[^\s,:]+\s?,\s*){0,50}[^\s,:]+)\s?:((
 /** False if the setting is not one that selects. */
 export function findPatternSetting(reading: Reading, placed: PlacedSetting): boolean {
   const dotted = placed.path.join(".");
-  const [, dialect, traits = {}] = PATTERN_SETTINGS.find(([path]) => path.test(dotted)) ?? [];
-  if (!dialect) return false;
+  const [known, dialect, traits = {}] = PATTERN_SETTINGS.find(([path]) => path.test(dotted)) ?? [];
+  // A row for keys is for those of its own table, and not of a table inside that.
+  const isInner = () => known?.test(placed.path.slice(0, -1).join(".")) || placed.format === "ini";
+  if (!dialect || (traits.form === "keys" && isInner())) return false;
   const selection = { ...traits, name: nameOf(placed, traits), dialect, base: placed.bases[0] ?? ".", patterns: [] };
   if (traits.form === "layers") findLayers(reading, placed, selection);
   else if (traits.form === "keys") findKey(reading, placed, selection, traits);
+  else if (traits.form === "warning-filters")
+    for (const value of placed.setting.values) findWarningFilter(reading, value, selection);
   else {
     const patterns = patternsOf(reading, placed, dialect, traits);
     for (const pattern of patterns) findLiteral(reading, pattern, dialect, traits, placed.bases);
-    reading.addSelection({ ...selection, patterns }, traits.isRanked ? "" : undefined);
+    // Each side of an import selects on its own.
+    for (const group of traits.form === "imports" ? patterns.map((pattern) => [pattern]) : [patterns])
+      reading.addSelection({ ...selection, patterns: group }, traits.isRanked ? "" : undefined);
   }
   return true;
 }
 
-function nameOf({ path, setting }: PlacedSetting, { form }: PatternSetting): string {
+function nameOf({ path, setting }: PlacedSetting, { name, form }: PatternSetting): string {
+  if (name) return name;
   const key = setting.keys.at(form === "keys" ? -2 : -1)?.text;
   if (form?.endsWith("section")) return "this section";
   return path[0] === "on" || path.length === 1 ? `this ${key} filter` : `the ${key} of ${path[0]}`;
@@ -69,9 +76,7 @@ function patternsOf(reading: Reading, placed: PlacedSetting, dialect: Dialect, t
   else if (isDivided(first)) entries = setting.values.flatMap((value) => items(value));
   else entries = [listEntry(reading, setting, first, format)];
   if (form === "singular") return entries.map((entry) => withPluralKey(entry, setting));
-  return traits.isRanked
-    ? entries.map((entry) => ({ ...entry, outcome: `line ${placed.settings.indexOf(setting)}` }))
-    : entries;
+  return traits.isRanked ? entries.map((entry) => rankedAs(entry, placed)) : entries;
 }
 
 /** `root_package` takes one name, and `root_packages` more. */
@@ -96,10 +101,27 @@ function filesWithCodes(reading: Reading, within: Span): Pattern[] {
 /** Keys with equal values are one selection. */
 function findKey(reading: Reading, placed: PlacedSetting, selection: Selection, traits: PatternSetting): void {
   const { setting, format, bases } = placed;
-  const key = setting.keys.at(-1);
-  if (!key) return;
+  const key = setting.keys.at(-1) as Scalar;
   const entry = keyEntry(reading, setting, key, format);
   const inner = reading.withinKey(key, format);
   findLiteral(inner, inner.whole, selection.dialect, traits, bases);
-  reading.addSelection({ ...selection, patterns: [entry] }, setting.values.map(({ text }) => text).join());
+  if (traits.isRanked) reading.addSelection({ ...selection, patterns: [rankedAs(entry, placed)] }, "");
+  else reading.addSelection({ ...selection, patterns: [entry] }, setting.values.map(({ text }) => text).join());
+}
+
+/** Where the nearest entry decides, each setting gives an outcome of its own. */
+function rankedAs(entry: Entry, { settings, setting }: PlacedSetting): Pattern {
+  return { ...entry, outcome: `setting ${settings.indexOf(setting)}` };
+}
+
+/** `action:message:category:module:line` */
+function findWarningFilter(reading: Reading, value: Scalar, selection: Selection): void {
+  const [category, module] = [...spansOf(/:([^:]*)/g, reading.text, value)]
+    .slice(1)
+    .map((span) => trimmed(reading.text, span));
+  if (category) findAs(reading, category, "member", ["."]);
+  if (!module || module.start === module.end) return;
+  if (!reading.slice(module).includes("\\")) findAs(reading, module, "scope", ["."]);
+  reading.settle(module);
+  reading.addSelection({ ...selection, patterns: [dividedEntry(reading, module, "")] });
 }

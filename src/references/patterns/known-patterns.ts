@@ -3,18 +3,30 @@ import * as D from "./dialects.js";
 import type { Dialect, Traits } from "./selection.js";
 
 export interface PatternSetting extends Traits {
+  /** For notes, where its key will not do. Settings that are ranked together share it. */
+  name?: string;
   /** What an entry with no wildcard is. By default a path, or a package with all inside it. */
   role?: Role;
   /** What divides the entries of one string. By default, a comma. Where it is given, a lone string stays a string. */
   divider?: string;
   /** Where the entries stand, if they are not simply the values. */
-  form?: "keys" | "section" | "braced-section" | "files-with-codes" | "layers" | "imports" | "singular";
+  form?:
+    | "keys"
+    | "section"
+    | "braced-section"
+    | "files-with-codes"
+    | "layers"
+    | "imports"
+    | "warning-filters"
+    | "singular";
 }
 
 const ALL_FILES: PatternSetting = { concerns: "all" };
 const TESTS: PatternSetting = { concerns: "tests", divider: " " };
 const TOP_NAMES: PatternSetting = { role: "top-name", mayGrow: true };
+const LOGGERS: PatternSetting = { name: "the loggers", role: "logger", concerns: "loggers", isFixed: true, isRanked: true };
 const ON_LINES = "\n    ";
+const ROOT_PACKAGES: PatternSetting = { ...TOP_NAMES, name: "the root packages", divider: ON_LINES };
 const BY_NAME = "check that pytest should find it by its path, and not by a name that fits";
 
 /** Settings that select files or modules, by their dotted path with the tool first. The first row that fits decides. */
@@ -64,10 +76,14 @@ export const PATTERN_SETTINGS: [path: RegExp, dialect: Dialect, traits?: Pattern
   [/^coverage\.run\.source-dirs$/, D.PATHS],
   [/^pytest\.(?:ini-options\.)?testpaths$/, D.PATHS, TESTS],
   [/^pytest\.(?:ini-options\.)?norecursedirs$/, D.PYTEST_FOLDERS, TESTS],
+  [/^pytest\.(?:ini-options\.)?filterwarnings$/, D.WARNING_MODULES, { form: "warning-filters" }],
   [/^pytest\.(?:ini-options\.)?python-files$/, D.PYTEST_FILES, { divider: " ", role: "other", remark: BY_NAME }],
 
-  [/^importlinter\.root-package$/, D.TOP_PACKAGES, { ...TOP_NAMES, divider: ON_LINES, form: "singular" }],
-  [/^importlinter\.root-packages$/, D.TOP_PACKAGES, { ...TOP_NAMES, divider: ON_LINES }],
+  [/^logger-[^.]*\.qualname$/, D.PACKAGES, LOGGERS],
+  [/(?:^|\.)loggers\./, D.PACKAGES, { ...LOGGERS, form: "keys" }],
+
+  [/^importlinter\.root-package$/, D.TOP_PACKAGES, { ...ROOT_PACKAGES, form: "singular" }],
+  [/^importlinter\.root-packages$/, D.TOP_PACKAGES, ROOT_PACKAGES],
   [
     /^(?:importlinter|pkgtree)\..*\.(?:(?:source|forbidden|protected)-modules|allowed-importers)$/,
     D.PACKAGES,
@@ -76,7 +92,7 @@ export const PATTERN_SETTINGS: [path: RegExp, dialect: Dialect, traits?: Pattern
   [/^(?:importlinter|pkgtree)\..*\.(?:modules|ancestors|containers)$/, D.PACKAGES, { isFixed: true }],
   [/^(?:importlinter|pkgtree)\..*\.layers$/, D.PACKAGES, { isFixed: true, form: "layers" }],
   [/^(?:importlinter|pkgtree)\..*\.ignored?-imports$/, D.MODULES, { isFixed: true, form: "imports" }],
-  [/^tach\.modules\.paths?$/, D.PACKAGES, { isFixed: true, isRanked: true }],
+  [/^tach\.modules\.paths?$/, D.PACKAGES, { name: "the modules of tach", isFixed: true, isRanked: true }],
   [/^tach\.exclude$/, D.GITIGNORE_LIKE],
 ];
 

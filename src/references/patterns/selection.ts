@@ -1,4 +1,7 @@
 import type { Entry } from "../../formats/entries.js";
+import { optionalText } from "../../scan/text-file.js";
+import type { FileTree } from "../../scan/tree.js";
+import { LOGS_BY_NAME } from "../names/logs-by-name.js";
 
 /** A file as a pattern sees it. */
 export interface Candidate {
@@ -26,7 +29,7 @@ export interface Dialect {
 /** What sets a selection apart from a plain list for Python files. */
 export interface Traits {
   /** The files that the tool looks at. */
-  concerns?: "python" | "tests" | "all";
+  concerns?: "python" | "tests" | "loggers" | "all";
   /** That it selects more does no harm. */
   mayGrow?: boolean;
   /** Another entry would change what the setting means, so a difference is only reported. */
@@ -91,9 +94,11 @@ export function outcomeFor(traits: Traits, rules: readonly Rule[], file: Candida
   return decidingRule(traits, rules, file)?.outcome ?? UNSELECTED;
 }
 
-export function isConcerned({ concerns = "python" }: Traits, path: string): boolean {
+export function isConcerned({ concerns = "python" }: Traits, path: string, tree: FileTree): boolean {
   if (concerns === "all") return true;
-  return concerns === "tests" ? /(?:test|check)[^/]*\.py$/.test(path) : /\.(?:py[iwx]?|ipynb)$/.test(path);
+  if (concerns === "tests") return /(?:test|check)[^/]*\.py$/.test(path);
+  if (concerns === "loggers") return path.endsWith(".py") && LOGS_BY_NAME.test(optionalText(tree, path) ?? "");
+  return /\.(?:py[iwx]?|ipynb)$/.test(path);
 }
 
 /** A file as it is seen from a selection's base, given with its path in the project. */

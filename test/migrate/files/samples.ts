@@ -1,27 +1,18 @@
 import { readdirSync, readFileSync } from "node:fs";
-import type { Project } from "./fake-renames.js";
 
-export interface Sample {
-  path: string;
-  title: string;
-  project: Project;
-  marked: string;
+/** Each starts with `=== path: title`, and optionally says as JSON how its project differs from the usual one. */
+export function samplesIn(name: string) {
+  const folder = new URL(`${name}/`, import.meta.url);
+  return readdirSync(folder).flatMap((file) =>
+    readFileSync(new URL(file, folder), "utf8")
+      .split(/^=== /m)
+      .slice(1)
+      .map((sample) => {
+        const [header = "", path = "", title = "", project = "{}"] = /^(\S+): ([^{\n]*)(\{.*)?\n/.exec(sample) ?? [];
+        const marked = sample.slice(header.length).replace(/\n»\n$/, "\n»");
+        return { path, title, project: JSON.parse(project), marked };
+      }),
+  );
 }
 
-const FOLDER = new URL("samples/", import.meta.url);
-
-/** Each starts with `=== path: title`, and optionally a `Project` as JSON. */
-export const SAMPLES: Sample[] = readdirSync(FOLDER).flatMap((file) =>
-  readFileSync(new URL(file, FOLDER), "utf8")
-    .split(/^=== /m)
-    .slice(1)
-    .map((sample) => {
-      const [header = "", path = "", title = "", project = "{}"] = /^(\S+): ([^{\n]*)(\{.*)?\n/.exec(sample) ?? [];
-      return {
-        path,
-        title,
-        project: JSON.parse(project),
-        marked: sample.slice(header.length).replace(/\n»\n$/, "\n»"),
-      };
-    }),
-);
+export const SAMPLES = samplesIn("samples");

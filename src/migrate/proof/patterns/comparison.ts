@@ -68,7 +68,7 @@ export class Comparison {
   private demandsOn(journeys: readonly Journey[]): Demand[] {
     const { before, rulesBefore } = this;
     return journeys
-      .filter(({ was }) => isConcerned(before, was.path))
+      .filter(({ was }) => isConcerned(before, was.path, this.journeys.tree))
       .map((journey) => {
         const was = seenFrom(before.base, journey.was);
         const rule = decidingRule(before, rulesBefore, was);

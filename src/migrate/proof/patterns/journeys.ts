@@ -1,8 +1,9 @@
 import type { Candidate } from "../../../references/patterns/selection.js";
-import { WordSearch } from "../../../references/word-search.js";
+import { Sieve } from "../../../references/patterns/sieve.js";
 import { isSourcePath } from "../../../scan/module-files.js";
 import type { Naming } from "../../../scan/naming.js";
 import { scanProject } from "../../../scan/scan.js";
+import type { FileTree } from "../../../scan/tree.js";
 import type { ChangeSet } from "../../../transaction/change-set.js";
 import type { ModuleMap } from "../../moves/module-map.js";
 import { PlannedTree } from "../../moves/planned-tree.js";
@@ -13,22 +14,21 @@ export interface Journey {
   is: Candidate;
 }
 
-const WILD_WORD = /(?<![^\s"',=])[^\s"',=*]{0,200}\*[^\s"',]{0,200}/g;
-
 /** Where each of the project's files is before and after. A module split off another counts as that one's copy. */
 export class Journeys {
   readonly moved: Journey[];
+  readonly tree: FileTree;
   readonly planned: PlannedTree;
+  readonly sieve: Sieve;
   private readonly namingAfter: Naming;
-  private readonly changedNames: WordSearch;
-  private readonly allPaths: string;
   private cachedStaying: Journey[] | undefined;
 
   constructor(
     private readonly map: ModuleMap,
     changes: ChangeSet,
   ) {
-    this.planned = new PlannedTree(map.before.project.tree, changes);
+    this.tree = map.before.project.tree;
+    this.planned = new PlannedTree(this.tree, changes);
     const pairs = changes.files.flatMap((change): [string, string][] => {
       if (change.kind === "move") return [[change.path, change.to]];
       const origin = change.kind === "create" ? change.modeOf : undefined;
@@ -36,8 +36,10 @@ export class Journeys {
     });
     this.namingAfter = map.resolverOver(this.planned).naming;
     this.moved = pairs.map(([from, to]) => this.journey(from, to));
-    this.changedNames = new WordSearch(new Set(pairs.flatMap(([from, to]) => namesThatDiffer(from, to))));
-    this.allPaths = [...new Set(pairs.flat().flatMap((path) => path.split("/")))].join("/");
+    this.sieve = new Sieve(
+      pairs.flat(),
+      pairs.flatMap(([from, to]) => namesThatDiffer(from, to)),
+    );
   }
 
   get staying(): Journey[] {
@@ -46,12 +48,6 @@ export class Journeys {
       .filter((file) => !this.map.relocation.files.has(file))
       .map((file) => this.journey(file, file));
     return this.cachedStaying;
-  }
-
-  /** False if no path or glob in a text can tell a moved file's old place from its new one. */
-  mayConcern(text: string): boolean {
-    const fits = (word: string) => word.length > 2 && word.split(/\W+/).every((run) => this.allPaths.includes(run));
-    return this.changedNames.test(text) || (text.match(WILD_WORD) ?? []).some(fits);
   }
 
   private journey(from: string, to: string): Journey {
@@ -66,5 +62,5 @@ function candidateAt(naming: Naming, path: string): Candidate {
 function namesThatDiffer(from: string, to: string): string[] {
   const [one, other] = [from.split("/"), to.split("/")];
   const same = one.findIndex((name, index) => name !== other[index]);
-  return [...one.slice(same), ...other.slice(same)].flatMap((name) => /\w+/.exec(name) ?? []);
+  return [...one.slice(same), ...other.slice(same)];
 }

@@ -16,14 +16,15 @@ export function translations(dialect: Dialect, pattern: string, { was, is }: Jou
   const partsOf = (file: Candidate) =>
     (dialect.spells === "paths" ? file.path.replace(/\.\w+$/, "") : keyOf(dialect, file)).split(separator);
   const [old, fresh] = [partsOf(was), partsOf(is)];
+  const written = (dialect.spells === "modules" && /\\+\./.exec(pattern)?.[0]) || separator;
   const sameAtEnd = sharedLength(old.toReversed(), fresh.toReversed());
   const sameAtStart = sharedLength(old, fresh);
   const found: string[] = [];
   for (let tail = sameAtEnd; tail >= 0; tail--) {
     for (let head = 0; head <= sameAtStart; head++) {
-      const [from = "", to = ""] = [old, fresh].map((parts) => parts.slice(head, parts.length - tail).join(separator));
+      const [from = "", to = ""] = [old, fresh].map((parts) => parts.slice(head, parts.length - tail).join(written));
       if (to === "" || from === to) continue;
-      if (from === "" && head === 0) found.push(pattern.replace(/^!?\^?\/?/, (lead) => lead + to + separator));
+      if (from === "" && head === 0) found.push(pattern.replace(/^!?\^?\/?/, (lead) => lead + to + written));
       const word = new RegExp(`(?<![\\w-])${escapeRegex(from)}(?![\\w-])`, "g");
       for (const { index } of from === "" ? [] : pattern.matchAll(word))
         found.push(pattern.slice(0, index) + to + pattern.slice(index + from.length));

@@ -8,6 +8,8 @@ export interface Block {
   spell: Spelling;
 }
 
+export const IMPORT_STATEMENT =
+  /^\s*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+)?(?:, ?[\w.]+(?: as \w+)?){0,50} *(?:#|$))/;
 const STRING_OR_COMMENT = /"[^"\n]*"|'[^'\n]*'|#.*/g;
 
 export function openBrackets(code: string): number {

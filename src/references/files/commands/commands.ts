@@ -4,7 +4,7 @@ import { splitCommands, type Word } from "../../../formats/shell.js";
 import { type Argument, findSelectingArguments } from "../../patterns/in-commands.js";
 import type { Reading } from "../reading.js";
 import { findAs, findItems, type Role } from "../roles.js";
-import { likelyBases } from "../written-paths.js";
+import { findSourcePath, likelyBases } from "../written-paths.js";
 import { findHereDocuments, findInlineCode } from "./inline-python.js";
 import { PROGRAMS, programName, WRAPPERS } from "./programs.js";
 
@@ -22,6 +22,7 @@ const OUTSIDE = "../outside";
 const BEFORE_PROGRAM = /^@?[-$\d]|=|:$/;
 /** An option whose value is no operand, whatever the program. */
 const LEAVES_OUT = /^(?:--[\w-]*(?:exclude|ignore|skip|config|src|root)[\w-]*=?|-[xs])$/;
+const PRINTS = /^@?(?:echo|printf|#.*|\w+[?:+]?=.*)$/;
 const LOOKS_LIKE_REFERENCE = /\.py$|\w:[A-Za-z_]/;
 
 export function shellFor(reading: Reading, isCertain: boolean): Shell {
@@ -61,6 +62,7 @@ export function findCommand(reading: Reading, words: Word[], shell: Shell): void
       continue;
     }
     if (isCertain && /^\.{1,2}\/.*\.py$/.test(word.text)) findAs(reading, word, "launched", shell.bases);
+    if (shell.isCertain && !PRINTS.test(words[0]?.text ?? "")) findSourcePath(reading, word, shell.bases);
     findQuotedCommand(reading, word, { ...shell, isCertain });
     isCertain &&= WRAPPERS.has(word.text.replace(/^@/, "")) || BEFORE_PROGRAM.test(word.text);
   }

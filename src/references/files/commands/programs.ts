@@ -110,6 +110,7 @@ export const PROGRAMS: Record<string, Program> = {
   ),
   pip: { switches: { install: "other", uninstall: "other" } },
   FROM: { operands: "other" },
+  find: FILE_TOOL,
   cd: { operands: "path" },
   ...Object.fromEntries("COPY ADD cp mv ln rsync scp tar zip".split(" ").map((name) => [name, COPIER])),
 };

@@ -1,6 +1,6 @@
 import { type CodeBlock, markdownBlocks, restBlocks } from "../../../formats/code-blocks.js";
 import { spansOf } from "../../../formats/lines.js";
-import { type Block, excerptOf, findProgram, indentedBlock, oneLine } from "../code/blocks.js";
+import { type Block, excerptOf, findProgram, IMPORT_STATEMENT, indentedBlock, oneLine } from "../code/blocks.js";
 import { findExamples, findInOutput } from "../code/doctest.js";
 import { findCommands, shellFor } from "../commands/commands.js";
 import type { Reading } from "../reading.js";
@@ -10,9 +10,8 @@ import { findLinks, findMkdocstrings, findSphinx } from "./sphinx.js";
 const PYTHON = /^(?:i?python[23]?|py[23]?|pycon|cython)$/;
 const SHELL =
   /^(?:(?:ba|z|fi)?sh|shell(?:-?session|script)?|console|terminal|bat|cmd|powershell|docker(?:file)?|make(?:file)?|procfile)$/;
+const PLAIN = /^(?:|te?xt|none|plain(?:text)?|py(?:thon)?3?tb|(?:ba|z)?sh|shell|console|toml|ini|cfg|ya?ml|json)$/;
 const CONFIGURATION = { toml: "toml", ini: "ini", cfg: "ini", yaml: "yaml", yml: "yaml", json: "json" } as const;
-const IMPORT_STATEMENT =
-  /^\s*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+)?(?:, ?[\w.]+(?: as \w+)?){0,50} *(?:#|$))/;
 const IPYTHON_PROMPT = /^\s*(?:In \[\d+\]|\.{3,}): /;
 
 export function findInDocument(reading: Reading, markup: "markdown" | "rest"): void {
@@ -40,6 +39,11 @@ export function findInDocument(reading: Reading, markup: "markdown" | "rest"): v
   }
   for (const line of reading.lines) {
     if (/^\s*\$ /.test(line.text)) findCommands(reading, line, shellFor(reading, true));
+  }
+  for (const { language, lines } of others) {
+    const [first, last] = [lines[0], lines.at(-1)];
+    // A block of another language has names of its own.
+    if (first && last && PLAIN.test(language)) reading.blocks.push({ start: first.start, end: last.end });
   }
 }
 

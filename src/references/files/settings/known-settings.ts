@@ -1,7 +1,7 @@
 import type { Role } from "../roles.js";
 
 /** Beyond the roles that commands share: values with a small syntax of their own. */
-export type SettingRole = Role | "command" | "pytest-options" | "warning-filter" | "entry-point" | "path-filters";
+export type SettingRole = Role | "command" | "pytest-options" | "entry-point" | "path-filters";
 
 type Keys = Partial<Record<SettingRole, string>>;
 
@@ -19,7 +19,7 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
   pdm: { path: "path includes excludes source-includes write-to", name: "call getter" },
   maturin: { name: "module-name", path: "include exclude" },
   mypy: { name: "modules untyped-calls-exclude", "name-or-path": "plugins" },
-  pytest: { name: "django-settings-module", "pytest-options": "addopts", "warning-filter": "filterwarnings" },
+  pytest: { name: "django-settings-module", "pytest-options": "addopts" },
   coverage: { name: "plugins" },
   ruff: {
     path: "namespace-packages",
@@ -35,6 +35,7 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
   commitizen: { path: "version-files" },
   "semantic-release": { path: "version-variable version-variables" },
   nosetests: { scope: "cover-package" },
+  mkdocs: { path: "hooks watch scripts", name: "preload-modules" },
   uwsgi: { name: "module wsgi", launched: "wsgi-file" },
   alembic: { path: "script-location version-locations" },
   jobs: { path: "working-directory", "path-filters": "filters" },
@@ -45,9 +46,9 @@ export const TOOL_SETTINGS: Record<string, Keys> = {
 export const COMMON_SETTINGS: Keys = {
   command:
     "run cmd command commands commands-pre commands-post entrypoint entry args script before-script after-script install shell test-command execstart execstartpre execstartpost execstop execreload startcommand",
-  handler: "handler",
+  handler: "handler app-function exception-handler",
+  name: "django-settings",
   member: "class () -target- factory callable formatter-class",
-  logger: "qualname",
   copied: "volumes",
   other: "image deps dependencies requires install-requires setup-requires tests-require additional-dependencies",
 };
@@ -68,7 +69,6 @@ export const TABLES: [path: RegExp, role: SettingRole][] = [
 export const KEYED_TABLES: Record<string, Role> = {
   "force-include": "copied",
   "banned-api": "name",
-  loggers: "logger",
 };
 
 /** INI sections whose names hold references. */
@@ -85,6 +85,7 @@ export const TOOL_FILES: [path: RegExp, tool: string][] = [
   [/(?:^|\/)ty\.toml$/, "ty"],
   [/(?:^|\/)pyrefly\.toml$/, "pyrefly"],
   [/(?:^|\/)tach\.toml$/, "tach"],
+  [/(?:^|\/)mkdocs[\w.-]*\.ya?ml$/, "mkdocs"],
   [/(?:^|\/)\.editorconfig$/, "editorconfig"],
   [/(?:^|\/)\.pre-commit-config\.ya?ml$/, "pre-commit"],
   [/(?:^|\/)\.?codecov\.ya?ml$/, "codecov"],

@@ -1,21 +1,19 @@
 import { posix } from "node:path";
 import { excerptOfScalar } from "../../../formats/excerpt.js";
-import { readIni } from "../../../formats/ini.js";
-import { readJson } from "../../../formats/json.js";
 import { spansOf, splitLines, trimmed } from "../../../formats/lines.js";
 import type { Scalar, Setting } from "../../../formats/setting.js";
 import { splitCommands } from "../../../formats/shell.js";
-import { readToml } from "../../../formats/toml.js";
-import { readYaml } from "../../../formats/yaml.js";
 import { findPatternSetting } from "../../patterns/in-settings.js";
+import { findProgram, IMPORT_STATEMENT, indentedBlock } from "../code/blocks.js";
 import { findArguments, findCommand, findCommands, type Shell, shellFor } from "../commands/commands.js";
 import { programName } from "../commands/programs.js";
 import { variableRole } from "../commands/variables.js";
+import { findLoaded, SETTINGS_READERS } from "../loaded-values.js";
 import { findLoosely } from "../loose-text.js";
 import type { Reading } from "../reading.js";
-import { findAs, findItems } from "../roles.js";
-import { findName, writtenName } from "../written-names.js";
-import { findPath } from "../written-paths.js";
+import { findAs, findHandler, findItems } from "../roles.js";
+import { findName } from "../written-names.js";
+import { findPath, findSourcePath } from "../written-paths.js";
 import {
   COMMON_SETTINGS,
   KEYED_TABLES,
@@ -30,13 +28,13 @@ export type { Format };
 
 type ValueRole = Exclude<SettingRole, "command" | "pytest-options">;
 
-const READERS = { toml: readToml, ini: readIni, yaml: readYaml, json: readJson };
 const PYTHON_TAG = /!!python\/(?:name|module|object(?:\/\w+)?):([\w.]+)/g;
+const UPLOADED_FOLDER = /^(?:CodeUri|Code|module|source_dir|source_path)$/;
 const MAX_WORKING_FOLDERS = 8;
 
 /** `tool` is the one whose settings these are, where neither they nor the file's name say so. */
-export function findInConfiguration(reading: Reading, format: keyof typeof READERS, tool?: string): void {
-  findInSettings(reading, READERS[format](reading.text), format, tool);
+export function findInConfiguration(reading: Reading, format: keyof typeof SETTINGS_READERS, tool?: string): void {
+  findInSettings(reading, SETTINGS_READERS[format](reading.text), format, tool);
   if (format === "yaml") for (const name of spansOf(PYTHON_TAG, reading.text)) findName(reading, name, "name");
 }
 
@@ -59,11 +57,11 @@ export function findInSettings(reading: Reading, settings: Setting[], format: Fo
 
 function findInValue(reading: Reading, placed: PlacedSetting, value: Scalar, role: ValueRole | undefined): void {
   if (role === "entry-point") findEntryPoints(reading, value);
-  else if (role === "warning-filter") findWarningFilter(reading, value);
+  else if (role === "handler") findHandlerIn(reading, placed, value);
   else if (role === "path-filters")
     findInConfiguration(reading.within(excerptOfScalar(reading.text, value)), "yaml", "paths-filter");
   else if (role) findItems(reading, value, role, placed.bases);
-  else findDirective(reading, value);
+  else if (!findSample(reading, value)) findDirective(reading, value, placed.bases);
   findLoaded(reading, placed.setting, value);
 }
 
@@ -158,33 +156,29 @@ function findEntryPoints(reading: Reading, value: Scalar): void {
   }
 }
 
-/** `action:message:category:module:line` */
-function findWarningFilter(reading: Reading, value: Scalar): void {
-  const [category, module] = [...spansOf(/:([^:]*)/g, reading.text, value)].slice(1);
-  if (category) findAs(reading, category, "member", ["."]);
-  if (!module) return;
-  if (reading.slice(module).includes("\\")) return;
-  findName(reading, module, "scope");
+/** A function's handler counts from the folder that is uploaded, where a setting beside it names one. */
+function findHandlerIn(reading: Reading, { setting, settings, bases }: PlacedSetting, value: Scalar): void {
+  const upload = settings.find(
+    ({ keys }) => UPLOADED_FOLDER.test(keys.at(-1)?.text ?? "") && keys.at(-2) === setting.keys.at(-2),
+  )?.values[0];
+  if (upload) findHandler(reading, value, [posix.join(bases[0] ?? ".", upload.text, ".")]);
+  findItems(reading, value, "handler", bases);
 }
 
-/** Any value that spells a module or a member is a name, if the project's own code loads it. */
-function findLoaded(reading: Reading, setting: Setting, value: Scalar): void {
-  const { isLoaded } = reading.project;
-  if (!isLoaded || reading.isSettled(value)) return;
-  const items = [...spansOf(/[^\s,]+/g, reading.text, value)];
-  const isList = items.length === 1 || value.text.includes(",");
-  for (const item of isList ? items : []) {
-    const { end, reach } = writtenName(reading, item);
-    if (end === item.end && reach && reach.rest !== "unknown" && isLoaded(reading.file, setting))
-      findName(reading, item, "name", ".");
-  }
+/** A value of several lines that imports something is Python, as in the cases of a test. */
+function findSample(reading: Reading, value: Scalar): boolean {
+  const lines = ["|", "'''", '"""'].includes(value.quote) ? splitLines(reading.text, value) : [];
+  const isPython =
+    lines.some(({ text }) => IMPORT_STATEMENT.test(text)) && !/python[\d.]* +(?:-c|- *<<|<<)/.test(value.text);
+  if (isPython) findProgram(reading, [indentedBlock(reading, lines)]);
+  return isPython;
 }
 
-/** Values that say what they are: setuptools' `attr:` and `file:`, logging's `ext://`, Paste's `call:`. */
-function findDirective(reading: Reading, value: Scalar): void {
-  const prefix = /^(?:attr: *|file: *|ext:\/\/|call:)/.exec(value.text)?.[0];
-  if (!prefix) return;
+/** Values that say what they are: a Python file, setuptools' `attr:` and `file:`, logging's `ext://`, Paste's `call:`. */
+function findDirective(reading: Reading, value: Scalar, bases: string[]): void {
+  const prefix = /^(?:attr: *|file: *|ext:\/\/|call:)/.exec(value.text)?.[0] ?? "";
   const rest = { start: value.start + prefix.length, end: value.end };
-  if (!prefix.startsWith("file")) findName(reading, rest, "name");
-  else for (const path of spansOf(/[^\s,]+/g, reading.text, rest)) findPath(reading, path);
+  if (prefix.startsWith("file")) for (const path of spansOf(/[^\s,]+/g, reading.text, rest)) findPath(reading, path);
+  else if (prefix) findName(reading, rest, "name");
+  else findSourcePath(reading, value, bases);
 }

@@ -7,6 +7,9 @@ import type { Renames, Rewrite } from "../renames.js";
 
 export type Wording = Pick<Note, "kind" | "message" | "advice">;
 
+/** That a place only looks like a reference is one cause, whichever module it spells. */
+const CAUSES: Partial<Record<NoteKind, string>> = { "likely-string": "likely name", "path-mention": "likely path" };
+
 /** The edits and notes for one text. The first edit of a span stands. */
 export class Draft extends MarkedText {
   readonly edits: Edit[] = [];
@@ -58,8 +61,9 @@ export class Draft extends MarkedText {
 
   note(offset: number, kind: NoteKind, message: string, advice: string): void {
     const line = this.lineNumberAt(offset);
+    const cause = CAUSES[kind];
     if (this.renames.choiceAt(this.file, line) === "--reject") return;
-    this.notes.set(`${line} ${message}`, { kind, file: this.file, line, message, advice });
+    this.notes.set(`${line} ${message}`, { kind, file: this.file, line, message, advice, ...(cause && { cause }) });
   }
 
   finish(): Rewrite {
