@@ -1,7 +1,9 @@
+import { topName } from "../../python/names.js";
 import { embeddedCode } from "../../references/values/code.js";
-import { NO_IMPORTER } from "../../resolve/importer.js";
+import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
+import type { Resolver } from "../../resolve/resolver.js";
 import { isInitFile, moduleFileOf } from "../../scan/module-files.js";
-import { baseName, parentPath } from "../../scan/paths.js";
+import { baseName, isOutside, parentPath } from "../../scan/paths.js";
 import { kindOf } from "../../scan/tree.js";
 import { isLoaderName, isModelLabel, isTaskName } from "../frameworks/kept-names.js";
 import type { Context } from "./context.js";
@@ -20,13 +22,13 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     createdPackages: relocation.createdPackages,
     keepsOldNames,
     rewritesLikelyNames: context.strings === "all",
-    name: (dotted) => mapDottedName(context, NO_IMPORTER, dotted),
+    name: (dotted, near) => mapDottedName(context, importerNear(before, dotted, near), dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
     isLoaderName: (path) => isLoaderName(context.map, path),
     belongsToFramework: (name, isOpen, file) =>
       isTaskName(context.map, name, isOpen, file) || isModelLabel(context.map, name, file),
-    code: (code, file, hostLine) => rewriteCode(context, renames, code, file, { hostLine }),
+    code: (code, file, hostLine, isShown) => rewriteCode(context, renames, code, file, { hostLine, isShown }),
     choiceAt(file, line) {
       if (context.decisions.isRejected(file, line)) return "--reject";
       const isAccepted = context.strings !== "all" && context.decisions.verdictOn(file, line, "likely") === "rewrite";
@@ -37,12 +39,20 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
   return renames;
 }
 
+/** Two members of a workspace may each have a module of one name. A file means that of its own member. */
+function importerNear(resolver: Resolver, dotted: string, near: string | undefined): Importer {
+  const file = resolver.project.members.length > 1 ? resolver.findModuleNear(topName(dotted), near)?.file : undefined;
+  return file === undefined || isOutside(file) ? NO_IMPORTER : resolver.importerOf(file);
+}
+
 interface Host {
   /** The module whose docstring or string holds the code. */
   unit?: Unit | undefined;
   hasDoctests?: boolean;
   /** The line of the file on which a line of the code stands. */
   hostLine?: ((line: number) => number) | undefined;
+  /** Whether a line of the code is an example that nothing runs. */
+  isShown?: ((line: number) => boolean) | undefined;
 }
 
 /** Rewrites embedded Python with the same mechanism as a file. */
@@ -53,7 +63,7 @@ export function rewriteCode(
   file: string,
   around: Host = {},
 ): Rewrite {
-  const { unit: host, hasDoctests = false } = around;
+  const { unit: host, hasDoctests = false, isShown = () => false } = around;
   if (!context.mentions.test(code)) return { edits: [], notes: [] };
   // The host follows its own imports into doctests, and not into other blocks of code.
   const binds = (name: string) =>
@@ -68,13 +78,22 @@ export function rewriteCode(
   );
   const { source } = unit;
   rewriteReferences(unit, true);
-  rewriteStrings(unit, context.finder.inCode(unit.code), renames);
+  const strings = context.finder.inCode(unit.code);
+  // In an example no value flows anywhere, and a name that is spelled exactly is meant.
+  const names = strings.names.map((name) =>
+    name.role !== "prose" && name.name.includes(".") && isShown(source.lineOf(name.node.start))
+      ? { ...name, evidence: "certain" as const }
+      : name,
+  );
+  rewriteStrings(unit, { ...strings, names }, renames);
   const isAscii = source.bytes.length === code.length;
   const index = (offset: number) => (isAscii ? offset : source.slice(0, offset).length);
   return {
     edits: unit.edits.map(({ start, end, text }) => ({ start: index(start), end: index(end), text })),
     // An example's computed names are not the project's.
-    notes: unit.notes.filter(({ kind }) => kind !== "computed-name"),
+    notes: unit.notes
+      .filter(({ kind }) => kind !== "computed-name")
+      .map((note) => (isShown(note.line) ? { ...note, kind: "mention" } : note)),
   };
 }
 

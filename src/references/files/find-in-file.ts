@@ -34,7 +34,7 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
 /** The references in a file that is not Python source. */
 export function findInFile(path: string, text: string, project: Surroundings): Findings {
   if (!isWorthReading(path) || isGenerated(text)) return noFindings();
-  return findAsKind(path, text, project, kindOf(path, text));
+  return findAsKind(path, text, { ...project, name: (dotted) => project.name(dotted, path) }, kindOf(path, text));
 }
 
 /** The references in a docstring or a comment. A path there counts from the project, not from the module's folder. */

@@ -18,7 +18,8 @@ export interface Reach {
 
 /** What the finder asks of a project. A caller that cares for only some modules may deny all others. */
 export interface Surroundings {
-  name(dotted: string): Reach | undefined;
+  /** `near` is the file in which it is written. */
+  name(dotted: string, near?: string): Reach | undefined;
   /** Whether a file or folder exists. The project's own folder is `.`. */
   exists(path: string): boolean;
   /** The files of modules and folders of packages whose path ends in this name. */
@@ -32,7 +33,7 @@ export function surroundingsOf(resolver: Resolver, isLoaded?: Surroundings["isLo
   const { project } = resolver;
   let byName: Map<string, string[]> | undefined;
   return {
-    name: (dotted) => reachOf(resolver, dotted.split(".")),
+    name: (dotted, near) => reachOf(resolver, dotted.split("."), near),
     exists: (path) => path === "." || kindOf(project.tree, path) !== undefined,
     pathsNamed(name) {
       byName ??= byBaseName(scanProject(project).sources.map((file) => (isInitFile(file) ? parentPath(file) : file)));
@@ -52,8 +53,8 @@ export function byBaseName(paths: readonly string[]): Map<string, string[]> {
   return index;
 }
 
-function reachOf(resolver: Resolver, [top = "", ...parts]: string[]): Reach | undefined {
-  let module = resolver.findModule(top);
+function reachOf(resolver: Resolver, [top = "", ...parts]: string[], near: string | undefined): Reach | undefined {
+  let module = resolver.findModuleNear(top, near);
   if (!module || resolver.isDataFolder(module)) return undefined;
   for (const part of parts) {
     const child: Module | undefined = resolver.finder.findChild(module, part);

@@ -24,7 +24,13 @@ export interface PatternSetting extends Traits {
 const ALL_FILES: PatternSetting = { concerns: "all" };
 const TESTS: PatternSetting = { concerns: "tests", divider: " " };
 const TOP_NAMES: PatternSetting = { role: "top-name", mayGrow: true };
-const LOGGERS: PatternSetting = { name: "the loggers", role: "logger", concerns: "loggers", isFixed: true, isRanked: true };
+const LOGGERS: PatternSetting = {
+  name: "the loggers",
+  role: "logger",
+  concerns: "loggers",
+  isFixed: true,
+  isRanked: true,
+};
 const ON_LINES = "\n    ";
 const ROOT_PACKAGES: PatternSetting = { ...TOP_NAMES, name: "the root packages", divider: ON_LINES };
 const BY_NAME = "check that pytest should find it by its path, and not by a name that fits";

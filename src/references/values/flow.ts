@@ -48,7 +48,8 @@ export class Flow<Role> {
     };
     const arrives = (at: Carrier, position: ReturnType<Landmarks<Role>["under"]>) => {
       if (position) endings.push({ kind: "position", at, role: position.role, call: position.call });
-      return position !== undefined && !position.goesOn;
+      // The name of a data file stands for its data, and `open` is only the first step of that.
+      return position !== undefined && !position.goesOn && !(manner.isData && at.shape.length > 0);
     };
     const trail: Trail = {
       ...manner,

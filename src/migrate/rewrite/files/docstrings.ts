@@ -13,7 +13,8 @@ export function rewriteDocstring(unit: Unit, literal: StringLiteral, renames: Re
   const hasDoctests = source.bytes.subarray(literal.start, literal.end).includes(">>>");
   const inModule: Renames = {
     ...renames,
-    code: (code, file, hostLine) => rewriteCode(context, renames, code, file, { unit, hasDoctests, hostLine }),
+    code: (code, file, hostLine, isShown) =>
+      rewriteCode(context, renames, code, file, { unit, hasDoctests, hostLine, isShown }),
   };
   for (const { start, end, quote } of literal.parts) {
     const fits = (text: string) => !text.includes(quote) && (quote.length === 3 || !/[\r\n]/.test(text));

@@ -33,8 +33,8 @@ export interface Renames {
   readonly keepsOldNames: boolean;
   /** Whether a name that is only likely to mean a module is rewritten too, as under `--strings all`. */
   readonly rewritesLikelyNames: boolean;
-  /** Undefined when the name does not start with a moved module. */
-  name(dotted: string): RenamedName | undefined;
+  /** Undefined when the name does not start with a moved module. `near` is the file in which it is written. */
+  name(dotted: string, near?: string): RenamedName | undefined;
   /** Whether a name in a file is a Celery task's or a Django model's, which stay. `isOpen` if a wildcard follows. */
   belongsToFramework?(dotted: string, isOpen: boolean, file: string): boolean;
   /** Whether a path is also the name by which a framework loads a template or a static file. */
@@ -43,8 +43,11 @@ export interface Renames {
   path(old: string): string | undefined;
   /** Whether a file or folder exists before the migration. */
   exists(path: string): boolean;
-  /** Rewrites Python code found inside `file`. Offsets and lines count within `code`, and `hostLine` gives the file's. */
-  code(code: string, file: string, hostLine?: (line: number) => number): Rewrite;
+  /**
+   * Rewrites Python code found inside `file`. Offsets and lines count within `code`, and `hostLine` gives the file's.
+   * `isShown` is true for a line of an example that nothing runs.
+   */
+  code(code: string, file: string, hostLine?: (line: number) => number, isShown?: (line: number) => boolean): Rewrite;
   /** The user's word on a place. Ask only about a reference that would change. */
   choiceAt(file: string, line: number): "--accept" | "--reject" | undefined;
   isLoaded?: Surroundings["isLoaded"];

@@ -2,6 +2,8 @@ import { splitLines } from "../../../formats/lines.js";
 import type { EmbeddedCode } from "../../../references/files/findings.js";
 import type { Draft } from "./embedded/draft.js";
 
+const DOCTEST = /^\s*(?:>>>|\.\.\.)/;
+
 /** Rewrites embedded Python like any other, and takes the result back to its place in the file. */
 export function respellCode(draft: Draft, code: EmbeddedCode): void {
   let starts: number[] | undefined;
@@ -9,7 +11,9 @@ export function respellCode(draft: Draft, code: EmbeddedCode): void {
     starts ??= splitLines(code.text).map(({ start }) => start);
     return code.hostOffset(starts[line - 1] ?? 0);
   };
-  const { edits, notes } = draft.renames.code(code.text, draft.file, (line) => draft.lineNumberAt(startOfLine(line)));
+  const hostLine = (line: number) => draft.lineNumberAt(startOfLine(line));
+  const isShown = (line: number) => code.setting === "prose" && !DOCTEST.test(draft.lineAt(startOfLine(line)).text);
+  const { edits, notes } = draft.renames.code(code.text, draft.file, hostLine, isShown);
   for (const edit of edits) {
     const start = code.hostOffset(edit.start);
     const advice = `write ${edit.text.trim().replaceAll("\n", "; ")} here`;

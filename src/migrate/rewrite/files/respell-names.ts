@@ -38,8 +38,9 @@ function belongsToFramework({ renames, text, file }: Draft, { name, end, evidenc
 }
 
 /** In prose a short name such as `util.go` stays true after `from app import util`. */
-function staysTrue({ role, setting, text }: FoundName, { module, renamedModule }: RenamedName): boolean {
-  return role === "text" && setting === "prose" && !text.includes(":") && module === leafName(renamedModule);
+function staysTrue({ role, setting, text, evidence }: FoundName, { module, renamedModule }: RenamedName): boolean {
+  const isUnmarked = role === "text" && setting === "prose" && evidence === "likely";
+  return isUnmarked && !text.includes(":") && module === leafName(renamedModule);
 }
 
 /** A list of top-level names gets the new one, once. */

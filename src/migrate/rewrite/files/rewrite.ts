@@ -8,8 +8,9 @@ import { respell, surroundingsFor } from "./respell.js";
 import { keepRestLayout } from "./rest-layout.js";
 
 /** Rewrites or reports the references in a file that is not Python source. Offsets count in `text`. */
-export function rewriteOtherFile(path: string, text: string, renames: Renames): Rewrite {
+export function rewriteOtherFile(path: string, text: string, all: Renames): Rewrite {
   if (!isWorthReading(path) || text.includes("\0")) return { edits: [], notes: [] };
+  const renames: Renames = { ...all, name: (dotted) => all.name(dotted, path) };
   const draft = new Draft(path, text, renames);
   const kind = kindOf(path, text);
   respell(draft, findInFile(path, text, surroundingsFor(renames)));
