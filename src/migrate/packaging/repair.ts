@@ -67,7 +67,7 @@ function isLower(a: Gaps["cost"], b: Gaps["cost"]): boolean {
 }
 
 /** Undefined if a file is a link, or its encoding cannot hold the change. */
-function contentsAfter(tree: FileTree, proposal: Repair): Map<string, Buffer> | undefined {
+export function contentsAfter(tree: FileTree, proposal: Repair): Map<string, Buffer> | undefined {
   const contents = new Map<string, Buffer>();
   const texts = applyRepair(proposal, (path) => optionalText(tree, path) ?? "");
   for (const [path, text] of texts ?? []) {

@@ -9,6 +9,7 @@ import type { Note } from "../note.js";
 import { type Arrivals, arrivalsOf } from "../packaging/arrivals.js";
 import { findHandovers } from "../packaging/handovers.js";
 import { holdBuild } from "../packaging/hold-build.js";
+import { hideJournal } from "../packaging/journal.js";
 import { gapNotes, staleNameNotes, unmodelledNotes, unreadNotes } from "../packaging/verdicts.js";
 import { Wants } from "../packaging/wants.js";
 import { Decisions } from "../rewrite/decisions.js";
@@ -36,8 +37,10 @@ export const keepShipped: Guarantee = (map, planned, options) => {
     const trial = holdBuild(project, new PlannedTree(project.tree, changes), arrivals, original, wants);
     if (!trial) continue;
     const { situation, contents } = trial;
-    changes = withContents(project.tree, changes, contents);
+    const journal = hideJournal(situation);
+    changes = withContents(project.tree, changes, new Map([...contents, ...journal.contents]));
     notes.push(
+      ...journal.notes,
       ...gapNotes(original, situation, arrivals, isAllowed),
       ...unreadNotes(original, arrivals, map),
       ...staleNameNotes(situation.folder, map),

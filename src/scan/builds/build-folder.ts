@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { GitView } from "../git/git-view.js";
-import { joinPath } from "../paths.js";
+import { isWithin, joinPath } from "../paths.js";
 import { optionalText } from "../text-file.js";
 import { type FileTree, isLink, kindOf, namesIn } from "../tree.js";
 import type { Fault } from "./build.js";
@@ -74,7 +74,7 @@ export class BuildFolder {
 
   /** Whether a fresh checkout lacks it. */
   isIgnored(path: string): boolean {
-    return this.git.ignores(this.toProject(path), this.isFolder(path));
+    return isWithin(path, ".pkgtree") || this.git.ignores(this.toProject(path), this.isFolder(path));
   }
 
   /** Links to folders are not followed, and bytecode caches are left out. */

@@ -40,7 +40,7 @@ export function setText(option: Option, value: string | boolean): Repair {
   ];
 }
 
-export function addLines({ path }: BuildFile, lines: readonly string[]): Repair {
+export function addLines(path: string, lines: readonly string[]): Repair {
   const apply = ({ text }: BuildFile) => {
     const end = lineEndOf(text);
     return text + (text === "" || text.endsWith(end) ? "" : end) + lines.join(end) + end;

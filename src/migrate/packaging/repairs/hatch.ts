@@ -1,8 +1,10 @@
 import {
   type HatchTarget,
   hatchOption,
+  hatchPaths,
   hatchPatterns,
   inferredHatchPath,
+  nestedPaths,
 } from "../../../scan/builds/backends/hatch.js";
 import type { Option } from "../../../scan/builds/build-file.js";
 import { tidyPath } from "../../../scan/builds/globs.js";
@@ -12,13 +14,18 @@ import { addTo, type Repair, setList, setText } from "../edits/steps.js";
 import type { Situation } from "../gaps.js";
 
 export function* hatchRepairs(situation: Situation): Iterable<Repair> {
-  const { gaps } = situation;
+  const { folder, gaps } = situation;
+  for (const list of [hatchPaths(folder, "wheel"), hatchPaths(folder, "sdist")])
+    yield setList(
+      list,
+      list.values.filter((path) => !nestedPaths(list.values).includes(path)),
+    );
   if (gaps.lost.length > 0) yield* newTops(situation);
   yield* inclusions(situation, "wheel", filesOf(gaps.lost), "install");
   yield* inclusions(situation, "sdist", gaps.lostFromSdist, "archive");
   yield* exclusions(situation, "wheel", gaps.gained, "leaveOutOfWheel");
   yield* exclusions(situation, "sdist", gaps.gainedInSdist, "leaveOutOfSdist");
-  const forced = hatchOption(situation.folder, "wheel", "force-include");
+  const forced = hatchOption(folder, "wheel", "force-include");
   yield gaps.lost.flatMap(({ file, installed, isOptional }) =>
     isOptional ? [] : setText(forced.file.option("", ...forced.keys, file), installed),
   );
@@ -27,7 +34,7 @@ export function* hatchRepairs(situation: Situation): Iterable<Repair> {
 /** A listed path is installed under its last name, so the list must name what is top-level now. */
 function* newTops({ folder, gaps, isGone }: Situation): Iterable<Repair> {
   const option = (key: string) => hatchOption(folder, "wheel", key);
-  const list = option("only-include").values.length > 0 ? option("only-include") : option("packages");
+  const list = hatchPaths(folder, "wheel");
   if (list.values.length === 0 && option("include").values.length > 0) return;
   const tops = topsOf(gaps.lost);
   const present = list.values.length > 0 ? list.values : [inferredHatchPath(folder) ?? []].flat();

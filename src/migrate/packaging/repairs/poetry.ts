@@ -6,7 +6,7 @@ import {
   poetryEntries,
 } from "../../../scan/builds/backends/poetry.js";
 import type { BuildFile } from "../../../scan/builds/build-file.js";
-import { tidyPath } from "../../../scan/builds/globs.js";
+import { Globs, tidyPath } from "../../../scan/builds/globs.js";
 import { isWithin, joinPath, pathWithin } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
 import { cover, filesOf, topOf } from "../cover.js";
@@ -32,14 +32,9 @@ export function* poetryRepairs(situation: Situation): Iterable<Repair> {
     pyproject.option("tool.poetry.exclude"),
     cover(situation, [...gaps.gained, ...gaps.gainedInSdist], "leaveOutOfWheel"),
   );
-  yield [
-    ...excluded,
-    ...forced(
-      gaps.gained.filter((file) => wantOf(file)?.isArchived),
-      ["sdist"],
-      "archive",
-    ),
-  ];
+  const included = new Globs(poetryEntries(pyproject, "include").map(({ pattern }) => pattern));
+  const archived = gaps.gained.filter((file) => wantOf(file)?.isArchived && !included.covers(file));
+  yield [...excluded, ...forced(archived, ["sdist"], "archive")];
 }
 
 /** First the new top-level packages whole, and then no more than what is missing. */

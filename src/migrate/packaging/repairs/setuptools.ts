@@ -15,7 +15,7 @@ export function* setuptoolsRepairs(situation: Situation): Iterable<Repair> {
   const data = filesOf(gaps.lost).filter((file) => !file.endsWith(".py"));
   const listed = (key: string, files: string[], aim: Aim) => dataRepair(situation, options, packages, key, files, aim);
   const manifest = (files: string[], aim: Aim) =>
-    addLines(folder.file("MANIFEST.in"), manifestLines(situation, files, aim));
+    addLines(folder.toProject("MANIFEST.in"), manifestLines(situation, files, aim));
 
   yield* packageRepairs(situation, options, packages);
   if (!options.has("package-data") && folder.exists("MANIFEST.in")) yield manifest(data, "archive");

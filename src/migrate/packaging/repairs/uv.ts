@@ -1,4 +1,5 @@
 import { uvExclusions, uvOptions } from "../../../scan/builds/backends/uv.js";
+import { tidyPath } from "../../../scan/builds/globs.js";
 import { foldersAbove, joinPath, parentPath } from "../../../scan/paths.js";
 import { cover, filesOf, narrowed, owed, topOf } from "../cover.js";
 import { addTo, type Repair, setList, setText } from "../edits/steps.js";
@@ -10,19 +11,17 @@ export function* uvRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps, wantOf } = situation;
   const { sourceInclude, sourceExclude, wheelExclude } = uvOptions(folder);
   if (gaps.lost.length > 0) yield* renamings(situation);
-  const matcherOf = (pattern: string) => {
-    const globs = uvExclusions([pattern]);
-    return (file: string) => globs.covers(file);
-  };
-  const missing = [...filesOf(gaps.lost), ...gaps.lostFromSdist];
+  const style = { folderSuffix: "/**" };
+  const narrowing = { ...style, matcherOf: (pattern: string) => uvExclusions([pattern], "sdist"), spell: anchored };
+  const lost = filesOf(gaps.lost);
   yield [
-    ...narrowed(situation, wheelExclude, filesOf(gaps.lost), { aim: "leaveOutOfWheel", matcherOf, spell: anchored }),
-    ...narrowed(situation, sourceExclude, missing, { aim: "leaveOutOfBoth", matcherOf, spell: anchored }),
+    ...narrowed(situation, wheelExclude, lost, { ...narrowing, aim: "leaveOutOfWheel" }),
+    ...narrowed(situation, sourceExclude, [...lost, ...gaps.lostFromSdist], { ...narrowing, aim: "leaveOutOfBoth" }),
   ];
-  yield addTo(sourceInclude, cover(situation, gaps.lostFromSdist, "archive", { folderSuffix: "/**" }));
+  yield addTo(sourceInclude, cover(situation, gaps.lostFromSdist, "archive", style));
   const unwanted = [...gaps.gainedInSdist, ...gaps.gained.filter((file) => !wantOf(file)?.isArchived)];
-  yield addTo(sourceExclude, cover(situation, unwanted, "leaveOutOfBoth").map(anchored));
-  yield addTo(wheelExclude, cover(situation, gaps.gained, "leaveOutOfWheel").map(anchored));
+  yield addTo(sourceExclude, cover(situation, unwanted, "leaveOutOfBoth", style).map(anchored));
+  yield addTo(wheelExclude, cover(situation, gaps.gained, "leaveOutOfWheel", style).map(anchored));
 }
 
 /** uv is told the outermost regular packages, or else the top-level folders as a namespace. */
@@ -32,7 +31,7 @@ function* renamings(situation: Situation): Iterable<Repair> {
   const files = owed(situation).filter((file) => parentPath(file.installed) !== "");
   const root = files[0] && topOf(files[0])?.root;
   if (root === undefined) return;
-  const rooted = root === (options.root.values[0] ?? "src") ? [] : setText(options.root, root);
+  const rooted = root === tidyPath(options.root.values[0] ?? "src") ? [] : setText(options.root, root);
   const named = (paths: (string | undefined)[]) => {
     const names = [...new Set(paths.flatMap((path) => path?.replaceAll("/", ".") ?? []))].sort();
     const [only] = names;
@@ -48,4 +47,6 @@ function* renamings(situation: Situation): Iterable<Repair> {
   );
   if (!outermost.includes(undefined)) yield named(outermost);
   else yield [...named(files.map(({ installed }) => foldersAbove(installed)[0])), ...setText(options.namespace, true)];
+  // With no name, a namespace is all of its root, single modules too.
+  if (!options.names.setting && root !== "") yield setText(options.namespace, true);
 }

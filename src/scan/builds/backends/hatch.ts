@@ -28,6 +28,18 @@ export function hatchOption(folder: BuildFolder, target: HatchTarget, key: strin
   return !file.has(own.keys.join(".")) && file.has(common.keys.join(".")) ? common : own;
 }
 
+/** The list of paths that a target is made of, which may be empty. */
+export function hatchPaths(folder: BuildFolder, target: HatchTarget): Option {
+  const only = hatchOption(folder, target, "only-include");
+  return only.values.length > 0 ? only : hatchOption(folder, target, "packages");
+}
+
+export function nestedPaths(paths: string[]): string[] {
+  return paths.filter((path, index) =>
+    paths.some((outer, other) => other !== index && isWithin(tidyPath(path), tidyPath(outer))),
+  );
+}
+
 /** The entries of a table from one path to another. */
 function pairsOf({ file, keys }: Option): [string, string][] {
   return file
@@ -137,5 +149,9 @@ function faultsOf(folder: BuildFolder): Fault[] {
     ["force-include", "shared-data", "shared-scripts"].map((key) => hatchOption(folder, target, key)),
   );
   const sources = copied.map((option) => ({ ...option, values: pairsOf(option).map(([source]) => source) }));
-  return folder.missingPaths(file.option(table, "path"), ...sources);
+  const lists = (["wheel", "sdist"] as const).map((target) => hatchPaths(folder, target));
+  const overlaps = lists.flatMap(({ values, keys, place }) =>
+    nestedPaths(values).map((path) => ({ ...place, setting: keys.join("."), message: `${path} would be added twice` })),
+  );
+  return [...overlaps, ...folder.missingPaths(file.option(table, "path"), ...sources)];
 }

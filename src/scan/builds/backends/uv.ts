@@ -17,9 +17,11 @@ export function uvOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
   };
 }
 
-/** An exclusion matches at any depth unless it starts with a slash. */
-export function uvExclusions(patterns: string[]): Globs {
-  return new Globs(patterns.map((pattern) => (pattern.startsWith("/") ? pattern.slice(1) : `**/${pattern}`)));
+/** An exclusion matches at any depth unless it starts with a slash. In a wheel such a one takes no folder's content along. */
+export function uvExclusions(patterns: string[], target: "wheel" | "sdist"): (file: string) => boolean {
+  const anchored = new Globs(patterns.flatMap((pattern) => (pattern.startsWith("/") ? pattern.slice(1) : [])));
+  const floating = new Globs(patterns.flatMap((pattern) => (pattern.startsWith("/") ? [] : `**/${pattern}`)));
+  return (file) => floating.covers(file) || (target === "wheel" ? anchored.matches(file) : anchored.covers(file));
 }
 
 /** uv ships the packages that it is told, whole, from one root. */
@@ -40,17 +42,16 @@ export const uv: Backend = (folder) => {
   }
   const homes = names.map(homeOf);
   const included = new Globs(options.sourceInclude.values);
-  const excluded = uvExclusions(options.sourceExclude.values);
-  const leftOutOfWheel = uvExclusions(options.wheelExclude.values);
+  const leavesOutOfSdist = uvExclusions(options.sourceExclude.values, "sdist");
+  const leavesOutOfWheel = uvExclusions([...options.sourceExclude.values, ...options.wheelExclude.values], "wheel");
   const isOwn = (file: string) => homes.some((home) => isWithin(file, home));
-  const isKept = (file: string) => !isBytecode(file) && !excluded.covers(file);
   return {
     backend: "uv",
     place,
     inferred: "",
     installs: (file) =>
-      isOwn(file) && isKept(file) && !leftOutOfWheel.covers(file) ? pathWithin(file, root) : undefined,
-    archives: (file) => (isOwn(file) || included.matches(file)) && isKept(file),
+      isOwn(file) && !isBytecode(file) && !leavesOutOfWheel(file) ? pathWithin(file, root) : undefined,
+    archives: (file) => (isOwn(file) || included.matches(file)) && !isBytecode(file) && !leavesOutOfSdist(file),
     isEmpty: false,
     faults: [],
   };

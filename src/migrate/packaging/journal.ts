@@ -1,0 +1,24 @@
+import { hatchOption } from "../../scan/builds/backends/hatch.js";
+import { isTrue } from "../../scan/builds/build-file.js";
+import { oldSlot, STORE } from "../../transaction/layout.js";
+import type { Note } from "../note.js";
+import { addLines } from "./edits/steps.js";
+import type { Situation } from "./gaps.js";
+import { contentsAfter } from "./repair.js";
+
+/**
+ * The undo journal holds copies of files, ignored ones too, and hides from git by a `.gitignore` of its own. Hatch
+ * reads only the project's, and would publish the journal in the sdist.
+ */
+export function hideJournal({ folder, build }: Situation): { contents: Map<string, Buffer>; notes: Note[] } {
+  if (folder.path !== "" || !build.archives(oldSlot(1, 0))) return { contents: new Map(), notes: [] };
+  const readsRules = build.backend === "hatch" && !isTrue(hatchOption(folder, "sdist", "ignore-vcs"));
+  const lines = ["# pkgtree's undo journal, which Hatch would put in the sdist", `/${STORE}/`];
+  const contents = readsRules ? contentsAfter(folder.tree, addLines(".gitignore", lines)) : undefined;
+  if (contents) return { contents, notes: [] };
+  const message = `the sdist would hold ${STORE}, with copies of the files that change`;
+  return {
+    contents: new Map(),
+    notes: [{ kind: "packaging", ...build.place, message, advice: "exclude that folder" }],
+  };
+}
