@@ -6,9 +6,11 @@ import { topName } from "../python/names.js";
 import type { Span } from "../python/source.js";
 import { NO_IMPORTER } from "../resolve/importer.js";
 import type { Resolver } from "../resolve/resolver.js";
+import { baseName } from "../scan/paths.js";
 import { asReferences } from "./files/as-references.js";
 import { findInFile, findInProse } from "./files/find-in-file.js";
 import type { Findings } from "./files/findings.js";
+import { findInSetupScript } from "./files/packaging/packaging.js";
 import { type Surroundings, surroundingsOf } from "./files/surroundings.js";
 import { findImports, type Target, targetOfImport } from "./imports/find-imports.js";
 import { type Inventory, takeInventory } from "./inventory.js";
@@ -77,8 +79,19 @@ class Search {
       ...this.inCode(base.codeOf(file), this.strings.inFile(file)),
       ...(mayHoldPath ? findPaths(base.resolver, file) : []),
     ];
+    const all = baseName(file) === "setup.py" ? this.withPackaging(base.codeOf(file), found) : found;
     base.release(file);
-    return found.sort((a, b) => a.start - b.start);
+    return all.sort((a, b) => a.start - b.start);
+  }
+
+  /** What packaging knows of a string beats what is guessed of strings in general. */
+  private withPackaging({ file, source }: Code, general: Reference[]): Reference[] {
+    const findings = findInSetupScript(file, source, this.surroundings);
+    const own = asReferences(file, source.text, findings, this.base.resolver);
+    return [
+      ...general.filter((each) => !findings.holds(each)),
+      ...own.map((each) => ({ ...each, ...findings.inBytes(each) })),
+    ];
   }
 
   inOther(file: string): Reference[] {

@@ -1,5 +1,6 @@
 import type { ChangeSet } from "../../transaction/change-set.js";
 import type { Note } from "../note.js";
+import { staleInstallNotes } from "../packaging/stale-installs.js";
 import type { Proof } from "../proof/prove.js";
 import type { Context } from "../rewrite/context.js";
 import type { Renames } from "../rewrite/files/renames.js";
@@ -7,7 +8,6 @@ import type { Rewrites } from "../rewrite/rewrite-project.js";
 import { contestedNameNotes } from "./contested-names.js";
 import { conventionNotes } from "./conventions.js";
 import { cycleNotes } from "./cycles.js";
-import { installedMetadataNotes } from "./installed-metadata.js";
 import { memberDependencyNotes } from "./member-dependencies.js";
 import { scriptNotes } from "./scripts.js";
 import { searchPathNotes } from "./search-paths.js";
@@ -39,7 +39,7 @@ export function findHazards(context: Context, { files, renames, rewrites, proof,
     ...storedNameNotes(context, renames.modules, files, shims.size > 0),
     ...conventionNotes(map, files),
     ...compiledNotes(context),
-    ...installedMetadataNotes(context, renames),
+    ...staleInstallNotes(map),
     ...memberDependencyNotes(map, proof.final, files, touched),
     ...searchPathNotes(map, changes.files.length > 0 ? files : []),
   ];

@@ -1,3 +1,4 @@
+import { splitLines } from "../../formats/lines.js";
 import { hatchOption } from "../../scan/builds/backends/hatch.js";
 import { isTrue } from "../../scan/builds/build-file.js";
 import { oldSlot, STORE } from "../../transaction/layout.js";
@@ -15,7 +16,10 @@ export function hideJournal({ folder, build }: Situation): { contents: Map<strin
   const readsRules = build.backend === "hatch" && !isTrue(hatchOption(folder, "sdist", "ignore-vcs"));
   const lines = ["# pkgtree's undo journal, which Hatch would put in the sdist", `/${STORE}/`];
   const contents = readsRules ? contentsAfter(folder.tree, addLines(".gitignore", lines)) : undefined;
-  if (contents) return { contents, notes: [] };
+  const line = splitLines(folder.textOf(".gitignore")).length + lines.length;
+  const reason = `so that Hatch leaves ${STORE} out of the sdist`;
+  if (contents)
+    return { contents, notes: [{ kind: "extended", file: ".gitignore", line, message: reason, advice: "" }] };
   const message = `the sdist would hold ${STORE}, with copies of the files that change`;
   return {
     contents: new Map(),

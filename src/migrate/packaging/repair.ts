@@ -25,6 +25,7 @@ const MAX_ROUNDS = 16;
 
 /** A situation, with the new content of the files that were changed to reach it. */
 export interface Trial {
+  start: Situation;
   situation: Situation;
   contents: Map<string, Buffer>;
 }
@@ -34,7 +35,7 @@ type Assess = (contents: Map<string, Buffer>) => Situation | undefined;
 
 /** Applies repairs for as long as one helps. */
 export function repair(start: Situation, assess: Assess): Trial {
-  let best: Trial = { situation: start, contents: new Map() };
+  let best: Trial = { start, situation: start, contents: new Map() };
   for (let round = 0; round < MAX_ROUNDS && best.situation.gaps.cost.some(Boolean); round++) {
     const next = improve(best, assess);
     if (!next) break;
@@ -44,7 +45,7 @@ export function repair(start: Situation, assess: Assess): Trial {
 }
 
 /** The first repair that helps and harms nothing, alone or with one more, or else the one that helps most. */
-function improve({ situation, contents }: Trial, assess: Assess, looksAhead = true): Trial | undefined {
+function improve({ start, situation, contents }: Trial, assess: Assess, looksAhead = true): Trial | undefined {
   const { cost } = situation.gaps;
   const isHarmless = (trial: Trial) => trial.situation.gaps.cost.every((count, index) => count <= (cost[index] ?? 0));
   let best: Trial | undefined;
@@ -53,7 +54,7 @@ function improve({ situation, contents }: Trial, assess: Assess, looksAhead = tr
     const all = new Map([...contents, ...(changed ?? [])]);
     const outcome = changed && assess(all);
     if (!outcome || !isLower(outcome.gaps.cost, cost)) continue;
-    const trial = { situation: outcome, contents: all };
+    const trial = { start, situation: outcome, contents: all };
     const settled = isHarmless(trial) || !looksAhead ? trial : improve(trial, assess, false);
     if (settled && isHarmless(settled)) return settled;
     if (!best || isLower(outcome.gaps.cost, best.situation.gaps.cost)) best = trial;

@@ -1,22 +1,19 @@
 import { refusal } from "../../errors.js";
-import { topName } from "../../python/names.js";
-import type { Place, Unread } from "../../scan/builds/build.js";
+import { splitLines } from "../../formats/lines.js";
+import type { Place } from "../../scan/builds/build.js";
 import type { BuildFolder } from "../../scan/builds/build-folder.js";
-import { isModelled } from "../../scan/builds/find-builds.js";
-import { namedModules } from "../../scan/builds/named-modules.js";
-import { baseName, isWithin, parentPath } from "../../scan/paths.js";
-import type { ModuleMap } from "../moves/module-map.js";
+import { baseName } from "../../scan/paths.js";
+import { optionalText } from "../../scan/text-file.js";
 import type { Note } from "../note.js";
 import type { Arrivals } from "./arrivals.js";
 import { filesOf } from "./cover.js";
 import type { Situation } from "./gaps.js";
+import type { Trial } from "./repair.js";
 import type { Original } from "./wants.js";
 
 const SEVERAL_NAMES = "use a backend that ships several top-level names, such as Hatchling";
-/** These ship whole packages, so only a change at the top level can upset them. */
-const WHOLE_PACKAGE_BACKENDS = ["maturin", "scikit_build_core", "pbr", "whey"];
 
-function note({ file, line }: Place, message: string, advice: string): Note {
+export function packagingNote({ file, line }: Place, message: string, advice: string): Note {
   return { kind: "packaging", file, line, message, advice };
 }
 
@@ -37,7 +34,7 @@ export function gapNotes(
   const { place } = original.build;
   const notes: Note[] = [];
   const add = (files: readonly string[], harm: (files: string) => string, advice: string) => {
-    if (files.length > 0) notes.push(note(place, harm(listed(folder, files)), advice));
+    if (files.length > 0) notes.push(packagingNote(place, harm(listed(folder, files)), advice));
   };
   const isShim = (file: string) => arrivals.origins.get(folder.toProject(file)) === folder.toProject(file);
   const lost = filesOf(gaps.lost.filter(({ isOptional }) => !isOptional));
@@ -74,56 +71,20 @@ export function gapNotes(
   return [
     ...notes,
     ...gaps.faults.map((fault) =>
-      note(fault, `the build may fail: ${fault.message}`, "correct the setting, and build a wheel"),
+      packagingNote(fault, `the build may fail: ${fault.message}`, "correct the setting, and build a wheel"),
     ),
   ];
 }
 
-/** A computed setting gets a note only if the kind of thing that it selects changes. */
-export function unreadNotes({ folder, build }: Original, { origins, recastFolders }: Arrivals, map: ModuleMap): Note[] {
-  const moved = [...origins].filter(([, origin]) => isWithin(origin, folder.path));
-  const { roots } = map.after.project;
-  const changed: Record<Unread["selects"], string | undefined> = {
-    packages: [...recastFolders].find((path) => isWithin(path, folder.path) && map.planned.list(path)),
-    modules: moved.find((ends) => ends.some((path) => path.endsWith(".py") && roots.includes(parentPath(path))))?.[0],
-    data: moved.find(([path]) => !/\.pyi?$/.test(path))?.[0],
-    extensions: moved.find(([path]) => /\.(?:pyx|pxd|c|cc|cpp|h|f|f90)$/.test(path))?.[0],
-  };
-  const script = folder.file("setup.py");
-  const mentioned = map.relocation.rules.find(({ from }) => script.text.includes(topName(from)));
-  const entryPoints = [script.option("entry-points"), ...script.under("entry-points")].filter(
-    ({ setting }) => setting?.isComputed,
-  );
-  return [
-    ...(build.unread ?? []).flatMap(({ selects, setting, ...place }) =>
-      changed[selects]
-        ? note(
-            place,
-            `${setting} is computed, and may miss ${changed[selects]}`,
-            "build a wheel, and look for it there",
-          )
-        : [],
-    ),
-    ...(mentioned ? entryPoints : []).map(({ place }) =>
-      note(place, "part of entry_points is computed", "check that it names no module by its old name"),
-    ),
-  ];
-}
-
-/** Entry points and the version's source that still name a module which has left. */
-export function staleNameNotes(folder: BuildFolder, { before, after }: ModuleMap): Note[] {
-  const near = folder.toProject("pyproject.toml");
-  return namedModules(folder).flatMap(({ role, module, ...place }) => {
-    const isStale = before.findModuleNear(module, near)?.origin === "project" && !after.findModuleNear(module, near);
-    return isStale ? note(place, `the ${role} names ${module}, which moves`, "write its new name") : [];
+/** Says why a file that the user may not think of was changed, and what is kept out although it now lies in a shipped package. */
+export function repairNotes({ situation, contents, start }: Trial): Note[] {
+  const { folder, build, gaps } = situation;
+  const keptOut = start.gaps.gained.filter((file) => !gaps.gained.includes(file));
+  const reasons = [...contents.keys()].flatMap((file) => {
+    const line = splitLines(optionalText(folder.tree, file) ?? "").length;
+    return baseName(file) === "MANIFEST.in" ? { file, line, message: "so that the sdist holds the same files" } : [];
   });
-}
-
-export function unmodelledNotes(folder: BuildFolder, { relocation }: ModuleMap): Note[] {
-  const { values, place } = folder.pyproject.option("build-system.build-backend");
-  const [backend = "setuptools"] = values;
-  if (isModelled(backend)) return [];
-  const keepsTopNames = relocation.rules.every(({ from, to }) => topName(from) === topName(to));
-  if (keepsTopNames && WHOLE_PACKAGE_BACKENDS.includes(topName(backend))) return [];
-  return [note(place, `what ${backend} ships is not checked`, "build a wheel, and look for the moved modules in it")];
+  if (keptOut.length > 0)
+    reasons.push({ ...build.place, message: `so that ${listed(folder, keptOut)} stays out of the wheel, as before` });
+  return reasons.map((reason) => ({ kind: "extended", ...reason, advice: "" }));
 }

@@ -31,6 +31,8 @@ export class Wants {
     private readonly arrivals: Arrivals,
     private readonly original: Original,
     private readonly takers: ReadonlyMap<string, string>,
+    /** After moves that have happened, a setting may be ahead of the old tree, so what it did not ship proves nothing. */
+    private readonly isFollowed: boolean,
   ) {
     for (const path of arrivals.origins.keys()) this.addHolders(path, this.inherited(path));
   }
@@ -60,6 +62,7 @@ export class Wants {
     const origin = this.arrivals.origins.get(path) ?? path;
     const file = this.original.folder.fromProject(origin);
     const installed = this.original.build.installs(file);
+    if (!installed && this.isFollowed) return undefined;
     return {
       installed: installed && this.placeAfter(installed, origin, path),
       isArchived: this.original.build.archives(file),

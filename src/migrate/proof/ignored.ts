@@ -1,13 +1,15 @@
 import { refusal } from "../../errors.js";
-import { lineEndOf } from "../../formats/lines.js";
+import { lineEndOf, splitLines } from "../../formats/lines.js";
 import { GitView } from "../../scan/git/git-view.js";
 import { baseName, foldersAbove, isWithin, joinPath, parentPath, pathWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
+import { optionalText } from "../../scan/text-file.js";
 import { type FileTree, isLink, kindOf } from "../../scan/tree.js";
 import { literalPattern } from "../../scan/wildcards.js";
 import { withContents } from "../../transaction/amend.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
 import { PlannedTree } from "../moves/planned-tree.js";
+import type { Note } from "../note.js";
 import { checkoutNotes } from "./checkouts.js";
 import type { Guarantee, Upheld } from "./guarantee.js";
 
@@ -21,41 +23,37 @@ const MAX_NAMED = 10;
 /** Git ignores each file afterwards exactly if it did before. Rules are added to `.gitignore` until it does. */
 export const keepIgnored: Guarantee = (map, changes) => holdIgnored(map.before.project, changes);
 
-/** `offshoots` gives, for a created file, the file that it was split from and is treated like. */
-export function holdIgnored(
-  project: Project,
-  planned: ChangeSet,
-  offshoots: ReadonlyMap<string, string> = new Map(),
-): Upheld {
+export function holdIgnored(project: Project, planned: ChangeSet): Upheld {
   const before = new GitView(project.dir, project.tree, true);
   let changes = planned;
   let tree = new PlannedTree(project.tree, changes);
   let after = new GitView(project.dir, tree, true);
-  const wanted = wantedOfArrivals(project, before, changes, offshoots);
+  const wanted = wantedOfArrivals(project, before, changes);
   const proved = { ignored: wanted.size };
+  const reasons = new Map<string, Note>();
   for (let round = 0; ; round++) {
     const changesRules = changes.files.some(({ path }) => baseName(path) === ".gitignore");
     if (changesRules) addBystanders(wanted, tree, before, after, "");
     const wrong = [...wanted].flatMap(([path, isIgnored]) => (after.ignores(path) === isIgnored ? [] : path));
-    if (wrong.length === 0) return { changes, notes: checkoutNotes(before, after, changes), proved };
+    if (wrong.length === 0)
+      return { changes, notes: [...reasons.values(), ...checkoutNotes(before, after, changes)], proved };
 
     const contents = withLines(tree, new RuleWriter(project.tree, tree, after, wanted).linesFor(wrong));
     if (contents.size === 0 || round === MAX_ROUNDS) throw unrepairable(wrong, tree, before, after);
+    for (const file of contents.keys()) if (!reasons.has(file)) reasons.set(file, reasonFor(file, tree, wrong, wanted));
     changes = withContents(project.tree, changes, contents);
     tree = new PlannedTree(project.tree, changes);
     after = new GitView(project.dir, tree, true);
   }
 }
 
-/** A shim is treated as the file that it replaces. Another new file must be seen if anything near it is. */
-function wantedOfArrivals(
-  { tree }: Project,
-  before: GitView,
-  changes: ChangeSet,
-  offshoots: ReadonlyMap<string, string>,
-): Wanted {
-  const wanted: Wanted = new Map([...offshoots].map(([path, origin]) => [path, before.ignores(origin)]));
-  for (const change of changes.files) if ("to" in change) wanted.set(change.to, before.ignores(change.path));
+/** A shim or an offshoot is treated as the file that it stems from. Another new file must be seen if anything near it is. */
+function wantedOfArrivals({ tree }: Project, before: GitView, changes: ChangeSet): Wanted {
+  const wanted: Wanted = new Map();
+  for (const change of changes.files) {
+    if ("to" in change) wanted.set(change.to, before.ignores(change.path));
+    else if (change.kind === "create" && change.modeOf) wanted.set(change.path, before.ignores(change.modeOf));
+  }
   const holders = (isIgnored: boolean) =>
     new Set([...wanted].flatMap(([path, value]) => (value === isIgnored ? foldersAbove(path) : [])));
   const [holdsSeen, holdsIgnored] = [holders(false), holders(true)];
@@ -147,6 +145,14 @@ function withLines(tree: FileTree, lines: Map<string, Set<string>>): Map<string,
     contents.set(file, Buffer.concat([old, Buffer.from(opening + [...added].join(end) + end)]));
   }
   return contents;
+}
+
+function reasonFor(file: string, tree: PlannedTree, wrong: string[], wanted: Wanted): Note {
+  const path =
+    wrong.find((each) => isWithin(each, parentPath(file)) && baseName(each) !== "__init__.py") ?? wrong[0] ?? "";
+  const message = `so that git ${wanted.get(path) ? "still ignores" : "does not ignore"} ${path}`;
+  const line = splitLines(optionalText(tree, file) ?? "").length + 1;
+  return { kind: "extended", file: tree.origins.get(file) ?? file, line, message, advice: "" };
 }
 
 function unrepairable(wrong: string[], tree: PlannedTree, before: GitView, after: GitView): Error {

@@ -7,10 +7,11 @@ import type { ModuleMap } from "../moves/module-map.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import type { Note } from "../note.js";
 import { type Arrivals, arrivalsOf } from "../packaging/arrivals.js";
+import { staleNameNotes, unmodelledNotes, unreadNotes } from "../packaging/doubts.js";
 import { findHandovers } from "../packaging/handovers.js";
 import { holdBuild } from "../packaging/hold-build.js";
 import { hideJournal } from "../packaging/journal.js";
-import { gapNotes, staleNameNotes, unmodelledNotes, unreadNotes } from "../packaging/verdicts.js";
+import { gapNotes, repairNotes } from "../packaging/verdicts.js";
 import { Wants } from "../packaging/wants.js";
 import { Decisions } from "../rewrite/decisions.js";
 import type { Guarantee } from "./guarantee.js";
@@ -33,7 +34,7 @@ export const keepShipped: Guarantee = (map, planned, options) => {
     const build = readBuild(folder);
     if (!build || build.isEmpty) continue;
     const original = { folder, build };
-    const wants = new Wants(map, arrivals, original, handovers.takers);
+    const wants = new Wants(map, arrivals, original, handovers.takers, Boolean(options.follow));
     const trial = holdBuild(project, new PlannedTree(project.tree, changes), arrivals, original, wants);
     if (!trial) continue;
     const { situation, contents } = trial;
@@ -41,6 +42,7 @@ export const keepShipped: Guarantee = (map, planned, options) => {
     changes = withContents(project.tree, changes, new Map([...contents, ...journal.contents]));
     notes.push(
       ...journal.notes,
+      ...repairNotes(trial),
       ...gapNotes(original, situation, arrivals, isAllowed),
       ...unreadNotes(original, arrivals, map),
       ...staleNameNotes(situation.folder, map),

@@ -19,18 +19,25 @@ interface Place {
   isUsed: boolean;
 }
 
+/** Every stage of one migration marks the same places as used. */
+const placesByOptions = new WeakMap<object, Place[]>();
+
 /** The user's word on single places, and `--strings` for the rest. */
 export class Decisions {
   private readonly places: Place[];
 
   constructor(
-    { accept = [], reject = [] }: Pick<MigrationOptions, "accept" | "reject">,
+    options: Pick<MigrationOptions, "accept" | "reject">,
     private readonly strings: StringMode,
   ) {
-    this.places = [
-      ...reject.map((written) => readPlace("--reject", written)),
-      ...accept.map((written) => readPlace("--accept", written)),
-    ].sort((a, b) => b.exactness - a.exactness);
+    const { accept = [], reject = [] } = options;
+    this.places =
+      placesByOptions.get(options) ??
+      [
+        ...reject.map((written) => readPlace("--reject", written)),
+        ...accept.map((written) => readPlace("--accept", written)),
+      ].sort((a, b) => b.exactness - a.exactness);
+    placesByOptions.set(options, this.places);
   }
 
   /** Ask only about a reference that would change. */

@@ -2,7 +2,6 @@ import { causeOf, isPkgtreeError, refusal } from "../../errors.js";
 import { applyEdits } from "../../formats/edit.js";
 import { decodeText, encode, markedEncoding } from "../../python/encoding.js";
 import type { Source } from "../../python/source.js";
-import { isPackagingFile } from "../../references/files/file-kinds.js";
 import type { Inventory } from "../../references/inventory.js";
 import { isOutside } from "../../scan/paths.js";
 import { readShim } from "../../scan/shims.js";
@@ -124,7 +123,7 @@ function rewriteOther(context: Context, renames: Renames, file: string, rewrites
     return;
   }
   const isWide = markedEncoding(before)?.name.match(/16|32/);
-  if (!holdsSettings && !isPackagingFile(file) && !isWide && !context.mentions.some(before, () => true)) return;
+  if (!holdsSettings && !isWide && !context.mentions.some(before, () => true)) return;
   const { text, encoding } = decodeText(before);
   const { edits, notes } = hasMoves ? rewriteOtherFile(file, text, renames) : { edits: [], notes: [] };
   for (const note of notes) rewrites.notes.push(note);

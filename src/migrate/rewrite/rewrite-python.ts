@@ -11,9 +11,9 @@ import { isCapturedInPython2 } from "./imports/legacy.js";
 import { reachOf } from "./imports/reach.js";
 import { type Expected, rewriteReferences } from "./imports/rewrite-imports.js";
 import { rewriteStrings } from "./names/rewrite-strings.js";
-import { rewriteSetupPy } from "./packaging/setup-py.js";
 import { PathRewriter } from "./paths/rewrite-paths.js";
 import { RelevanceFilter } from "./relevance.js";
+import { rewriteSetupScript } from "./setup-script.js";
 import { type RewrittenName, Unit } from "./unit.js";
 
 export interface RewrittenPython {
@@ -57,11 +57,11 @@ export class PythonRewriter {
 
     const unit = new Unit(context, context.codeBase.codeOf(file));
     const expected = rewriteReferences(unit, usesAttributes);
-    const referenceEdits = unit.edits.length;
     const paths = hasPaths ? this.paths.rewrite(unit, expected) : undefined;
-    if (strings) rewriteStrings(unit, strings, this.renames, paths?.settled);
+    const isPackaging = isSetup ? rewriteSetupScript(unit, this.renames) : undefined;
+    const names = strings?.names.filter(({ node }) => !isPackaging?.(node)) ?? [];
+    if (strings) rewriteStrings(unit, { ...strings, names }, this.renames, paths?.settled);
     for (const docstring of strings?.docstrings ?? []) rewriteDocstring(unit, docstring, this.renames);
-    if (isSetup) this.rewriteSetup(unit, referenceEdits);
     for (const comment of strings?.comments ?? []) rewriteComment(unit, comment, this.renames);
     if (isDamaged || usesAttributes || strings?.names.length || unit.edits.length > 0) noteDamage(unit, isParsed);
 
@@ -105,17 +105,6 @@ export class PythonRewriter {
       !map.isUnderRoot(module) ||
       (from !== undefined && map.newName(from) !== from.name)
     );
-  }
-
-  /** What packaging knows of a string beats what is guessed of strings in general. */
-  private rewriteSetup(unit: Unit, referenceEdits: number): void {
-    const { edits, notes } = rewriteSetupPy(unit.file, unit.source, unit.facts.syntax, this.renames);
-    const lines = new Set([...edits.map(({ start }) => unit.source.lineOf(start)), ...notes.map(({ line }) => line)]);
-    const general = unit.edits.splice(referenceEdits).filter(({ start }) => !lines.has(unit.source.lineOf(start)));
-    const generalNotes = unit.notes.splice(0).filter(({ line }) => !lines.has(line));
-    unit.edits.push(...edits, ...general);
-    unit.notes.push(...notes, ...generalNotes);
-    unit.counts.strings += edits.length;
   }
 }
 

@@ -1,10 +1,10 @@
 import { iniItems, readIni } from "../../formats/ini.js";
-import { type Span, splitLines } from "../../formats/lines.js";
+import { splitLines } from "../../formats/lines.js";
 import { keyNames, type Scalar, type Setting } from "../../formats/setting.js";
 import { readToml } from "../../formats/toml.js";
 import { baseName } from "../paths.js";
 import type { Place } from "./build.js";
-import { readSetupScript } from "./setuptools/setup-script.js";
+import { type BuildSetting, readSetupScript } from "./setuptools/setup-script.js";
 
 export type BuildFormat = "toml" | "ini" | "python" | "manifest";
 
@@ -18,14 +18,6 @@ export const BUILD_FILES: Readonly<Record<string, BuildFormat>> = {
 
 export function isBuildFile(path: string): boolean {
   return Object.hasOwn(BUILD_FILES, baseName(path));
-}
-
-/** What `setup.py` adds to a setting. */
-export interface BuildSetting extends Setting {
-  /** Whether part of the value is known only at run time. */
-  isComputed?: boolean;
-  /** For a call or a dictionary written out: its bracket, and the arguments or entries that a new one may follow. */
-  holder?: { kind: "call" | "dict"; open: number; members: Span[] };
 }
 
 /** One setting of one file, which need not be there yet. */

@@ -3,9 +3,11 @@ import { GitView } from "../git/git-view.js";
 import { isWithin, joinPath } from "../paths.js";
 import { optionalText } from "../text-file.js";
 import { type FileTree, isLink, kindOf, namesIn } from "../tree.js";
-import type { Fault } from "./build.js";
+import type { Build, Fault } from "./build.js";
 import { BUILD_FILES, BuildFile, firstSet, type Option } from "./build-file.js";
 import { Globs, tidyPath } from "./globs.js";
+
+export type Backend = (folder: BuildFolder) => Build;
 
 /** The folder that a backend is run in, on the disk or as a migration would leave it. */
 export class BuildFolder {
@@ -26,7 +28,11 @@ export class BuildFolder {
 
   /** The distribution's name. */
   get name(): Option {
-    return firstSet(this.pyproject.option("project.name"), this.pyproject.option("tool.poetry.name"));
+    const { pyproject } = this;
+    const name = firstSet(pyproject.option("project.name"), pyproject.option("tool.poetry.name"));
+    return name.setting
+      ? name
+      : firstSet(this.file("setup.py").option("name"), this.file("setup.cfg").option("metadata.name"), name);
   }
 
   file(name: string): BuildFile {

@@ -1,5 +1,3 @@
-import type { BuildFolder } from "./build-folder.js";
-
 /*
  * A build's paths count from its own folder, and may start with `..`. Its answers are worked out file by file, so that
  * a small move in a large project costs little.
@@ -44,8 +42,6 @@ export interface Build {
   faults: Fault[];
   unread?: Unread[];
 }
-
-export type Backend = (folder: BuildFolder) => Build;
 
 export function emptyBuild(backend: BackendName, place: Place, message: string): Build {
   const faults = [{ ...place, setting: "selection", message }];

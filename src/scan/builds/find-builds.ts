@@ -8,9 +8,9 @@ import { pdm } from "./backends/pdm.js";
 import { poetry } from "./backends/poetry.js";
 import { setuptools } from "./backends/setuptools.js";
 import { uv } from "./backends/uv.js";
-import type { Backend, BackendName, Build } from "./build.js";
+import type { BackendName, Build, Place } from "./build.js";
 import type { BuildFile } from "./build-file.js";
-import type { BuildFolder } from "./build-folder.js";
+import type { Backend, BuildFolder } from "./build-folder.js";
 
 const BACKENDS: Record<BackendName, Backend> = { setuptools, hatch, poetry, flit, pdm, uv };
 
@@ -37,9 +37,13 @@ export function buildFolders(project: Project): string[] {
   return [...new Set(files.map(parentPath))].sort();
 }
 
-/** Takes the value of `build-backend`. */
-export function isModelled(backend: string): boolean {
-  return BACKEND_NAMES.has(topName(backend));
+/** A backend whose rules are not known here. pbr takes over from inside setuptools. */
+export function unmodelledBackend(folder: BuildFolder): { name: string; place: Place } | undefined {
+  const pbr = folder.file("setup.py").option("pbr");
+  if (pbr.setting) return { name: "pbr", place: pbr.place };
+  const { values, place } = folder.pyproject.option("build-system.build-backend");
+  const [name = "setuptools"] = values;
+  return BACKEND_NAMES.has(topName(name)) ? undefined : { name, place };
 }
 
 /** An unknown backend beside settings for setuptools most likely wraps that. */
@@ -51,7 +55,8 @@ function declaredBackend(pyproject: BuildFile): BackendName | undefined {
 
 /** Undefined where nothing is built, or by a backend that is not modelled. */
 export function readBuild(folder: BuildFolder): Build | undefined {
-  const backend = isBuilt(folder) ? declaredBackend(folder.pyproject) : undefined;
+  const backend =
+    isBuilt(folder) && !folder.file("setup.py").has("pbr") ? declaredBackend(folder.pyproject) : undefined;
   return backend && BACKENDS[backend](folder);
 }
 

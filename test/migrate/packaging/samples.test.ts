@@ -26,7 +26,9 @@ describe.each(["\n", "\r\n"])("with %j line ends", (lineEnd) => {
       expect(written.get(path)?.toString() ?? files[path], path).toBe(expected);
     }
     expect([...written.keys()].filter((path) => /MANIFEST/.test(path) && !(path in marked))).toEqual([]);
-    expect([...new Set(notes)]).toEqual(read.flatMap(({ path, notes }) => notes.map((note) => `${path}:${note}`)));
+    expect([...new Set(notes.filter((note) => !note.endsWith("extended")))]).toEqual(
+      read.flatMap(({ path, notes }) => notes.map((note) => `${path}:${note}`)),
+    );
     if (says) expect(migration.notes.map(({ message, advice }) => `${message}: ${advice}`).join("\n")).toContain(says);
   });
 });

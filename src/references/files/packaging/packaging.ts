@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Scalar } from "../../../formats/setting.js";
+import type { Source, Span } from "../../../python/source.js";
 import { flitOptions } from "../../../scan/builds/backends/flit.js";
 import { hatchPrefix } from "../../../scan/builds/backends/hatch.js";
 import { pdmOptions } from "../../../scan/builds/backends/pdm.js";
@@ -40,15 +41,24 @@ export function findInPackaging(reading: Reading): void {
   if (file.format !== "manifest") findInSetuptools(reading, file);
 }
 
-/** The references in the arguments of `setup()`, and the spans that can be no other. Offsets count in `text`. */
-export function findInSetupScript(
-  path: string,
-  text: string,
-  project: Surroundings,
-): Findings & Pick<Reading, "isSettled"> {
-  const reading = new Reading(path, text, project, "configuration");
+/** Offsets count in the script's text, as in any other file. */
+export interface ScriptFindings extends Findings {
+  inBytes(span: Span): Span;
+  /** Whether a span of bytes touches a setting of the build, where a string can be nothing else. */
+  holds(span: Span): boolean;
+}
+
+/** The references in the arguments of `setup()`. */
+export function findInSetupScript(path: string, source: Source, project: Surroundings): ScriptFindings {
+  const reading = new Reading(path, source.text, project, "configuration");
   findInPackaging(reading);
-  return { ...reading.finish(), isSettled: (span) => reading.isSettled(span) };
+  const offsetOf = (index: number) => Buffer.byteLength(reading.text.slice(0, index));
+  const indexOf = (offset: number) => source.slice(0, offset).length;
+  return {
+    ...reading.finish(),
+    inBytes: ({ start, end }) => ({ start: offsetOf(start), end: offsetOf(end) }),
+    holds: ({ start, end }) => reading.isSettled({ start: indexOf(start), end: indexOf(end) }),
+  };
 }
 
 function itemsOf(...options: Option[]): Scalar[] {

@@ -27,9 +27,11 @@ export function findInSetuptools(reading: Reading, file: BuildFile): void {
   const placesOf = placeFinder(folder, option("package-dir"), option("packages.find.where").values);
   const pattern = builtName({ role: "scope", placesOf });
 
+  // The distribution may well have a module's name.
+  find(file.format === "python" ? itemsOf(["name"]) : [], () => {});
   const lists = itemsOf(["packages", "py-modules"]).filter(({ text }) => !/[:*]$/.test(text));
   find(lists, builtName({ role: "scope", placesOf, isRequired: true }));
-  find(itemsOf(PATTERN_SETTINGS), pattern);
+  find([...itemsOf(PATTERN_SETTINGS), ...file.option("files.packages").items], pattern);
   find(itemsOf(NAME_SETTINGS), builtName({ role: "name", placesOf }));
   const copied =
     file.format === "python"

@@ -1,7 +1,7 @@
 import { isWithin, joinPath, pathWithin } from "../../paths.js";
-import { type Backend, emptyBuild, type Fault, type Place } from "../build.js";
+import { emptyBuild, type Fault, type Place } from "../build.js";
 import { firstSet } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { Globs, isBytecode } from "../globs.js";
 
 export function flitOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {

@@ -1,8 +1,8 @@
 import { IgnoreRules } from "../../ignore-rules.js";
 import { baseName, foldersAbove, isOutside, isWithin, joinPath, parentPath, pathWithin } from "../../paths.js";
-import { type Backend, emptyBuild, type Fault } from "../build.js";
+import { emptyBuild, type Fault } from "../build.js";
 import { type BuildFile, isTrue, type Option } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { isTame, tidyPath } from "../globs.js";
 
 export type HatchTarget = "wheel" | "sdist";

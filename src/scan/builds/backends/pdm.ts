@@ -1,7 +1,6 @@
 import { foldersAbove, isWithin, joinPath, pathWithin } from "../../paths.js";
-import type { Backend } from "../build.js";
 import { firstSet } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { Globs, isBytecode, tidyPath } from "../globs.js";
 
 export function pdmOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {

@@ -1,9 +1,9 @@
 import type { Span } from "../../../formats/lines.js";
 import type { Scalar } from "../../../formats/setting.js";
 import { joinPath, pathWithin } from "../../paths.js";
-import { type Backend, emptyBuild, type Fault } from "../build.js";
+import { emptyBuild, type Fault } from "../build.js";
 import { type BuildFile, firstSet } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { Globs, isBytecode, tidyPath } from "../globs.js";
 
 /** An entry of `packages` or `include`. */

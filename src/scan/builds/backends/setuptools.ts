@@ -1,8 +1,8 @@
 import { isIdentifier } from "../../../python/names.js";
 import { foldersAbove, joinPath, pathWithin } from "../../paths.js";
-import { type Backend, emptyBuild, type Fault, type Unread } from "../build.js";
+import { emptyBuild, type Fault, type Unread } from "../build.js";
 import { firstSet, type Option } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { fnmatcher, Globs, tidyPath } from "../globs.js";
 import { manifestVerdicts } from "../setuptools/manifest.js";
 import { entriesOf, SetuptoolsOptions, setuptoolsOption } from "../setuptools/options.js";

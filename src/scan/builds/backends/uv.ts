@@ -1,8 +1,8 @@
 import { lineage, parentName } from "../../../python/names.js";
 import { isWithin, joinPath, pathWithin } from "../../paths.js";
-import { type Backend, emptyBuild } from "../build.js";
+import { emptyBuild } from "../build.js";
 import { firstSet, isTrue } from "../build-file.js";
-import type { BuildFolder } from "../build-folder.js";
+import type { Backend, BuildFolder } from "../build-folder.js";
 import { Globs, isBytecode, tidyPath } from "../globs.js";
 
 export function uvOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {

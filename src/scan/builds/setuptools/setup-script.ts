@@ -1,10 +1,17 @@
-import type { Scalar } from "../../../formats/setting.js";
+import type { Scalar, Setting } from "../../../formats/setting.js";
 import { parse } from "../../../python/parser/parser.js";
 import type { Call, Expression } from "../../../python/parser/syntax.js";
 import { argumentOf, forEachExpression } from "../../../python/parser/walk.js";
-import { Source } from "../../../python/source.js";
-import type { BuildSetting } from "../build-file.js";
+import { Source, type Span } from "../../../python/source.js";
 import { calleeName, type Field, ScriptValues } from "./script-values.js";
+
+/** What `setup.py` adds to a setting. */
+export interface BuildSetting extends Setting {
+  /** Whether part of the value is known only at run time. */
+  isComputed?: boolean;
+  /** For a call or a dictionary written out: its bracket, and the arguments or entries that a new one may follow. */
+  holder?: { kind: "call" | "dict"; open: number; members: Span[] };
+}
 
 const FINDERS = ["find_packages", "find_namespace_packages"];
 const EXTENSIONS = /^(?:Pybind11|Cpp|CUDA|Rust|C)?Extension$/;
