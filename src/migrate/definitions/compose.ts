@@ -1,6 +1,9 @@
 import { isPkgtreeError, PkgtreeError } from "../../errors.js";
+import { likelyStrategy } from "../../graph/likely-strategy.js";
+import type { Resolver } from "../../resolve/resolver.js";
 import { isWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
+import { scanProject } from "../../scan/scan.js";
 import { Sources } from "../../scan/sources.js";
 import { kindOf } from "../../scan/tree.js";
 import { withContents } from "../../transaction/amend.js";
@@ -8,7 +11,8 @@ import { plural } from "../../wording.js";
 import type { Migration } from "../migration.js";
 import { PlannedTree, projectWith } from "../moves/planned-tree.js";
 import { findHunks } from "../patch/hunks.js";
-import type { MovedDefinitions } from "./move-definitions.js";
+import type { Decisions } from "../rewrite/decisions.js";
+import type { MovedDefinitions, Stage } from "./move-definitions.js";
 
 function fileMoves(modules: Migration | undefined): [from: string, to: string][] {
   return (modules?.changes.files ?? []).flatMap((change) => ("to" in change ? [[change.path, change.to]] : []));
@@ -36,6 +40,14 @@ export function beforeModuleMoves(project: Project, modules: Migration | undefin
     const tree = modules?.projectAfter.tree;
     if (!tree || kindOf(project.tree, old) !== "file" || kindOf(tree, file) !== "file") return { file, line };
     return { file: old, line: lineBefore(project.tree.read(old), tree.read(file), line) };
+  };
+}
+
+export function decidingAt(placeOf: PlaceBefore, decisions: Decisions): Stage["decisions"] {
+  const at = (file: string, line: number) => Object.values(placeOf(file, line)) as [string, number];
+  return {
+    verdictOn: (file, line, evidence) => decisions.verdictOn(...at(file, line), evidence),
+    isRejected: (file, line) => decisions.isRejected(...at(file, line)),
   };
 }
 
@@ -127,5 +139,19 @@ export function joinMigrations(project: Project, modules: Migration, moved: Move
       new PlannedTree(revision.before.project.tree, moved.changes),
       (path) => path,
     ),
+  };
+}
+
+export function nothingMoved(resolver: Resolver): Migration {
+  const { project } = resolver;
+  return {
+    moves: [],
+    definitions: [],
+    changes: { title: "", files: [], createdFolders: [], removedFolders: [] },
+    notes: [],
+    counts: { imports: 0, uses: 0, strings: 0, otherReferences: 0, provedImports: 0 },
+    proved: {},
+    likelyStrategy: likelyStrategy({ resolver, files: scanProject(project).sources }),
+    projectAfter: project,
   };
 }

@@ -1,5 +1,4 @@
 import { badInput } from "../../errors.js";
-import { likelyStrategy } from "../../graph/likely-strategy.js";
 import { isWithinName, lineage, parentName } from "../../python/names.js";
 import { sourceFileOf } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
@@ -14,9 +13,10 @@ import { Decisions } from "../rewrite/decisions.js";
 import {
   afterModuleMoves,
   beforeModuleMoves,
+  decidingAt,
   inFirstTree,
   joinMigrations,
-  type PlaceBefore,
+  nothingMoved,
   projectAfter,
 } from "./compose.js";
 import { destinationName, type Home, homeNamed } from "./destinations.js";
@@ -52,14 +52,6 @@ export function moveDefinitionsAndModules(project: Project, options: MigrationOp
   const moved = inFirstTree(modules, placeOf, () => moveDefinitions(before, placed, options, stage));
   decisions.checkAllUsed();
   return joinMigrations(project, modules ?? nothingMoved(original), moved);
-}
-
-function decidingAt(placeOf: PlaceBefore, decisions: Decisions): Stage["decisions"] {
-  const at = (file: string, line: number) => Object.values(placeOf(file, line)) as [string, number];
-  return {
-    verdictOn: (file, line, evidence) => decisions.verdictOn(...at(file, line), evidence),
-    isRejected: (file, line) => decisions.isRejected(...at(file, line)),
-  };
 }
 
 function sourceOf(resolver: Resolver, { module, where }: Request): string {
@@ -104,18 +96,4 @@ function place(resolver: Resolver, requests: readonly Request[], sources: readon
       to: name === from.module ? from : shared(homeNamed(resolver, name, resolver.moduleAt(file), request, isPackage)),
     };
   });
-}
-
-function nothingMoved(resolver: Resolver): Migration {
-  const { project } = resolver;
-  return {
-    moves: [],
-    definitions: [],
-    changes: { title: "", files: [], createdFolders: [], removedFolders: [] },
-    notes: [],
-    counts: { imports: 0, uses: 0, strings: 0, otherReferences: 0, provedImports: 0 },
-    proved: {},
-    likelyStrategy: likelyStrategy({ resolver, files: scanProject(project).sources }),
-    projectAfter: project,
-  };
 }

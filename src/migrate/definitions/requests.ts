@@ -36,7 +36,7 @@ function sidesOf(move: Move): { from: string; to: string; where: string } {
   return { from, to: rest.join("="), where: `--move ${move}` };
 }
 
-function requestOf({ from, to, where }: ReturnType<typeof sidesOf>): Request {
+export function requestOf({ from, to, where }: ReturnType<typeof sidesOf>): Request {
   const [module, name] = split(from);
   const [destination, newName] = split(to);
   if (!module || !name || !destination || to.includes("=") || `${module}${destination}`.match(/:[^/\\]*$/)) {

@@ -1,12 +1,11 @@
 import type { ImportedName, ImportStatement } from "../../python/lexer/import-statement.js";
 import { isWithinName } from "../../python/names.js";
-import type { Statement } from "../../python/parser/syntax.js";
-import { forEachStatement } from "../../python/parser/walk.js";
 import { Branches } from "../../resolve/branches.js";
 import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
 import type { Lookup, Module } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import { servesOtherVersion } from "./fallbacks.js";
 import { isShim } from "./past-moves.js";
 
 /** Whether a file, by its old path, held this line before the moves. Only git knows. */
@@ -81,7 +80,12 @@ export class CurrentImports {
     const written = name ? [name.name] : statement.names.map((each) => `${statement.from?.module}.${each.name}`);
     if (!statement.from?.level && written.every((dotted) => this.hasName(dotted))) return true;
     if (this.isStandIn(reached)) return isOwn || this.isForOtherVersion(importer, statement);
-    if (now.status !== "found" || (now.module.origin === "project" && !isOwn)) return false;
+    if (
+      now.status !== "found" ||
+      (now.lastResort && past.status === "found" && !past.lastResort) ||
+      (now.module.origin === "project" && !isOwn)
+    )
+      return false;
     if (past.status === "found" && this.map.isSame(past.module, now.module)) return false;
     const fitsNow = this.fits(this.present, today, statement, name, importer.file);
     if (fitsNow !== this.fits(this.literal, importer, statement, name)) return fitsNow;
@@ -110,14 +114,9 @@ export class CurrentImports {
     );
   }
 
-  /** Code that serves both versions of a library: one side of a `try` that imports on both, or of a version test. */
   private isForOtherVersion({ file }: Importer, statement: ImportStatement): boolean {
-    const { guarded, fallback, conditional } = statement.context;
-    if (file === undefined || !(guarded || fallback || conditional)) return false;
-    const facts = this.literal.project.sources.get(file);
-    if (!facts.imports.includes(statement)) return false;
-    const { runs, isSystemSpecific } = this.branches.of(file, statement);
-    return (isSystemSpecific && runs === false) || ((guarded || fallback) && hasAlternative(facts.syntax, statement));
+    const facts = file === undefined ? undefined : this.literal.project.sources.get(file);
+    return facts !== undefined && servesOtherVersion(this.branches, facts, statement);
   }
 
   private today({ file }: Importer): Importer {
@@ -140,24 +139,4 @@ function lookUp(
   name: ImportedName | undefined,
 ): Lookup {
   return name ? resolver.lookUp(importer, name.name, statement.start) : resolver.lookUpFrom(importer, statement);
-}
-
-/** Whether another clause of a `try` around an import has an import too. */
-export function hasAlternative(syntax: readonly Statement[], { start }: ImportStatement): boolean {
-  const bodies = [syntax];
-  forEachStatement(
-    syntax,
-    (statement) =>
-      "body" in statement && statement.start <= start && start < statement.end && bodies.push(statement.body),
-  );
-  return bodies.some((body) => {
-    const isClause = (keyword: string, at: number) => body[at]?.kind === "compound" && body[at].keyword === keyword;
-    const own = body.findIndex((each) => each.start <= start && start < each.end);
-    const other = isClause("try", own) ? own + 1 : isClause("except", own) ? own - 1 : -1;
-    let imports = false;
-    forEachStatement(other < 0 ? [] : body.slice(other, other + 1), ({ kind }) => {
-      imports ||= kind === "import";
-    });
-    return imports;
-  });
 }

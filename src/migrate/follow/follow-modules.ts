@@ -1,10 +1,12 @@
+import type { Evidence } from "../../references/reference.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { type FileTree, kindOf } from "../../scan/tree.js";
 import type { FileChange } from "../../transaction/change-set.js";
 import type { Migration, MigrationOptions } from "../migration.js";
 import { moveModules } from "../move-modules.js";
-import { PlannedTree, projectWith } from "../moves/planned-tree.js";
 import type { Relocation } from "../moves/relocation.js";
+import { Decisions, type Verdict } from "../rewrite/decisions.js";
+import { tidy } from "../tidy/tidy.js";
 import type { WasWritten } from "./current-imports.js";
 import { upholdOwn } from "./guarantees.js";
 import { rebuildPast } from "./past.js";
@@ -22,40 +24,45 @@ export function followModules(
   present: Resolver,
   moves: PastMoves,
   options: MigrationOptions,
+  deciding: Deciding,
   history?: History,
 ): Migration {
-  const { project } = present;
   const past = rebuildPast(present, moves, history?.existed);
   const { followed, ownMap } = replay(present, past, moves.libraries, history?.wasWritten);
-  const inPast = (places: readonly string[] | undefined) =>
-    places?.map((place) => place.replace(/^[^:]*/, (path) => past.reversal.newPath(path)));
-  const migration = moveModules(
-    past.project,
-    { ...options, accept: inPast(options.accept), reject: inPast(options.reject) },
-    followed,
-    upholdOwn(ownMap, past),
-  );
-
   const { relocation } = followed.map;
-  const files = migration.changes.files.flatMap((change) => changeToday(project.tree, relocation, change));
-  const count = migration.moves.length;
-  const changes = {
-    title: `following ${count} move${count === 1 ? "" : "s"}`,
-    files,
-    createdFolders: [],
-    removedFolders: [],
-  };
+  const decisions = new PastDecisions(deciding, relocation);
+  const moved = moveModules(past.project, { ...options, decisions }, followed, upholdOwn(ownMap, past));
+  const migration = tidy(past.project, moved, options);
+  const files = migration.changes.files.flatMap((change) => changeToday(present.project.tree, relocation, change));
+  const inLibrary = { isPackage: false, fromPath: "", toPath: "" };
   return {
     ...migration,
-    moves: migration.moves.map((move) =>
-      past.isLibraryPath(move.toPath) ? { ...move, isPackage: false, fromPath: "", toPath: "" } : move,
-    ),
-    changes,
+    moves: migration.moves.map((move) => (past.isLibraryPath(move.toPath) ? { ...move, ...inLibrary } : move)),
+    changes: { title: "", files, createdFolders: [], removedFolders: [] },
     notes: migration.notes
       .filter(({ file }) => !past.isLibraryPath(file))
       .map((note) => ({ ...note, file: relocation.newPath(note.file) })),
-    projectAfter: projectWith(project, new PlannedTree(project.tree, changes), (path) => path),
   };
+}
+
+type Deciding = Pick<Decisions, "verdictOn" | "isRejected">;
+
+/** The user names each place by its path today. */
+class PastDecisions extends Decisions {
+  constructor(
+    private readonly today: Deciding,
+    private readonly relocation: Relocation,
+  ) {
+    super({}, "known");
+  }
+
+  override verdictOn(file: string, line: number, evidence: Evidence): Verdict {
+    return this.today.verdictOn(this.relocation.newPath(file), line, evidence);
+  }
+
+  override isRejected(file: string, line: number): boolean {
+    return this.today.isRejected(this.relocation.newPath(file), line);
+  }
 }
 
 function changeToday(tree: FileTree, relocation: Relocation, change: FileChange): FileChange[] {

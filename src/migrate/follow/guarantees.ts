@@ -2,7 +2,7 @@ import { isPkgtreeError } from "../../errors.js";
 import { isSourcePath } from "../../scan/module-files.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import type { Guarantee } from "../proof/guarantee.js";
-import { uphold } from "../proof/uphold.js";
+import { GUARANTEES, uphold } from "../proof/uphold.js";
 import type { Past } from "./past.js";
 
 /** Holds the guarantees across the project's own moves. A library's files are neither shipped nor tracked here. */
@@ -13,9 +13,7 @@ export function upholdOwn(ownMap: ModuleMap, { isLibraryPath }: Past): Guarantee
       files: changes.files.filter(({ path }) => !isLibraryPath(path)),
       createdFolders: changes.createdFolders.filter(({ path }) => !isLibraryPath(path)),
     };
-    return ownMap.relocation.rules.length > 0
-      ? ifBehind(uphold)(ownMap, own, options)
-      : { changes: own, notes: [], proved: {} };
+    return uphold(ownMap, own, options, ownMap.relocation.rules.length > 0 ? GUARANTEES.map(ifBehind) : []);
   };
 }
 

@@ -18,6 +18,8 @@ export interface StatedMove {
 export interface LibraryMove extends StatedMove {
   /** Whether the target was found, rather than taken at the rule's word. */
   isRead: boolean;
+  /** The names that the old module is taken to have. By default, any. */
+  members?: string[];
 }
 
 export interface PastMoves {

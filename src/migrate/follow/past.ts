@@ -14,9 +14,6 @@ import { type LibraryMove, ownModule, type PastMoves } from "./past-moves.js";
 /** A root that no folder lists. It holds the stand-ins for the old modules of libraries. */
 export const LIBRARY_ROOT = ".pkgtree-libraries";
 
-/** It has every name, since nothing is known of what the module held. */
-const STAND_IN = Buffer.from("def __getattr__(name): ...\n");
-
 /** The project with its moved files put back, in memory. Their text is today's. */
 export interface Past {
   project: Project;
@@ -32,7 +29,10 @@ export function rebuildPast(present: Resolver, moves: PastMoves, existed?: (file
   const { project } = present;
   const reversal = new Relocation(present, moves.reversals, false);
   const reversed = reversal.changes("");
-  const standIns = new Set(moves.libraries.flatMap((move) => standInsFor(present, move)));
+  const contents = new Map(
+    moves.libraries.flatMap((move) => standInsFor(present, move)).sort(([, a], [, b]) => a.length - b.length),
+  );
+  const standIns = new Set(contents.keys());
   const removed = new Set([...leftOvers(project.tree, reversal), ...newInits(project.tree, reversal, existed)]);
   const files: FileChange[] = [
     // Only Python 2 needs an `__init__` in an old package that is gone.
@@ -40,7 +40,7 @@ export function rebuildPast(present: Resolver, moves: PastMoves, existed?: (file
       ({ kind, path }) => kind !== "create" || present.strategy.needsInit || existed?.(path) || removed.has(path),
     ),
     ...[...removed].map((path) => ({ kind: "delete" as const, path })),
-    ...[...standIns].map((path) => ({ kind: "create" as const, path, content: STAND_IN })),
+    ...[...contents].map(([path, text]) => ({ kind: "create" as const, path, content: Buffer.from(text) })),
   ];
   const tree = new PlannedTree(project.tree, { ...reversed, files });
   if (tree.list(LIBRARY_ROOT)) tree.list("")?.entries.delete(LIBRARY_ROOT);
@@ -54,13 +54,16 @@ export function rebuildPast(present: Resolver, moves: PastMoves, existed?: (file
 }
 
 /** The old name becomes a package, inside what the project still has of it. */
-function standInsFor(present: Resolver, { from }: LibraryMove): string[] {
+function standInsFor(present: Resolver, { from, members }: LibraryMove): [file: string, text: string][] {
   const names = lineage(from);
   const around = lineage(parentName(from))
     .map((name) => ownModule(present, name))
     .findLast(Boolean);
   const root = around?.base ?? LIBRARY_ROOT;
-  return names.slice(around ? around.name.split(".").length : 0).map((name) => `${pathOfName(root, name)}/__init__.py`);
+  const text = members?.map((name) => `def ${name}(): ...\n`).join("") ?? "def __getattr__(name): ...\n";
+  return names
+    .slice(around ? around.name.split(".").length : 0)
+    .map((name) => [`${pathOfName(root, name)}/__init__.py`, name === from ? text : ""]);
 }
 
 /** What stands where a module goes back to: its shim, or the caches and stray files in its old folder. */

@@ -11,7 +11,7 @@ import { keepPatterns } from "./patterns.js";
 import { keepShipped } from "./shipped.js";
 
 /** In order: a repair may add a file that a later guarantee must see. */
-const GUARANTEES: Guarantee[] = [
+export const GUARANTEES: Guarantee[] = [
   keepInitialisation,
   keepLazyModules,
   keepFrameworks,
@@ -23,8 +23,8 @@ const GUARANTEES: Guarantee[] = [
 ];
 
 /** Repairs the changes until every guarantee holds, or lists or refuses what cannot be repaired. */
-export function uphold(map: ModuleMap, changes: ChangeSet, options: MigrationOptions): Upheld {
-  return GUARANTEES.reduce<Upheld>(
+export function uphold(map: ModuleMap, changes: ChangeSet, options: MigrationOptions, guarantees = GUARANTEES): Upheld {
+  return guarantees.reduce<Upheld>(
     (sofar, guarantee) => {
       const next = guarantee(map, sofar.changes, options);
       return {

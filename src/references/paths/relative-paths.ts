@@ -19,6 +19,8 @@ export interface Relative {
 
 /** Scripts that their tools run in their own folder. */
 const RUNS_IN_ITS_FOLDER = /^(?:setup|conf|noxfile|fabfile|tasks|manage)\.py$/;
+/** A file system refuses 256 bytes, and a character may take three. */
+const LONGEST_NAME = 85;
 const MODULE_FILE = /\.(?:py[ixw]?|pxd)$/;
 
 /** Works out which folder a relative path counts from, by what exists, and how sure that is. */
@@ -30,6 +32,7 @@ export function placeRelative(
   const { names, usage, isEnding, isBuilt } = path;
   const isLone = names.length === 1 && !path.isOpen;
   const isTaken = !isEnding && (usage === "file" || isListing(usage) || (isBuilt && usage !== "look-alike"));
+  if (names.some((name) => name.length > LONGEST_NAME || name.includes("\n"))) return undefined;
   if (names.every((name) => /^\.+$/.test(name))) return undefined;
   if (isLone && !isTaken && !MODULE_FILE.test(names[0] as string)) return undefined;
 

@@ -15,6 +15,8 @@ export function redirectDottedUses(work: FileRedirect): void {
     const { address, isPatch, name } = access;
     const fate = name && (isPatch ? fates.ofPatch(address) : fates.of(address));
     if (!fate || (fate.module === address.module && fate.name === address.name)) return [];
+    const stays = ({ statement }: Imported) => fates.redirection.stays?.(outline.facts, statement);
+    if (!work.isEmbedded && outline.importsBehind(access.use).some(stays)) return [];
     work.replace(name, fate.name);
     work.counts.uses++;
     return fate.module === address.module ? [] : [{ ...access, destination: fate.module }];

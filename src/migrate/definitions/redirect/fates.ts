@@ -1,4 +1,6 @@
+import type { ImportStatement } from "../../../python/lexer/import-statement.js";
 import { type Outline, outlineOf } from "../../../python/outline/outline.js";
+import type { PythonFile } from "../../../python/python-file.js";
 import type { Variable } from "../../../python/scopes/scopes.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { sourceFileOf } from "../../../resolve/module.js";
@@ -22,6 +24,8 @@ export interface Redirection {
   takesStar?: ReadonlySet<string>;
   /** Modules that offer a renamed definition go on offering its old name. */
   keepsOffers?: boolean;
+  /** Whether an import, with the uses of what it binds, is meant for the old layout. */
+  stays?(facts: PythonFile, statement: ImportStatement): boolean;
 }
 
 /** What becomes of each name: of those that move, and of those by which other modules pass a renamed one on. */

@@ -15,6 +15,7 @@ export function redirectNamedImports(work: FileRedirect): void {
   const held = new Set<string>();
   for (const statement of outline.facts.imports) {
     if (!statement.from || !statement.names.some(({ name }) => fates.words.has(name))) continue;
+    if (!work.isEmbedded && fates.redirection.stays?.(outline.facts, statement)) continue;
     const module = names.fromOf(file, statement);
     const written = ".".repeat(statement.from.level) + statement.from.module;
     const imports = statement.names.map((source): NewImport => {

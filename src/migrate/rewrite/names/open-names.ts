@@ -37,7 +37,12 @@ interface Leaver {
  * asked for such a member, the exceptions are looked up first: `{"disk": "store.disk"}.get(name, f"shop.backends.{name}")`.
  */
 export function followLeavers(unit: Unit, name: StringName, wanted: string): void {
-  const leavers = LOADS.has(name.role) ? leaversOf(unit.context, name, wanted) : [];
+  const around = unit.context.followed && name.code.parentOf(name.node);
+  const isTabled = ({ text }: Leaver) =>
+    around?.kind === "call" && text !== undefined && name.code.text(around.callee).includes(text);
+  const leavers = LOADS.has(name.role)
+    ? leaversOf(unit.context, name, wanted).filter((leaver) => !isTabled(leaver))
+    : [];
   if (leavers.length === 0 || unit.verdictAt(name.node.start, "certain") === "leave") return;
   const tabled = unit.verdictAt(name.node.start, "certain") === "rewrite" ? tableOf(unit.context, name, leavers) : [];
   const { node } = name;
