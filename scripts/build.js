@@ -37,7 +37,6 @@ async function bundleCommandLine() {
     footer: { js: "})" },
     legalComments: "linked",
     minify: !process.env.PKGTREE_DEBUG,
-    external: ["graphology", "graphology-communities-louvain"],
     define: { "import.meta.url": "__filename", PKGTREE_VERSION: JSON.stringify(manifest.version) },
     plugins: startUpPlugins,
     logLevel: "warning",

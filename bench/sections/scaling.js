@@ -27,7 +27,7 @@ const CASES = [
   ["`migrate`, 2,500 moves against 250", writeMoves, 250, ["migrate", "--layout", "layout.toml", "--write"]],
   ["`graph`, a file of 50 MB against 5 MB", writeLargeFile, 5e6, GRAPH],
   ["`migrate`, a file of 10 MB against 1 MB", writeLargeFile, 1e6, moving("app.util=app.base.util")],
-  ["`plan`, 5,000 modules against 500", writeFlat, 500, ["plan"]],
+  ["`plan`, 10,000 modules against 1,000", writeFlat, 1000, ["plan"]],
 ];
 
 function jobOfSize(generate, size, args, name) {

@@ -1,45 +1,59 @@
-import graphology from "graphology";
-import louvainModule from "graphology-communities-louvain";
+import { agreedHomes } from "./consensus.js";
+import type { Ties } from "./field.js";
+import { louvain, type Network } from "./louvain.js";
 import { appendTo } from "./tally.js";
-import type { Ties } from "./ties.js";
 
-// Both are CommonJS packages whose typings describe a default export that is in fact the module itself.
-const Graph = graphology as unknown as typeof graphology.default;
-const louvain = louvainModule as unknown as typeof louvainModule.default;
-
-/** Louvain's result depends on its order of visits, so the best of several is steadier than one. */
-const ATTEMPTS = 8;
+/** One attempt depends on its order of visits and its exact resolution. What most attempts agree on does not. */
+const ATTEMPTS = 12;
+/** How far their resolutions lie to either side of the one asked for. */
+const SPREAD = 0.35;
 
 /**
- * With exactly this many edges graphology's index stores its end offset in a type one too small, loses a node's
- * edges, and may loop for ever. One more edge, of no weight, avoids that.
+ * Parts `members` so that ties are dense within the parts. A higher resolution gives smaller parts.
+ * Members are visited in an order drawn from their `names`, which a new member does not disturb.
  */
-const OVERFLOWING_SIZES = [2 ** 7, 2 ** 15];
-
-/** Park and Miller's generator: the same numbers on every machine. */
-function seededRandom(seed: number): () => number {
-  let state = seed;
-  return () => {
-    state = (state * 48271) % 2147483647;
-    return state / 2147483647;
+export function findCommunities(
+  members: readonly number[],
+  ties: Ties,
+  resolution: number,
+  names: readonly string[] = [],
+): number[][] {
+  const network = networkOf(members, ties);
+  const orderFor = (attempt: number) => {
+    const keys = members.map((member) => hashOf(names[member] ?? String(member), attempt));
+    return [...members.keys()].sort((a, b) => (keys[a] as number) - (keys[b] as number));
   };
+  const attempts = Array.from({ length: ATTEMPTS }, (_, attempt) => {
+    const offset = (2 * attempt) / (ATTEMPTS - 1) - 1;
+    return louvain(network, resolution * (1 + SPREAD * offset), orderFor(attempt));
+  });
+  const homes = agreedHomes(network, attempts, orderFor(ATTEMPTS));
+  const communities = new Map<number | undefined, number[]>();
+  for (const [node, member] of members.entries()) appendTo(communities, homes[node], member);
+  return [...communities.values()];
 }
 
-/** Parts `members` so that ties are dense within the parts. A higher resolution gives smaller parts. */
-export function findCommunities(members: readonly number[], ties: Ties, resolution: number): number[][] {
-  const graph = new Graph({ type: "undirected" });
-  for (const member of members) graph.addNode(member);
+function networkOf(members: readonly number[], ties: Ties): Network {
+  const nodes = new Map(members.map((member, node) => [member, node]));
+  const network: Network = { starts: [0], others: [], weights: [], degrees: [] };
   for (const member of members) {
+    let degree = 0;
     for (const [other, weight] of ties[member] ?? []) {
-      if (member < other && graph.hasNode(other)) graph.addEdge(member, other, { weight });
+      const node = nodes.get(other);
+      if (node === undefined) continue;
+      network.others.push(node);
+      network.weights.push(weight);
+      degree += weight;
     }
+    network.starts.push(network.others.length);
+    network.degrees.push(degree);
   }
-  if (graph.size === 0) return members.map((member) => [member]);
-  if (OVERFLOWING_SIZES.includes(graph.size)) graph.mergeEdge("spare", "spare too", { weight: 0 });
-  const rng = seededRandom(1995);
-  const attempts = Array.from({ length: ATTEMPTS }, () => louvain.detailed(graph, { resolution, rng }));
-  const best = attempts.reduce((a, b) => (b.modularity > a.modularity ? b : a));
-  const communities = new Map<number | undefined, number[]>();
-  for (const member of members) appendTo(communities, best.communities[member], member);
-  return [...communities.values()];
+  return network;
+}
+
+/** FNV-1a. */
+function hashOf(name: string, seed: number): number {
+  let hash = Math.imul(0x811c9dc5 + seed, 0x9e3779b1);
+  for (let at = 0; at < name.length; at++) hash = Math.imul(hash ^ name.charCodeAt(at), 0x01000193);
+  return Math.imul(hash ^ (hash >>> 15), 0x85ebca6b) >>> 0;
 }

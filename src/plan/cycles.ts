@@ -1,5 +1,5 @@
 import { shortestChain, stronglyConnected } from "../graph/traversal.js";
-import type { Field } from "./grouping.js";
+import type { Field } from "./field.js";
 import type { Relation } from "./links.js";
 import { appendTo } from "./tally.js";
 

@@ -1,4 +1,4 @@
-import type { Field } from "./grouping.js";
+import type { Field } from "./field.js";
 import type { Evidence } from "./plan.js";
 import type { Subject } from "./subjects.js";
 import { countInto, greatest } from "./tally.js";

@@ -1,8 +1,9 @@
 import { leafName } from "../python/names.js";
-import { plural, printable } from "../wording.js";
+import { plural } from "../wording.js";
 import type { Evidence, LayoutPlan, PackageCycle, StayReason } from "./plan.js";
+import { comment, entry, joinBlocks } from "./toml-text.js";
 
-const WIDTH = 100;
+const PARENT = "The parent holds what many of its packages use, and what is close to none of them.";
 
 const STAY_REASONS: Record<StayReason, string> = {
   "widely-used": "Used by many of the groups",
@@ -15,6 +16,8 @@ const STAY_REASONS: Record<StayReason, string> = {
   "not-importable": "Not reached by an import of their name",
   "no-source": "Without Python source",
   link: "Links",
+  listed: "Found by listing their folder, or by a computed name",
+  "name-taken": "Named like the parent, or like a module in it",
   "other-folder": "In another root or folder than the rest",
 };
 
@@ -22,26 +25,39 @@ const STAY_REASONS: Record<StayReason, string> = {
 export function renderLayout(plan: LayoutPlan): string {
   const moved = plan.moduleCount - plan.staying.length;
   const place = plan.package ? `in ${plan.package}` : "at the top";
-  const packages = plural(plan.packages.length, "new package");
+  const fresh = plural(plan.packages.filter(({ name }) => name !== plan.into).length, "new package");
+  const packages = plan.into ? `${plan.into}, with ${fresh}` : fresh;
   const blocks = [
     [
       ...comment(
         `A layout proposed by pkgtree plan: ${moved} of ${plan.moduleCount} modules ${place} go into ${packages}.`,
       ),
       ...comment("Rename and regroup as you like, then preview the change with: pkgtree migrate --layout FILE"),
+      ...(plan.suggestedParent
+        ? comment(`To put everything under one parent: ${commandFor(plan.suggestedParent)}`)
+        : []),
     ],
     ["[packages]"],
     ...plan.packages.map(({ name, modules, evidence }) =>
       modules.length > 0
-        ? [...comment(describeEvidence(evidence)), ...entry(name, modules)]
+        ? [...comment(name === plan.into ? PARENT : describeEvidence(evidence)), ...entry(name, modules)]
         : comment(`${name} holds only the packages below. ${describeEvidence(evidence)}`),
     ),
+    plan.parentFile ? ["[moves]", becomingPackage(plan.parentFile)] : [],
     describeStaying(plan.staying),
     plan.cycles.length > 0
       ? ["# Cycles that remain between the new packages", ...plan.cycles.flatMap(describeCycle)]
       : comment("The new packages form no cycle as they load."),
   ];
-  return blocks.flatMap((lines) => (lines.length > 0 ? [`${lines.join("\n")}\n`] : [])).join("\n");
+  return joinBlocks(blocks);
+}
+
+function becomingPackage(file: string): string {
+  return `${JSON.stringify(file)} = ${JSON.stringify(file.replace(/\.py$/, "/__init__.py"))}`;
+}
+
+export function commandFor(parent: string): string {
+  return `pkgtree plan --into ${parent}`;
 }
 
 export function describeStaying(staying: LayoutPlan["staying"]): string[] {
@@ -67,28 +83,4 @@ function describeEvidence(evidence: Evidence): string {
 function describeCycle({ packages, ring }: PackageCycle): string[] {
   const imports = ring.map(({ importer, imported }) => `${leafName(importer)} imports ${leafName(imported)}`);
   return comment(`- ${packages.join(", ")}. For example: ${imports.join("; ")}.`, "  ");
-}
-
-/** Control characters are spelled out first, so nothing can end the comment or reach the terminal. */
-function comment(text: string, hanging = ""): string[] {
-  return fill(printable(text).split(" "), "# ", `# ${hanging}`);
-}
-
-/** Only identifiers move, and JSON's way of quoting them is TOML's too. */
-function entry(name: string, modules: readonly string[]): string[] {
-  const quote = (text: string) => JSON.stringify(text);
-  const line = `${quote(name)} = [${modules.map(quote).join(", ")}]`;
-  if (line.length <= WIDTH) return [line];
-  const items = modules.map((module) => `${quote(module)},`);
-  return [`${quote(name)} = [`, ...fill(items, "  ", "  "), "]"];
-}
-
-function fill(words: readonly string[], firstPrefix: string, prefix: string): string[] {
-  const lines: string[] = [];
-  for (const word of words) {
-    const last = lines.at(-1);
-    if (last !== undefined && last.length + 1 + word.length <= WIDTH) lines[lines.length - 1] = `${last} ${word}`;
-    else lines.push((last === undefined ? firstPrefix : prefix) + word);
-  }
-  return lines;
 }

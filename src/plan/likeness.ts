@@ -14,6 +14,46 @@ interface Holders {
   weights: number[];
 }
 
+/** A positive score for some of many modules. Its work follows those that have one. */
+export class Scores {
+  private readonly values: Float64Array;
+  private readonly scored: number[] = [];
+
+  constructor(size: number) {
+    this.values = new Float64Array(size);
+  }
+
+  of(module: number): number {
+    return this.values[module] as number;
+  }
+
+  add(module: number, amount: number): void {
+    if (this.values[module] === 0 && amount > 0) this.scored.push(module);
+    (this.values[module] as number) += amount;
+  }
+
+  greatest(count: number): [number, number][] {
+    const least =
+      Float64Array.from(this.scored, (module) => this.of(module))
+        .sort()
+        .at(-count) ?? 0;
+    const entries = this.scored.filter((module) => this.of(module) >= least);
+    return greatest(
+      entries.map((module): [number, number] => [module, this.of(module)]),
+      count,
+    );
+  }
+
+  /** Hands over each score, and forgets it. */
+  drain(take?: (module: number, score: number) => void): void {
+    for (const module of this.scored) {
+      take?.(module, this.of(module));
+      this.values[module] = 0;
+    }
+    this.scored.length = 0;
+  }
+}
+
 /** The cosine similarity of modules by one sort of feature. Rare features weigh most (tf-idf). */
 export class Likeness {
   private readonly vectors: { holders: Holders[]; positions: number[] }[];
@@ -48,18 +88,16 @@ export class Likeness {
     });
   }
 
-  /** Adds `share` times each module's likeness to `module` into `scores`. */
-  addInto(scores: Float64Array, module: number, share: number): void {
+  /** Adds each module's likeness to `module` into `scores`. */
+  addInto(scores: Scores, module: number): void {
     const { holders = [], positions = [] } = this.vectors[module] ?? {};
     for (const [at, { modules, weights }] of holders.entries()) {
       const position = positions[at] as number;
-      const own = share * (weights[position] as number);
+      const own = weights[position] as number;
       // Of a common feature's holders, those with the nearest names stand for the rest.
       const first = Math.max(0, Math.min(position - HOLDERS_COMPARED / 2, modules.length - HOLDERS_COMPARED));
       const end = Math.min(modules.length, first + HOLDERS_COMPARED);
-      for (let next = first; next < end; next++) {
-        (scores[modules[next] as number] as number) += own * (weights[next] as number);
-      }
+      for (let next = first; next < end; next++) scores.add(modules[next] as number, own * (weights[next] as number));
     }
   }
 }

@@ -1,5 +1,5 @@
 import { homesOf, type Place, PlaceGraph, packagesIn } from "./cycles.js";
-import type { Field } from "./grouping.js";
+import type { Field } from "./field.js";
 import { countInto } from "./tally.js";
 
 /** Each trial reads every import once, so a fixed number keeps the whole linear. */

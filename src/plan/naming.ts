@@ -9,14 +9,22 @@ export class Namer {
   private readonly given = new Set<string>();
   private readonly numbers = new Map<string, number>();
 
-  name(subjects: readonly Subject[], parent: string, isTaken: (name: string) => boolean): string {
+  /** `shared` is the word that most members have in their names, which is what a person would take. */
+  name(subjects: readonly Subject[], parent: string, isTaken: (name: string) => boolean, shared?: string): string {
     const isFree = (name: string) => !this.given.has(name) && !isTaken(name);
     // `mail.mails` would say nothing that `mail` does not.
     const said = new Set(wordsOf(parent).map(stemOf));
-    const usable = subjects.filter(({ word }) => /^[a-z]+$/.test(word) && !said.has(stemOf(word)));
-    const best = usable[0]?.word ?? "group";
+    const isUsable = (word: string) => /^[a-z]+$/.test(word) && !said.has(stemOf(word));
+    const usable = subjects.filter(({ word }) => isUsable(word));
+    const isShared = shared !== undefined && isUsable(shared);
+    const best = isShared ? shared : (usable[0]?.word ?? "group");
+    const forms = usable.find(({ word }) => stemOf(word) === stemOf(best));
     const close = usable.filter(({ score }) => score >= NEARLY_AS_GOOD * (usable[0]?.score ?? 0));
-    const candidates = [best, ...close.flatMap(({ word, variants }) => [word, ...variants])];
+    const candidates = [
+      best,
+      ...(forms ? [forms.word, ...forms.variants] : []),
+      ...close.flatMap(({ word, variants }) => [word, ...variants]),
+    ];
     let name = candidates.find(isFree) ?? `${best}_tools`;
     while (!isFree(name)) {
       this.numbers.set(best, (this.numbers.get(best) ?? 1) + 1);

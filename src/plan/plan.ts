@@ -4,6 +4,12 @@ export interface LayoutPlan {
   package: string;
   /** How many modules lie directly in it. */
   moduleCount: number;
+  /** The parent that was asked for. If any module goes directly into it, it is the first of `packages`. */
+  into: string | null;
+  /** The file of a module that has the parent's name, and becomes its `__init__.py`. */
+  parentFile: string | null;
+  /** For a flat project with no parent asked for, a name that would do. */
+  suggestedParent: string | null;
   /** By name, so each comes before those inside it. */
   packages: PlannedPackage[];
   /** The modules that keep their names. */
@@ -44,6 +50,8 @@ export type StayReason =
   | "overridden"
   | "no-source"
   | "link"
+  | "listed"
+  | "name-taken"
   | "other-folder";
 
 /** New packages that import each other while loading, directly or through modules outside them. */
@@ -51,4 +59,24 @@ export interface PackageCycle {
   packages: string[];
   /** The imports of one ring through two of them, by the modules' present names. */
   ring: { importer: string; imported: string }[];
+}
+
+/** A proposed split of one module. */
+export interface ModuleSplit {
+  module: string;
+  lines: number;
+  /** In the order of the source; empty if it has no seam. */
+  modules: PlannedModule[];
+  /** The definitions that stay. */
+  staying: string[];
+}
+
+export interface PlannedModule {
+  name: string;
+  definitions: string[];
+  lines: number;
+  /** The heading in a comment under which most of it stands. */
+  section: string | null;
+  /** The other new modules that it needs at run time. */
+  imports: string[];
 }

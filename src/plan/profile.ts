@@ -1,6 +1,7 @@
 import type { PythonFile } from "../python/python-file.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { Sources } from "../scan/sources.js";
+import { type Habits, habitsOf } from "./habits.js";
 import { countInto, greatest } from "./tally.js";
 import { splitCompound, stemOf, wordsOf } from "./words.js";
 
@@ -23,6 +24,7 @@ export interface Profile {
   identifiers: Set<string>;
   /** Its commonest words, as it spells them. */
   frequentWords: string[];
+  habits: Habits;
 }
 
 /** The subject of a file shows long before this, and a generated table says nothing more. */
@@ -30,6 +32,8 @@ const BYTES_READ = 64 * 1024;
 const DOCSTRING_LENGTH = 1500;
 const SUMMARY_LENGTH = 200;
 const FREQUENT_WORDS = 40;
+/** No package should be named after its author. */
+const CREDIT = /^\W{0,8}(?:_*authors?_*\s?[:=]|copyright\b|licen[cs]e:|created on\b)/i;
 /** Four plain words in a row are rare in code. */
 const PROSE = /\b[A-Za-z]{1,30}(?: [A-Za-z]{1,30}){3,200}\b/g;
 
@@ -39,7 +43,7 @@ export function readProfiles(sources: Sources, modules: readonly PackageNode[]) 
   const frequencies = new Map<string, number>();
   const profiles = modules.map(({ name, label, file }): Profile => {
     const facts = sources.get(file);
-    const text = textWithoutImports(facts);
+    const { heading, text } = textWithoutImports(facts);
     facts.release();
     const tokens = new Map<string, number>();
     for (const token of text.match(/[A-Za-z\u00c0-\uffff]+/g) ?? []) countInto(tokens, token);
@@ -69,6 +73,7 @@ export function readProfiles(sources: Sources, modules: readonly PackageNode[]) 
       prose,
       identifiers: new Set(text.match(/\w+/g)?.filter((token) => /[^_]_[^_]|[a-z][A-Z]/.test(token))),
       frequentWords: greatest(words, FREQUENT_WORDS).map(([word]) => word),
+      habits: habitsOf(heading, text),
     };
   });
   for (const { nameWords } of profiles) {
@@ -87,7 +92,7 @@ function remembering<Result>(work: (word: string) => Result): (word: string) => 
 }
 
 /** Imports are evidence of their own, and the comments that open a file are mostly its licence. */
-function textWithoutImports({ source, imports }: PythonFile): string {
+function textWithoutImports({ source, imports }: PythonFile): { heading: string; text: string } {
   const pieces: string[] = [];
   let at = 0;
   for (const { start, end } of imports) {
@@ -98,7 +103,9 @@ function textWithoutImports({ source, imports }: PythonFile): string {
   pieces.push(source.slice(at, BYTES_READ));
   const lines = pieces.join("").split(/\r\n?|\n/);
   const first = lines.findIndex((line) => line.trim() !== "" && !line.startsWith("#"));
-  return first < 0 ? "" : lines.slice(first).join("\n");
+  const body = first < 0 ? [] : lines.splice(first);
+  const credits = body.filter((line) => CREDIT.test(line));
+  return { heading: [...lines, ...credits].join("\n"), text: body.filter((line) => !CREDIT.test(line)).join("\n") };
 }
 
 function docstringOf(text: string): string {

@@ -1,11 +1,11 @@
 import { badInput } from "../errors.js";
 import { indexProject, locateNode } from "../graph/locate-node.js";
-import { isDottedName, parentName } from "../python/names.js";
+import { isDottedName } from "../python/names.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import type { Project } from "../scan/project.js";
 import type { TreeIndex } from "../scan/tree-index.js";
 
-/** The package whose modules a plan regroups: the one that is named, else the top of the project. */
+/** The package or module that a plan splits: the one that is named, else the top of the project. */
 export function findScope(project: Project, name?: string, depth?: number): { index: TreeIndex; scope: PackageNode } {
   if (depth === 0) throw badInput("--depth is 0, and a plan needs at least 1 level");
   const index = indexProject(project);
@@ -15,10 +15,6 @@ export function findScope(project: Project, name?: string, depth?: number): { in
 }
 
 function checkScope(index: TreeIndex, scope: PackageNode): void {
-  if (scope.kind === "module") {
-    const hint = `To regroup it and its siblings, run: pkgtree plan ${parentName(scope.name)}`;
-    throw badInput(`${scope.name} is a module, not a package`, hint.trimEnd());
-  }
   if (scope !== index.top && !isImportable(index, scope)) {
     throw badInput(
       `no import can name ${index.idOf(scope)}`,

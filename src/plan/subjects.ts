@@ -1,6 +1,6 @@
 import type { Profile } from "./profile.js";
 import { countInto, greatest } from "./tally.js";
-import { stemOf } from "./words.js";
+import { isVague, pluralOf, stemOf } from "./words.js";
 
 /** A word that sets a group apart. */
 export interface Subject {
@@ -12,19 +12,6 @@ export interface Subject {
   inNames: number;
 }
 
-/** True of too many groups to name any. */
-const VAGUE = new Set(
-  (
-    "lib library util utility utilities helper tool base basic object file code data value name interface routine " +
-    "method get set init call create internal standard main core work handle handling operation number line list " +
-    "stuff thing part information info version default result item key str int obj attr arg param test read write " +
-    "print tuple dict sys open round mode start end make add new run next first last index size func kwd ret " +
-    "author copyright license licence todo note deprecated api public private specific custom multi sub load find " +
-    "allow generally making pep rfc instance argument parameter attribute"
-  )
-    .split(" ")
-    .map(stemOf),
-);
 const ADVERB = /(?:al|ent|ive|ous|ect)li$/;
 const MOST_SUBJECTS = 8;
 
@@ -67,7 +54,7 @@ export class Subjects {
       const spellings = spellingsIn(profiles);
       const scores: [string, number][] = [];
       for (const [stem, sum] of this.sumOver(members)) {
-        if (stem.length < 3 || VAGUE.has(stem) || ADVERB.test(stem) || !spellings.has(stem)) continue;
+        if (stem.length < 3 || isVague(stem) || ADVERB.test(stem) || !spellings.has(stem)) continue;
         const ownShare = sum / Math.sqrt((this.totals.get(stem) as number) * (parentSums.get(stem) as number));
         // One member's word, however strong, says little of the group.
         const breadth = Math.max(0.02, Math.max(mentions.get(stem) ?? 0, inHeadlines.get(stem) ?? 0) - 1);
@@ -102,7 +89,7 @@ export class Subjects {
 
   /** A plural that is seldom written, such as `randoms`, is no word, and that of `http` is another. */
   private pluralsOf(word: string): string[] {
-    const plural = /(?:s|x|ch|sh)$/.test(word) ? `${word}es` : `${word.replace(/(?<![aeiou])y$/, "ie")}s`;
+    const plural = pluralOf(word);
     const isUsual = (this.frequencies.get(plural) ?? 0) > (this.frequencies.get(word) ?? 0) / 8;
     return isUsual && /[aeiouy]/.test(word) ? [plural] : [];
   }

@@ -1,4 +1,4 @@
-import { isKeyword } from "../python/names.js";
+import { isKeyword, leafName } from "../python/names.js";
 import type { Resolver } from "../resolve/resolver.js";
 import { isInitFile, toModuleName } from "../scan/module-files.js";
 import type { PackageNode } from "../scan/package-tree.js";
@@ -25,14 +25,24 @@ const BUILT_INS = new Set(
   ).split(" "),
 );
 
+export function isUnwiseName(name: string): boolean {
+  return UNWISE.has(name) || BUILT_INS.has(name) || isStandardAnywhere(name);
+}
+
 /** Each test says whether a lower-case name is unfit for a new package. */
 export interface TakenNames {
   anywhere(name: string): boolean;
-  /** For a package directly inside the one that is split. */
-  besideModules(name: string): boolean;
+  /** For a package directly inside the parent, or else inside the one that is split. */
+  outermost(name: string): boolean;
 }
 
-export function takenNames(resolver: Resolver, scope: PackageNode, links: Links): TakenNames {
+/** `into` is the parent of the new packages, with the modules that go directly into it. */
+export function takenNames(
+  resolver: Resolver,
+  scope: PackageNode,
+  links: Links,
+  into?: { name: string; members: readonly string[] },
+): TakenNames {
   const { project, standard, members } = resolver;
   const neighbours = scope.children.map(({ label }) => label);
   const modules = scope.children.filter(({ kind }) => kind === "module");
@@ -51,15 +61,22 @@ export function takenNames(resolver: Resolver, scope: PackageNode, links: Links)
 
   const anywhere = (name: string) =>
     foreign.has(name) ||
-    UNWISE.has(name) ||
-    BUILT_INS.has(name) ||
+    isUnwiseName(name) ||
     isKeyword(name) ||
-    isStandardAnywhere(name) ||
     standard.precedence(name) !== undefined ||
     (resolver.findModule(name)?.origin ?? "project") !== "project";
-  return {
-    anywhere,
-    besideModules: (name) =>
-      anywhere(name) || beside.has(name) || resolver.findModule(name) !== undefined || isBoundInParent(name),
-  };
+  const isBesideModules = (name: string) =>
+    beside.has(name) || resolver.findModule(name) !== undefined || isBoundInParent(name);
+  const isOutermost = into ? takenInside(resolver, into.name, fold(into.members.map(leafName))) : isBesideModules;
+  return { anywhere, outermost: (name) => anywhere(name) || isOutermost(name) };
+}
+
+/** The parent may exist already. */
+function takenInside(resolver: Resolver, parent: string, arriving: ReadonlySet<string>) {
+  const module = resolver.findModule(parent);
+  const present = new Set(module?.portions.flatMap((folder) => namesIn(resolver.project.tree, folder)));
+  return (name: string) =>
+    arriving.has(name) ||
+    present.has(name) ||
+    (module?.origin === "project" && resolver.members.find(module, name).kind !== "missing");
 }

@@ -1,11 +1,9 @@
-import { type Features, Likeness } from "./likeness.js";
+import type { Ties } from "./field.js";
+import { type Features, Likeness, Scores } from "./likeness.js";
 import type { Links } from "./links.js";
 import type { Profile } from "./profile.js";
-import { countInto, greatest } from "./tally.js";
-import { stemOf } from "./words.js";
-
-/** For each module, by position, the weights of its ties to others. */
-export type Ties = Map<number, number>[];
+import { countInto } from "./tally.js";
+import { stemOf, wordsOf } from "./words.js";
 
 interface Clue {
   share: number;
@@ -13,23 +11,30 @@ interface Clue {
   featuresOf(profile: Profile, links: Links): Features;
 }
 
-/** The ways in which two modules can be alike. docs/plan.md names the projects that the numbers were fitted to. */
+/** The ways in which two modules can be alike. The numbers were fitted to the benchmark's tuning projects. */
 const CLUES: Clue[] = [
-  { share: 2, damping: 5, featuresOf: textFeatures },
-  { share: 0.5, damping: 8, featuresOf: ({ identifiers }) => present(identifiers) },
-  { share: 0.3, damping: 4, featuresOf: (profile) => present(headlineStems(profile)) },
-  { share: 0.3, damping: 4, featuresOf: ({ nameWords }) => present(nameWords.map(stemOf)) },
-  { share: 0.3, damping: 4, featuresOf: ({ name }, { uses }) => present([name, ...uses.of(name)]) },
-  { share: 0.3, damping: 3, featuresOf: ({ name }, { imports }) => present([name, ...imports.of(name)]) },
-  { share: 0.2, damping: 4, featuresOf: ({ name, file }, { users }) => present([file, ...users.of(name)]) },
+  { share: 1.2, damping: 5, featuresOf: textFeatures },
+  { share: 0.6, damping: 8, featuresOf: ({ identifiers }) => present(identifiers) },
+  { share: 0.5, damping: 4, featuresOf: (profile) => present(headlineStems(profile)) },
+  { share: 1, damping: 4, featuresOf: ({ summaryWords }) => present(phrasesOf(summaryWords)) },
+  { share: 0.5, damping: 3, featuresOf: ({ label }) => present(affixesOf(label)) },
+  { share: 0.7, damping: 4, featuresOf: ({ name }, { uses }) => present([name, ...uses.of(name)]) },
+  { share: 1.9, damping: 4, featuresOf: ({ name, file }, { users }) => present([file, ...users.of(name)]) },
+  { share: 0.4, damping: 3, featuresOf: ({ habits }) => present(habits.lineage) },
+  { share: 0.6, damping: 3, featuresOf: ({ habits }) => present(habits.kinds) },
+  { share: 0.7, damping: 6, featuresOf: ({ habits }) => present(habits.functions) },
+  { share: 0.3, damping: 6, featuresOf: ({ habits }) => present(habits.parameters) },
+  { share: 1.7, damping: 8, featuresOf: ({ habits }) => present(habits.lines) },
+  { share: 0.7, damping: 4, featuresOf: ({ habits }) => present(habits.credits) },
 ];
 const IMPORT_SHARE = 0.6;
 
-const TIES_KEPT = 30;
-const WEAKEST_TIE = 0.08;
-const WEAKEST_BOND = 0.45;
+const TIES_KEPT = 80;
+const WEAKEST_BOND = 0.3;
+/** Keeps the few weak ties of an empty module weak. */
+const DAMPING = 1;
 
-/** Weighs all the evidence that two modules belong together. `bonds` are the ties strong enough to hold alone. */
+/** Weighs all the evidence that two modules belong together. */
 export function findTies(profiles: readonly Profile[], links: Links): { ties: Ties; bonds: Ties } {
   const likenesses = CLUES.map(({ share, damping, featuresOf }) => {
     const features = profiles.map((profile) => featuresOf(profile, links));
@@ -38,37 +43,55 @@ export function findTies(profiles: readonly Profile[], links: Links): { ties: Ti
   const imports = directImports(profiles, links);
   const ties: Ties = profiles.map(() => new Map());
   const bonds: Ties = profiles.map(() => new Map());
-  const scores = new Float64Array(profiles.length);
+  const [single, all, plain] = [1, 2, 3].map(() => new Scores(profiles.length)) as [Scores, Scores, Scores];
   for (const module of profiles.keys()) {
-    scores.fill(0);
-    for (const { share, likeness } of likenesses) likeness.addInto(scores, module, share);
-    for (const [other, weight] of imports[module] ?? []) (scores[other] as number) += IMPORT_SHARE * weight;
-    for (const [other, weight] of strongest(scores, module)) {
-      // A tie that both ends keep counts twice.
-      countInto(ties[module] as Map<number, number>, other, weight);
-      countInto(ties[other] as Map<number, number>, module, weight);
-      if (weight < WEAKEST_BOND) continue;
-      bonds[module]?.set(other, weight);
-      bonds[other]?.set(module, weight);
+    const take = (share: number) =>
+      single.drain((other, score) => {
+        if (other === module) return;
+        // Several weak clues that agree are worth more than one strong one.
+        all.add(other, share * Math.sqrt(score));
+        plain.add(other, share * score);
+      });
+    for (const { share, likeness } of likenesses) {
+      likeness.addInto(single, module);
+      take(share);
     }
+    for (const [other, weight] of imports[module] ?? []) single.add(other, weight);
+    take(IMPORT_SHARE);
+    const kept = all.greatest(TIES_KEPT);
+    // Each module has one vote, however much text it has.
+    const total = kept.reduce((sum, [, weight]) => sum + weight, DAMPING);
+    for (const [other, weight] of kept) {
+      countInto(ties[module] as Map<number, number>, other, weight / total);
+      countInto(ties[other] as Map<number, number>, module, weight / total);
+      if (plain.of(other) < WEAKEST_BOND) continue;
+      bonds[module]?.set(other, plain.of(other));
+      bonds[other]?.set(module, plain.of(other));
+    }
+    all.drain();
+    plain.drain();
   }
   return { ties, bonds };
 }
 
-function strongest(scores: Float64Array, module: number): [number, number][] {
-  const found: [number, number][] = [];
-  for (let other = 0; other < scores.length; other++) {
-    if ((scores[other] as number) > WEAKEST_TIE && other !== module) found.push([other, scores[other] as number]);
-  }
-  return greatest(found, TIES_KEPT);
-}
-
 function present(features: Iterable<string>): Features {
-  return new Map([...features].map((feature) => [feature, 1]));
+  const strengths = new Map<string, number>();
+  for (const feature of features) strengths.set(feature, 1);
+  return strengths;
 }
 
 function headlineStems({ summaryWords, nameWords }: Profile): Set<string> {
   return new Set([...summaryWords, ...nameWords].map(stemOf));
+}
+
+function phrasesOf(words: readonly string[]): string[] {
+  const stems = words.map(stemOf);
+  return stems.length > 0 ? [...stems, ""].map((stem, at) => `${stems[at - 1] ?? ""} ${stem}`) : [];
+}
+
+function affixesOf(label: string): string[] {
+  const stems = wordsOf(label).map(stemOf);
+  return stems.length > 1 ? [`${stems[0]}_`, `_${stems.at(-1)}`] : [];
 }
 
 function textFeatures(profile: Profile): Features {

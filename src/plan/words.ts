@@ -49,3 +49,27 @@ export function splitCompound(word: string, frequency: (word: string) => number)
   // A word that is commoner than its parts, as `format` is than `mat`, is no compound.
   return Math.sqrt(bestScore) > frequency(word) / 2 && !/^(?:ing|ion|ers?|ors?)$/.test(best[1] ?? "") ? best : [];
 }
+
+/** True of too many groups to name any. */
+const VAGUE = new Set(
+  (
+    "lib library util utility utilities helper tool base basic object file code data value name interface routine " +
+    "method get set init call create internal standard main core work handle handling operation number line list " +
+    "stuff thing part information info version default result item key str int obj attr arg param test read write " +
+    "print tuple dict sys open round mode start end make add new run next first last index size func kwd ret " +
+    "author copyright license licence todo note deprecated api public private specific custom multi sub load find " +
+    "allow generally making pep rfc instance argument parameter attribute"
+  )
+    .split(" ")
+    .map(stemOf),
+);
+
+export function isVague(stem: string): boolean {
+  return VAGUE.has(stem);
+}
+
+/** A word that ends as a plural does is left alone. */
+export function pluralOf(word: string): string {
+  if (/[^siu]s$|ing$|data$/.test(word)) return word;
+  return /(?:s|x|ch|sh)$/.test(word) ? `${word}es` : `${word.replace(/(?<![aeiou])y$/, "ie")}s`;
+}

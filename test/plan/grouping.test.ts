@@ -40,7 +40,7 @@ describe("levels", () => {
     expect(sizes(groupModules(withLoners, [], 2))).toEqual([4, 4]);
   });
 
-  test("communities are found with exactly 128 ties, where graphology's index overflows", () => {
+  test("many small communities stay apart", () => {
     const pairs = fieldOf(256, (a, b) => Number(together(a, b, 2)));
     expect(findCommunities(pairs.all, pairs.ties, 1).map(({ length }) => length)).toEqual(Array(128).fill(2));
   });

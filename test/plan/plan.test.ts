@@ -185,7 +185,9 @@ describe("plan PACKAGE", () => {
   });
 
   test.each([
-    [["shop.db"], "shop.db is a module, not a package"],
+    [["shop", "--into", "my-shop"], "cannot be the name of a package"],
+    [["shop", "--into", "email"], "email is a standard module"],
+    [["shop", "--into", "shop"], "in shop already"],
     [["shpo"], "Did you mean shop?"],
     [["shop", "--depth", "0"], "at least 1 level"],
   ])("refuses %j", (args, message) => {
