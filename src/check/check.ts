@@ -10,6 +10,7 @@ import type { ContractVerdict, Finding, RuledProblem } from "./finding.js";
 import { CheckContext, type Rule } from "./rule.js";
 import type { RuleName } from "./rule-names.js";
 import { contract } from "./rules/contract.js";
+import { dangling } from "./rules/dangling.js";
 import { duplicateModule } from "./rules/duplicate-module.js";
 import { importCycle } from "./rules/import-cycle.js";
 import { missingName } from "./rules/missing-name.js";
@@ -24,6 +25,7 @@ import { wrongStrategy } from "./rules/wrong-strategy.js";
 const RULES: Record<RuleName, Rule> = {
   "unresolved-import": unresolvedImport,
   "missing-name": missingName,
+  dangling,
   "import-cycle": importCycle,
   contract,
   "shadowed-module": shadowedModule,

@@ -6,6 +6,8 @@ import type { Miss, Module } from "../resolve/module.js";
 import type { ResolvedImport } from "../resolve/resolver.js";
 import { parentPath } from "../scan/paths.js";
 import { isStandardAnywhere } from "../scan/standard-library.js";
+import { shellWord } from "../wording.js";
+import { findMoved } from "./moved-modules.js";
 import type { CheckContext } from "./rule.js";
 
 export type NamedMiss = Extract<Miss, { name: string }>;
@@ -16,6 +18,8 @@ export interface OwnCause {
   isConfirmed: boolean;
   /** Undefined when the resolver's own hint says it. */
   fix: string | undefined;
+  /** The same for the summary, where many imports may share it. */
+  shared?: string | undefined;
 }
 
 /** A name that more files than this agree on is not a slip of the fingers. */
@@ -33,10 +37,39 @@ export class OwnCauses {
     const { name, parent } = miss;
     if (!parent && missing.isDeclared(name)) return undefined;
     const importer = resolver.importerOf(file);
-    if (!parent && (isStandardAnywhere(name) || nearbyFolderWith(resolver, importer, name))) {
-      return { isConfirmed: false, fix: undefined };
+    if (!parent && isStandardAnywhere(name)) {
+      const shared = "the code imports standard modules of another Python. Name yours with --python-version.";
+      return { isConfirmed: false, fix: undefined, shared };
     }
-    return (!parent && this.sibling(file, each, name)) || this.slip(file, each, miss);
+    const folder = parent ? undefined : nearbyFolderWith(resolver, importer, name);
+    if (folder) {
+      return {
+        isConfirmed: false,
+        fix: undefined,
+        shared: `${folder}/ is not on the path. Pass --root ${shellWord(folder)} --root .`,
+      };
+    }
+    return (!parent && (this.sibling(file, each, name) ?? this.moved(file, each, name))) || this.slip(file, each, miss);
+  }
+
+  /** A top-level module that went into a package, which defines all that the importer is seen to take from it. */
+  private moved(file: string, { statement, name: imported }: ResolvedImport, name: string): OwnCause | undefined {
+    const { context } = this;
+    const moved = context.missing.isWrapped(name) ? undefined : findMoved(context, name, []);
+    if (moved?.module.parent?.kind !== "package" || moved.module.file === file) return undefined;
+    const written = statement.from ? `${statement.from.module}.${imported.name}` : imported.name;
+    const uses = () =>
+      context.project.sources
+        .get(file)
+        .source.text.matchAll(new RegExp(`(?<![\\w.])${imported.alias ?? name}\\.(\\w+)`, "g"));
+    const taken = written === name ? [...uses()].map(([, member = ""]) => member) : written.split(".").slice(1, 2);
+    const isDefined = (member: string) => {
+      const found = context.resolver.members.find(moved.module, member);
+      return found.kind === "definition" || (found.kind === "module" && found.module.parent === moved.module);
+    };
+    return taken.length > 0 && taken.every(isDefined)
+      ? { isConfirmed: false, fix: moved.fix, shared: moved.cause }
+      : undefined;
   }
 
   private sibling(file: string, each: ResolvedImport, name: string): OwnCause | undefined {

@@ -1,3 +1,4 @@
+import { leafName } from "../python/names.js";
 import { ancestryOf, type Module } from "../resolve/module.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
 import { parentPath } from "../scan/paths.js";
@@ -53,4 +54,13 @@ export function mayMeanNeighbour({ project: { tree } }: CheckContext, file: stri
   const [top] = ancestryOf(module) as [Module];
   const folder = parentPath(file);
   return top.origin !== "project" && !hasInit(tree, folder) && modulesIn(tree, folder).has(top.name);
+}
+
+/** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */
+export function isSetFromOutside(context: CheckContext, module: Module, name: string): boolean {
+  const holder = `\\b${leafName(module.name)}`;
+  const assignment = new RegExp(`${holder}\\.${name} *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`);
+  return context.index
+    .holdersOf(module.file ?? "")
+    .some((file) => assignment.test(context.project.sources.get(file).source.text));
 }

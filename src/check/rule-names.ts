@@ -2,6 +2,7 @@
 export const RULE_SUMMARIES = {
   "unresolved-import": "the module is not there",
   "missing-name": "the module has no such name",
+  dangling: "a string, setting or command names what is not there",
   "import-cycle": "modules import each other as they load",
   contract: "an import breaks one of the project's contracts",
   "shadowed-module": "a module hides a standard or installed one",

@@ -47,6 +47,11 @@ export class MissingPackages {
     return this.requirements.all.has(name.toLowerCase());
   }
 
+  /** A module of the project has the same name, and is itself written against the package. */
+  isWrapped(name: string): boolean {
+    return this.wrapped.has(name);
+  }
+
   /** The project can do without it: it guards an import of it, or lists it as an extra. */
   isOptional(name: string): boolean {
     return this.uses.get(name)?.isGuarded || this.requirements.extras.has(name.toLowerCase());

@@ -82,7 +82,8 @@ function hintThroughShim({ project }: Resolver, parent: Module, name: string): s
 const ENTERS_MODULES =
   /\bsys\.meta_path\b|\bsys\.modules(?:\[[^\n]{0,200}\]\s*=[^=]|\.(?:setdefault|update)\()|\)\.install\(\)/;
 
-function installsModules(resolver: Resolver, module: Module): boolean {
+/** Whether a module may supply submodules that have no file. */
+export function installsModules(resolver: Resolver, module: Module): boolean {
   const file = sourceFileOf(module);
   // A compiled module may register submodules of its own. Those of the standard library are all listed.
   if (module.origin === "stdlib") return false;

@@ -1,4 +1,3 @@
-import { leafName } from "../../python/names.js";
 import { isMissingByTable, nearestMember } from "../../resolve/answer.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import type { ResolvedImport } from "../../resolve/resolver.js";
@@ -6,7 +5,8 @@ import { readShim } from "../../scan/shims.js";
 import { kindOf } from "../../scan/tree.js";
 import { exposureOf, isCertain } from "../exposure.js";
 import type { Problem } from "../finding.js";
-import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
+import { findMoved } from "../moved-modules.js";
+import { isMaybeInstalled, isSetFromOutside, mayMeanNeighbour } from "../ownership.js";
 import { plainBindingOf } from "../plain-definitions.js";
 import type { CheckContext, Rule } from "../rule.js";
 
@@ -50,26 +50,27 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
     (isOurs ? isCertain(exposure, statement) : exposure === "always");
 
   const near = nearestMember(resolver, module, name.name);
+  const moved = isOurs && module.kind !== "module" ? findMoved(context, `${module.name}.${name.name}`, []) : undefined;
   let fix = isOurs
     ? `Define it in ${source ?? module.name}, or correct the name.`
     : `Check which version of ${module.name} has it.`;
   if (generated) fix = generated;
   else if (isOurs && resolver.standard.has(module.name))
     fix = `${source} hides the standard module of that name: rename it.`;
+  else if (moved) fix = moved.fix;
   else if (near) fix = `Did you mean ${near}?`;
   else if (maybeInstalled) fix = `${module.name} is only a folder here: install the package that provides it.`;
   const message = `cannot import name '${name.name}' from '${module.name}'`;
   const about = [`${module.name}:${name.name}`];
-  return { severity: isError ? "error" : "warning", file, line: statement.line, message, fix, about };
-}
-
-/** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */
-function isSetFromOutside(context: CheckContext, module: Module, name: string): boolean {
-  const holder = `\\b${leafName(module.name)}`;
-  const assignment = new RegExp(`${holder}\\.${name} *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`);
-  return context.index
-    .holdersOf(module.file ?? "")
-    .some((file) => assignment.test(context.project.sources.get(file).source.text));
+  return {
+    severity: isError ? "error" : "warning",
+    file,
+    line: statement.line,
+    message,
+    fix,
+    about,
+    cause: moved?.cause,
+  };
 }
 
 /** A standard module's names vary with version and platform when only tables describe it, and Cython has its own syntax. */

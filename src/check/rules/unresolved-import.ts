@@ -5,6 +5,7 @@ import type { ResolvedImport } from "../../resolve/resolver.js";
 import { isStandardAnywhere } from "../../scan/standard-library.js";
 import { type Exposure, exposureOf, isCertain } from "../exposure.js";
 import type { Problem, Severity } from "../finding.js";
+import { findMoved, type Moved } from "../moved-modules.js";
 import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
 import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
@@ -14,6 +15,8 @@ interface Failure extends ResolvedImport {
   miss: Miss;
   exposure: Exposure;
 }
+
+const NOT_INSTALLED = "packages are not installed. If this is the wrong environment, name another with --python.";
 
 /** Imports of modules that are not there. */
 export const unresolvedImport: Rule = (context) => {
@@ -95,18 +98,19 @@ class Judge {
     if (generated)
       return { ...problemOf(failure, "warning", explanation, generated), cause: "the project is not built." };
     const severity = (isOurs ? isCertain(exposure, statement) : exposure === "always") ? "error" : "warning";
-    const advice = fix ?? adviceOf(explanation) ?? (isOurs ? this.findElsewhere(miss) : undefined);
-    return problemOf(failure, severity, explanation, advice ?? "Correct the name, or remove the import.");
+    const moved = !fix && isOurs && "name" in miss ? this.findElsewhere(failure, miss) : undefined;
+    const advice = fix ?? moved?.fix ?? adviceOf(explanation) ?? "Correct the name, or remove the import.";
+    return { ...problemOf(failure, severity, explanation, advice), cause: moved?.cause };
   }
 
   /** It could be an installed package, but something suggests a fault of the project's own. */
-  private judgeSuspect(failure: Failure, { isConfirmed, fix }: OwnCause): Problem | undefined {
+  private judgeSuspect(failure: Failure, { isConfirmed, fix, shared }: OwnCause): Problem | undefined {
     const { statement, exposure } = failure;
     const explanation = isCertain(exposure, statement) ? this.explain(failure) : undefined;
     if (!explanation || explanation.uncertain) return undefined;
     const isError = isConfirmed || (this.context.resolver.project.environment && exposure === "always");
     const advice = fix ?? adviceOf(explanation) ?? "Correct the name, or remove the import.";
-    return problemOf(failure, isError ? "error" : "warning", explanation, advice);
+    return { ...problemOf(failure, isError ? "error" : "warning", explanation, advice), cause: shared };
   }
 
   private noteNotInstalled(failure: Failure, { name }: NamedMiss): void {
@@ -122,15 +126,15 @@ class Judge {
     const problem = this.context.missing.isOptional(topName(name))
       ? problemOf(failure, "warning", explanation, "It is optional elsewhere: install it to use this module.")
       : problemOf(failure, "error", explanation, "Install it, or guard the import with try/except ImportError.");
-    this.notInstalled.set(name, { ...problem, also: [], isProjectWide: true });
+    this.notInstalled.set(name, { ...problem, also: [], isProjectWide: true, cause: NOT_INSTALLED });
   }
 
   /** A module that was moved by hand leaves its importers behind. */
-  private findElsewhere(miss: Miss): string | undefined {
-    if (!("name" in miss)) return undefined;
-    const { index, resolver } = this.context;
-    const [only, second] = index.named(leafName(miss.name));
-    return only && !second ? `Has it moved to ${resolver.importerOf(only).name}?` : undefined;
+  private findElsewhere({ statement, name }: ResolvedImport, miss: NamedMiss): Moved | undefined {
+    const { from } = statement;
+    const written = (from ? from.module : name.name).split(".");
+    const rest = written.slice(written.indexOf(leafName(miss.name)) + 1);
+    return findMoved(this.context, miss.name, from ? [...rest, name.name] : rest);
   }
 
   private isSkippedWithout(file: string, name: string): boolean {

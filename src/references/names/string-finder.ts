@@ -32,6 +32,8 @@ export interface Wanted {
   ownNamesIn?: (file: string) => boolean;
   /** Every call that imports by name is wanted. */
   importingCalls?: boolean;
+  /** In place of all that: the offsets in each file of the very strings that are wanted. */
+  offsetsIn?: (file: string) => number[];
 }
 
 /** What the strings and comments of one piece of Python hold. */
@@ -103,7 +105,8 @@ export class StringFinder {
   }
 
   private search(facts: Code["facts"], codeOf: () => Code): void {
-    const { strings, comments } = wordsInProse(facts, this.words);
+    const chosen = this.wanted.offsetsIn?.(facts.path);
+    const { strings, comments } = chosen ? { strings: chosen, comments: [] } : wordsInProse(facts, this.words);
     const ownNames = this.wanted.ownNamesIn?.(facts.path) ? ownNameOffsets(facts) : [];
     const offsets = [...strings, ...prefixOffsets(facts, this.packages), ...ownNames];
     if (comments.length > 0) this.foundIn(codeOf()).comments = comments;

@@ -1,0 +1,84 @@
+import { indexAt, splitLines } from "../../formats/lines.js";
+import { isWorthReading } from "../../references/files/file-kinds.js";
+import { findInFile } from "../../references/files/find-in-file.js";
+import type { Findings, Standing } from "../../references/files/findings.js";
+import { type Surroundings, surroundingsOf } from "../../references/files/surroundings.js";
+import { findInCode } from "../../references/names/code-in-strings.js";
+import { isTestFile } from "../../references/names/spelling.js";
+import { StringFinder } from "../../references/names/string-finder.js";
+import { CodeBase } from "../../references/values/code-base.js";
+import { scanProject } from "../../scan/scan.js";
+import { optionalText } from "../../scan/text-file.js";
+import { isExecuted } from "../exposure.js";
+import type { Place } from "../finding.js";
+import type { CheckContext } from "../rule.js";
+import { isExcused, mayFailQuietly } from "./excuses.js";
+import { findGap, type Gap } from "./gaps.js";
+import { reachFrom, Suspects } from "./suspects.js";
+
+/** A certain reference that reaches nothing. */
+export interface StaleName extends Place, Gap {
+  /** As it is written, or in full where it is composed. */
+  written: string;
+}
+
+/** Nothing breaks when these go stale, so they are not even read. */
+const PROSE_OR_FOREIGN = /\.(?:md|rst|txt|html?|[cm]?[jt]sx?|[ch](?:pp)?|xml)$/;
+/** A linter's list of what must not be imported may well name what is gone. */
+const NAMES_WHAT_IS_GONE = /banned|forbidden|deprecated/i;
+
+export function findStaleNames(context: CheckContext): StaleName[] {
+  const { resolver, files, project, isWanted } = context;
+  const suspects = new Suspects(context);
+  const python = files.filter(isExecuted);
+  const offsetsIn = (file: string) => (isWanted(file) ? suspects.inPython(file) : []);
+  const finder = new StringFinder(new CodeBase(resolver, python), { words: suspects.topNames, offsetsIn });
+  const surroundings = surroundingsOf(resolver, finder.settings.isLoaded);
+  const scripts = new Set(python);
+  const others = scanProject(project).others.filter(
+    (file) => !PROSE_OR_FOREIGN.test(file) && isWanted(file) && isWorthReading(file) && !scripts.has(file),
+  );
+  return [
+    ...python.flatMap((file) => inPython(context, finder, surroundings, file)),
+    ...others.flatMap((file) => {
+      const text = optionalText(project.tree, file) ?? "";
+      return suspects.inText(file, text) ? inText(context, file, text, findInFile(file, text, surroundings)) : [];
+    }),
+  ];
+}
+
+function inPython(context: CheckContext, finder: StringFinder, surroundings: Surroundings, file: string): StaleName[] {
+  const { names = [], code: embedded = [] } = finder.inFile(file) ?? {};
+  const commands = embedded.filter((each) => each.language === "shell" && !isTestFile(file) && !mayFailQuietly(each));
+  return [
+    ...names.flatMap((name) => {
+      const gap = findGap(context, name);
+      if (!gap || isExcused(name, gap)) return [];
+      const line = name.code.source.lineOf((name.text.sourceSpan(name.span) ?? name.node).start);
+      const written = name.counted ? name.name : name.text.text.slice(name.span.start, name.span.end);
+      return [{ file, line, written, ...gap }];
+    }),
+    ...commands.flatMap((command) =>
+      inText(context, file, command.text.text, findInCode(command, surroundings)).map((stale) => ({
+        ...stale,
+        line: command.code.source.lineOf(command.node.start) + stale.line - 1,
+      })),
+    ),
+  ];
+}
+
+const isBinding = ({ evidence, setting }: Standing) => evidence === "certain" && setting === "configuration";
+
+function inText(context: CheckContext, file: string, text: string, { names }: Findings): StaleName[] {
+  const lines = splitLines(text);
+  return names.flatMap((found) => {
+    if (!isBinding(found) || !["name", "module", "entry-point"].includes(found.role)) return [];
+    const reached = reachFrom(context.resolver, file, found.name);
+    const gap = reached && findGap(context, reached);
+    const index = Math.max(indexAt(lines, found.start), 0);
+    const key = lines.slice(0, gap ? index + 1 : 0).findLast((line) => /^\s*(?:\[|[\w.-]+\s*=)/.test(line.text));
+    return gap && !NAMES_WHAT_IS_GONE.test(key?.text ?? "")
+      ? [{ file, line: index + 1, written: found.text, ...gap }]
+      : [];
+  });
+}

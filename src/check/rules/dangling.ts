@@ -1,0 +1,41 @@
+import { nearestMember } from "../../resolve/answer.js";
+import { findStaleNames, type StaleName } from "../dangling/stale-names.js";
+import { findUnloadedUses, type UnloadedUse } from "../dangling/unloaded-uses.js";
+import type { Problem } from "../finding.js";
+import { findMoved } from "../moved-modules.js";
+import type { CheckContext, Rule } from "../rule.js";
+
+/** References other than imports that reach nothing: in strings, settings and commands, and through a package. */
+export const dangling: Rule = (context) => [
+  ...findStaleNames(context).map((stale) => describeStale(context, stale)),
+  ...findUnloadedUses(context).map(describeUnloaded),
+];
+
+function describeStale(
+  context: CheckContext,
+  { file, line, written, module, owner, missing, rest }: StaleName,
+): Problem {
+  const holder = owner ? `${module.name}.${owner}` : module.name;
+  const moved = owner || module.kind === "module" ? undefined : findMoved(context, `${holder}.${missing}`, rest);
+  const near = owner ? undefined : nearestMember(context.resolver, module, missing);
+  return {
+    severity: "error",
+    file,
+    line,
+    message: `${written} reaches nothing: ${holder} has no ${missing}`,
+    fix: moved?.fix ?? (near ? `Did you mean ${near}?` : "Correct the name, or remove the reference."),
+    about: [`${module.name}:${owner ? `${owner}.` : ""}${missing}`],
+    cause: moved?.cause,
+  };
+}
+
+function describeUnloaded({ file, line, module }: UnloadedUse): Problem {
+  return {
+    severity: "warning",
+    file,
+    line,
+    message: `${module.name} is used, but nothing has imported it`,
+    fix: `Add: import ${module.name}`,
+    about: [module.name],
+  };
+}
