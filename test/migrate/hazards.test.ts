@@ -12,7 +12,7 @@ test.for([
   },
   {
     hazard: "a cycle through the new package",
-    files: { "app/__init__.py": "from views import x\n", "views.py": "from util import y\n", "util.py": "" },
+    files: { "app/__init__.py": "from views import x\n", "views.py": "from util import y\nx = y\n", "util.py": "" },
     move: "util=app.util",
     note: "app/__init__.py:1 new-cycle",
   },
@@ -26,7 +26,7 @@ test.for([
     hazard: "a cycle, at the line that its import had before others were split",
     files: {
       "app/__init__.py": "import os, extra\nfrom views import x\nX = 1\n",
-      "views.py": "from util import y\n",
+      "views.py": "from util import y\nx = y\n",
       "util.py": "",
       "extra.py": "",
     },

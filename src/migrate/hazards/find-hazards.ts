@@ -7,7 +7,6 @@ import type { Renames } from "../rewrite/files/renames.js";
 import type { Rewrites } from "../rewrite/rewrite-project.js";
 import { contestedNameNotes } from "./contested-names.js";
 import { conventionNotes } from "./conventions.js";
-import { cycleNotes } from "./cycles.js";
 import { memberDependencyNotes } from "./member-dependencies.js";
 import { scriptNotes } from "./scripts.js";
 import { searchPathNotes } from "./search-paths.js";
@@ -29,12 +28,6 @@ export function findHazards(context: Context, { files, renames, rewrites, proof,
   const touched = files.filter((file) => rewrites.contents.has(file) || map.relocation.files.has(file));
   return [
     ...contestedNameNotes(context, touched),
-    ...cycleNotes(
-      context,
-      proof.final,
-      (path) => proof.planned.origins.get(path) ?? path,
-      (file) => rewrites.python.get(file)?.expected,
-    ),
     ...scriptNotes(map, proof.final, touched, (file) => shims.has(file)),
     ...storedNameNotes(context, renames.modules, files, shims.size > 0),
     ...conventionNotes(map, files),

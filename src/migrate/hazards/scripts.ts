@@ -26,7 +26,10 @@ export function scriptNotes(
     const isRelative = final.project.sources.get(path).imports.some(({ from }) => (from?.level ?? 0) > 0);
     const breaks = ranByPath && !runsByPath(final, path, isRelative);
     const isDirect = relocation.pathMoves.has(file) || baseName(file) === "__main__.py";
-    if (!breaks && !(path !== file && isDirect)) return [];
+    // A module of a package with a main guard is mostly trying itself out, and nobody has its name in a command.
+    const isRunByName =
+      facts.hasShebang || baseName(file) === "__main__.py" || !before.importerOf(file).name.includes(".");
+    if (!breaks && !(path !== file && isDirect && isRunByName)) return [];
     const line = facts.source.lineOf(Math.max(0, facts.source.bytes.lastIndexOf("__main__")));
     const command =
       file.endsWith(".py") && name.includes(".") ? `python -m ${name.replace(/\.__main__$/, "")}` : `python ${path}`;
@@ -42,6 +45,7 @@ export function scriptNotes(
         line,
         message: path === file ? `python ${file} no longer finds its imports` : `this script moves to ${path}`,
         advice,
+        cause: "run",
       },
     ];
   });

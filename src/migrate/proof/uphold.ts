@@ -3,6 +3,7 @@ import { keepFrameworks } from "../frameworks/frameworks.js";
 import type { MigrationOptions } from "../migration.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { keepBaseline } from "./baseline.js";
+import { keepCyclesWorking } from "./cycles.js";
 import type { Guarantee, Upheld } from "./guarantee.js";
 import { keepIgnored } from "./ignored.js";
 import { keepInitialisation } from "./initialisation.js";
@@ -13,6 +14,7 @@ import { keepShipped } from "./shipped.js";
 /** In order: a repair may add a file that a later guarantee must see. */
 export const GUARANTEES: Guarantee[] = [
   keepInitialisation,
+  keepCyclesWorking,
   keepLazyModules,
   keepFrameworks,
   keepBaseline,

@@ -42,6 +42,7 @@ export class OrderGuard {
     return !this.rebinds(was, is) && (context.typeChecking || !this.loadsDiffer(file, block, was, is));
   }
 
+  /** Whether an import from outside the project changes its place. */
   private passesOutsider(was: readonly ResolvedImport[], is: readonly ResolvedImport[]): boolean {
     const isOwn = ({ target }: ResolvedImport) => target.status === "found" && target.module.origin === "project";
     return was.some((each, index) => !isOwn(each) && is[index] !== each);
@@ -78,6 +79,8 @@ export class OrderGuard {
     ) as [LoadOrder, LoadOrder];
     const isRisky = (entry: string) => !before.reentries.has(entry) || entry.endsWith(` ${file}`);
     if ([...after.reentries].some(isRisky)) this.doubtful.add(file);
+    const setsUpProcess = (each: string) => this.effects.of(each).effects.some(({ kind }) => kind === "process");
+    if (this.passesOutsider(was, is) && before.finished.some(setsUpProcess)) return true;
     return this.swapsMatter(before.finished, after.finished);
   }
 
