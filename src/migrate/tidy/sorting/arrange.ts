@@ -82,10 +82,13 @@ function isSorted({ entries }: Block, sorter: Sorter): boolean {
 }
 
 function linesOf(paragraphs: readonly Paragraph[], sorter: Sorter, textFor: (entry: Entry) => string): string[] {
-  return paragraphs.flatMap(({ blankLines, heading, entries }, at) =>
+  return paragraphs.flatMap(({ blankLines, opensSection, heading, entries }, at) =>
     entries.flatMap((entry, index) => {
       const above = [...(heading && index === 0 ? [heading] : []), ...entry.above];
-      const blanks = Math.max(index === 0 ? blankLines : 0, Number(sorter.blankBeforeComment && above.length > 0));
+      const setsApart =
+        sorter.blankBeforeComment === "always" ||
+        (sorter.blankBeforeComment !== "never" && !(opensSection && index === 0));
+      const blanks = Math.max(index === 0 ? blankLines : 0, Number(setsApart && above.length > 0));
       return [...Array<string>(at + index === 0 ? 0 : blanks).fill(""), ...above, textFor(entry)];
     }),
   );

@@ -37,7 +37,7 @@ export function isortSorter(settings: ToolSettings, homes: Homes): Sorter {
   const linesAfter = settings.number("lines-after-imports") ?? -1;
   return {
     isSingleLine: settings.flag("force-single-line"),
-    blankBeforeComment: settings.flag("ensure-newline-before-comments"),
+    blankBeforeComment: settings.flag("ensure-newline-before-comments") ? "always" : "never",
     headings: order.flatMap((section) => headingOf(section) ?? []),
     linesAfter: linesAfter < 0 ? undefined : linesAfter,
     layout: {

@@ -48,7 +48,7 @@ export function layOut(entry: Entry, layout: ImportLayout, { indent, step }: Spa
     case "vertical":
       return withComments(filled(names, `${head}(`, aligned, 0, `${comma})`));
     case "grid": {
-      const lines = withComments(filled(names, `${head}(`, aligned, room, `${comma})`));
+      const lines = withComments(filled(names, `${head}(`, aligned, room, `${comma})`, widthOf(all)));
       return lines.every((text) => widthOf(text) <= room) ? lines : hangingGrid(")");
     }
     case "backslash": {
@@ -65,13 +65,20 @@ export function layOut(entry: Entry, layout: ImportLayout, { indent, step }: Spa
   }
 }
 
-/** As many names on each line as fit. */
-function filled(names: readonly string[], opening: string, indent: string, room: number, closing: string): string[] {
+/** As many names on each line as fit. The first line keeps `reserved` columns for a comment. */
+function filled(
+  names: readonly string[],
+  opening: string,
+  indent: string,
+  room: number,
+  closing: string,
+  reserved = 0,
+): string[] {
   const lines: string[] = [];
   for (const [index, name] of names.entries()) {
     const text = name + (index < names.length - 1 ? "," : closing);
     const longer = `${lines.at(-1)} ${text}`;
-    if (index > 0 && widthOf(longer) <= room) lines[lines.length - 1] = longer;
+    if (index > 0 && widthOf(longer) + (lines.length === 1 ? reserved : 0) <= room) lines[lines.length - 1] = longer;
     else lines.push((index === 0 ? opening : indent) + text);
   }
   return lines;

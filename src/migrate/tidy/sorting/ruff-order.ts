@@ -19,7 +19,7 @@ export function ruffSorter(ruff: RuffSettings, homes: Homes, file: string): Sort
   const linesAfter = settings.number("lines-after-imports") ?? -1;
   return {
     isSingleLine,
-    blankBeforeComment: true,
+    blankBeforeComment: "within-sections",
     headings: [...headings.values()],
     linesAfter: linesAfter < 0 ? undefined : linesAfter,
     layout: {
@@ -127,7 +127,7 @@ function moduleKey(entry: Entry, settings: ToolSettings): SortKey {
   return [
     Number(!settings.list("force-to-top").includes(name)),
     byLength ? name.length + level : -1,
-    Math.sign(level),
+
     settings.text("relative-imports-order") === "closest-to-furthest" ? level : -level,
     ...nameKey(name, settings),
     Number(!isPlain),

@@ -17,7 +17,8 @@ export interface ImportLayout {
 /** Statements that stand together, with no blank line between them unless a comment asks for one. */
 export interface Paragraph {
   blankLines: number;
-  heading?: string | undefined;
+  opensSection: boolean;
+  heading: string | undefined;
   entries: Entry[];
 }
 
@@ -25,7 +26,7 @@ export interface Paragraph {
 export interface Sorter {
   layout: ImportLayout;
   isSingleLine: boolean;
-  blankBeforeComment: boolean;
+  blankBeforeComment: "always" | "within-sections" | "never";
   /** The comments that it writes above sections. */
   headings: readonly string[];
   linesAfter: number | undefined;
@@ -85,7 +86,12 @@ export function inSections(entries: readonly Entry[], rules: SectionRules): Para
       .filter((run) => run.length > 0);
     for (const [index, run] of runs.entries()) {
       const blankLines = index > 0 ? rules.linesBetweenTypes : isApart ? rules.linesBetween : 0;
-      paragraphs.push({ blankLines, heading: index === 0 ? rules.headingOf(section) : undefined, entries: run });
+      paragraphs.push({
+        blankLines,
+        opensSection: index === 0,
+        heading: index === 0 ? rules.headingOf(section) : undefined,
+        entries: run,
+      });
       isApart = false;
     }
   }
