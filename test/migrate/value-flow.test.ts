@@ -48,6 +48,13 @@ describe("a name follows where its value goes to an import", () => {
     'name = "util"\nprint(name)\nname = "«util»"\nimportlib.import_module(name)',
   ])("%s", (text) => check(text));
 
+  test("a word that a loader cannot split, or looks out for, does not reach its import", () => {
+    check('def style(name):\n    if "." in name: return load(name)\nstyle("util")');
+    const text =
+      'def get(name):\n    if name == "util": return None\n    return importlib.import_module(name)\nget("util")';
+    check(text, { notes: ["likely-string"] });
+  });
+
   test("behind a prefix, it is another module's name", () => {
     check('def plugin(name): importlib.import_module("plugins." + name)\nplugin("util")');
   });
@@ -65,6 +72,7 @@ describe("a name follows where its value goes to an import", () => {
 describe("a name follows on other evidence", () => {
   test.for([
     'import rq\nrq.Queue().enqueue("«shop.mail».send")',
+    'DEFAULTS = ["«shop.mail»:Sender", "«shop.mail».send"]',
     'import graphene\nclass Node(graphene.Type):\n    sender = "«shop.mail».Sender"',
     'import pytest\npytest.mark.filterwarnings("ignore::«shop.mail».Bounce")',
     'frame = sys._getframe()\nname = frame.f_globals.get("__name__") or "?"\nname.startswith(("«shop.mail»", "logging"))',

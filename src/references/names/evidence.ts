@@ -61,7 +61,10 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
   if (has("label", "distribution", "type")) return undefined;
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
-  if (isForLibrary(candidate, endings)) return { evidence: "certain", role: "name" };
+  const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
+  // Nothing else is spelled `package.module:name`.
+  const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;
+  if (isEntryPoint || isForLibrary(candidate, endings)) return { evidence: "certain", role: "name" };
   const isCompared = endings.some((ending) => comparedWith(ending) !== false);
   const isTelling = spelling === "member" || (spelling === "short" && isClassName(candidate.attributes[0]));
   // What a test expects, and no string of the project says, can only come from the name at run time.

@@ -17,6 +17,7 @@ import { Loggers } from "./loggers.js";
 import { namesInText } from "./names-in-text.js";
 import { readOwnName } from "./own-names.js";
 import { Positions } from "./positions.js";
+import { withSiblings } from "./siblings.js";
 import { isTestFile } from "./spelling.js";
 import { type Composed, isPosition, type StringCode, type StringEnding, type StringName } from "./string-name.js";
 import { importingOffsets, ownNameOffsets, prefixOffsets, wordsInProse } from "./string-offsets.js";
@@ -192,7 +193,7 @@ export class StringFinder {
 
   /** What a string that stays explains is no reference. That is known only when all of them are. */
   private settled(found: FoundStrings): FoundStrings {
-    found.names = found.names.flatMap((name) => this.echoes.settle(name));
+    found.names = withSiblings(found.names.flatMap((name) => this.echoes.settle(name)));
     return found;
   }
 }

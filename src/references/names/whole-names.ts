@@ -1,4 +1,5 @@
 import { parentName } from "../../python/names.js";
+import type { Expression } from "../../python/parser/syntax.js";
 import { argumentOf } from "../../python/parser/walk.js";
 import type { Span } from "../../python/source.js";
 import type { Place } from "../values/code.js";
@@ -35,7 +36,7 @@ interface Written {
 /** Undefined unless the text is a dotted name, or starts like one and goes on at run time. */
 function writtenIn({ text, code }: Composed): Written | undefined {
   const [, scheme = "", written = "", tail = ""] = WHOLE_NAME.exec(text.text) ?? [];
-  if (written === "") return undefined;
+  if (written === "" || /\s/.test(text.text)) return undefined;
   const at = (name: string, isOpen: boolean) => ({
     span: { start: scheme.length, end: scheme.length + name.length },
     dotted: name.replace(":", "."),
@@ -73,8 +74,27 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed): WholeRe
     name: written.dotted,
     isOpen: written.isOpen,
   };
+  if (spelling === "word" && name.use && endings.some((ending) => isSpecialCase(flow, ending, string.node, spelled))) {
+    return { names: [{ ...name, evidence: "likely" }], leads, endings };
+  }
   const hasOtherUse = spelling === "word" && string.node.kind === "string" && endings.some(isOtherUse);
   return hasOtherUse ? withTwoUses(flow, name, leads, endings) : { names: [name], leads, endings };
+}
+
+/** The code looks out for this very word, which then is a keyword that may never come to be imported. */
+function isSpecialCase(
+  { meanings }: Flow<StringRole>,
+  ending: StringEnding,
+  literal: Expression,
+  word: string,
+): boolean {
+  const { code } = ending.at;
+  const other = ending.kind === "compared" && ending.at.shape.length === 0 ? ending.other : undefined;
+  const meaning = other && meanings.of(code, other);
+  const { code: home, node } = meaning?.kind === "value" ? meaning : { code, node: other };
+  const listed =
+    node?.kind === "dict" ? node.entries.map(({ key }) => key) : node && "items" in node ? node.items : [node];
+  return listed.some((each) => each !== literal && home.constant(each) === word);
 }
 
 function isOtherUse(ending: StringEnding): boolean {

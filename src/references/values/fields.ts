@@ -10,9 +10,8 @@ import type { Carrier, Trail } from "./trail.js";
 export const MOST_FILES = 30;
 
 /** Names that every other object has, so that two of a name have nothing to do with each other. */
-const COMMON_FIELDS = new Set(
-  "name id label title key value text message msg description help data args items type default".split(" "),
-);
+const LABEL_FIELDS = /^(?:name|id|label|title|key|text|message|msg|description|help)$/;
+const COMMON_FIELDS = /^(?:value|data|args|items|type|default)$/;
 
 const READS_KEY = /^(?:get\w*|pop|setdefault)$/;
 
@@ -29,15 +28,14 @@ function mayBeRead(word: string) {
 
 /** Goes to each place that reads an attribute or a key of a name, on whatever object. */
 export function toAnyField(trail: Trail, from: Carrier, name: string, shape: Shape): void {
-  if (!trail.isLoose || COMMON_FIELDS.has(name) || !trail.isFirst(`.${name} ${JSON.stringify(shape)}`)) return;
+  if (!trail.isLoose || LABEL_FIELDS.test(name) || !trail.isFirst(`.${name} ${JSON.stringify(shape)}`)) return;
   const { base } = trail;
   const word = /\w+$/.exec(name)?.[0] ?? name;
   const counts = word === name ? mayBeRead(name) : (bytes: Buffer, at: number) => isQuote(bytes[at + word.length]);
-  const reading = base
-    .filesWith(word)
+  const reading = (COMMON_FIELDS.test(name) ? [] : base.filesWith(word))
     .map((file) => ({ file, offsets: base.offsetsOf(word, file, counts) }))
     .filter(({ offsets }) => offsets.length > 0);
-  if (reading.length > MOST_FILES) trail.end({ kind: "lost", at: from });
+  if (reading.length > MOST_FILES || COMMON_FIELDS.test(name)) trail.end({ kind: "lost", at: from });
   for (const { file, offsets } of reading.length > MOST_FILES ? [] : reading) {
     const code = base.codeOf(file);
     for (const offset of offsets) {

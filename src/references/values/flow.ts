@@ -77,7 +77,7 @@ export class Flow<Role> {
 }
 
 function carrierAt({ code, node }: Place): Carrier {
-  return { code, node, shape: [], calls: [], prefix: "", cut: undefined, isAlike: false };
+  return { code, node, shape: [], calls: [], prefix: "", text: code.constant(node), cut: undefined, isAlike: false };
 }
 
 function keyOf({ shape, calls, prefix, cut, isAlike }: Carrier): string {

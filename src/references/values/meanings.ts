@@ -120,7 +120,14 @@ export class Meanings {
   private ofName(code: Code, name: Name): Meaning | undefined {
     const use = code.readAt(name);
     if (use?.variable) return this.ofBindings(code, name.name, code.bindingsAt(use));
-    return this.throughStars(code.facts.starImports, code.importer, name.name) ?? { kind: "foreign", name: name.name };
+    // An example in a docstring runs among the names of its module.
+    const { host, importer } = code;
+    const around = host && importer.file !== undefined ? this.base.resolver.moduleAt(importer.file) : undefined;
+    const provided = around && this.memberOf(around, name.name);
+    return (
+      provided ??
+      this.throughStars(code.facts.starImports, code.importer, name.name) ?? { kind: "foreign", name: name.name }
+    );
   }
 
   private ofBindings(code: Code, name: string, bindings: readonly Binding[]): Meaning | undefined {

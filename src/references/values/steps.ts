@@ -69,7 +69,7 @@ function intoComposition(trail: Trail, from: Carrier, composition: Expression): 
   const added = isTemplate ? "" : before.slice(-80);
   trail.end({ kind: "composed", at: { ...from, node: composition }, before: added });
   const isName = /^(?:[\w.]*\.)?$/.test(added + from.prefix);
-  trail.go(from, composition, [], { prefix: isName ? added + from.prefix : HOLE });
+  trail.go(from, composition, [], { prefix: isName ? added + from.prefix : HOLE, text: undefined });
 }
 
 function intoDictionary(trail: Trail, from: Carrier, dictionary: Of<"dict">): void {
@@ -99,6 +99,7 @@ function throughMethod(trail: Trail, from: Carrier, attribute: Of<"attribute">):
   const argument = call.args[0]?.value;
   const isTest = shape.length === 0 ? /^(?:(?:start|end)swith|(?:full)?match|search)$/ : /^(?:get|pop|index|count)$/;
   if (isTest.test(name) && shape[0]?.in !== "value" && shape.length < 2) compare(trail, from, argument);
+  if (shape.length === 0 && isNeverSplit(from, name, call)) return;
   const splitsAtDots = shape.length === 0 && code.constant(argument) === "." && /split$|partition$/.test(name);
   const cut = splitsAtDots ? (name.startsWith("r") ? "parent" : "top") : from.cut;
   trail.go(from, call, afterMethod(shape, name, indexOf(code, argument)), { cut });
@@ -108,6 +109,15 @@ function throughMethod(trail: Trail, from: Carrier, attribute: Of<"attribute">):
     const section = lookedUp(shape, indexOf(code, argument));
     trail.go(from, call, section && lookedUp(section, indexOf(code, call.args[1]?.value)));
   }
+}
+
+/** A string without the separator does not come this way: the code has chosen another branch for it, or would fail. */
+function isNeverSplit({ code, text }: Carrier, method: string, call: Of<"call">): boolean {
+  const separator = /split$|partition$/.test(method) ? code.constant(call.args[0]?.value) : undefined;
+  if (text === undefined || separator === undefined || text.includes(separator)) return false;
+  const statement = code.parentOf(call);
+  const isUnpacked = statement?.kind === "assign" && statement.targets[0]?.kind === "tuple";
+  return method === "rpartition" || (method !== "partition" && isUnpacked);
 }
 
 function throughSubscript(trail: Trail, from: Carrier, subscript: Of<"subscript">): void {

@@ -12,6 +12,8 @@ export interface Carrier extends Place {
   calls: readonly Place[];
   /** The dotted name that has been put before the string, or a hole for any other text. */
   prefix: string;
+  /** The string, for as long as nothing has been added to it. */
+  text: string | undefined;
   /** How it was split, if it was: only its first component is left, or all but its last. */
   cut: "top" | "parent" | undefined;
   /** It is another value, which was only compared with the string. */
