@@ -39,7 +39,12 @@ export function prepare(
   const hasRoom = (name: string, to: Exodus["from"]) => room.obstacleTo(name, to, from) === undefined;
   const searchesItself = findSelfSearch(outline) !== undefined;
   takeHelpersAlong(outline, exodus, helpers, (name, to) => !searchesItself && !ways.has(name) && hasRoom(name, to));
-  const lookups = settleLookups(outline, exodus, (name) => ways.get(name) ?? new Set<Way>(), hasRoom);
+  const lookups = settleLookups(
+    outline,
+    exodus,
+    (name) => ways.get(name) ?? new Set<Way>(),
+    (name, to) => room.isUnused(name, to, from),
+  );
   for (const name of [...unseen.keys(), ...(searchesItself ? used : [])]) lookups.kept.add(name);
   const notes = [...unseen].map(
     ([name, { file, offset }]): Note => ({

@@ -62,6 +62,21 @@ export class Room {
     return use && `${home.file}:${outline.source.lineOf(use.head.start)} uses another ${name}`;
   }
 
+  /** Whether only arriving code would use a name in a module, so that a patch there would touch nothing else. */
+  isUnused(name: string, home: Home, from: Home): boolean {
+    const isShared = this.exoduses.some(
+      (other) =>
+        other.from !== from &&
+        [...other.departures.values()].some(({ to }) => to === home) &&
+        this.resolver.project.sources.get(other.from.file).mayBind(name),
+    );
+    return (
+      !isShared &&
+      !this.obstacleTo(name, home, from) &&
+      (home.missingInits !== undefined || this.memberOf(home, name).kind === "missing")
+    );
+  }
+
   /** Importing a module binds its name in its package. */
   private obstacleToModule({ module, missingInits }: Home): string | undefined {
     const file = missingInits && module.includes(".") ? this.resolver.findModule(parentName(module))?.file : undefined;

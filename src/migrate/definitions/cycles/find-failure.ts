@@ -1,73 +1,124 @@
-import { type CycleFailure, Rehearsal } from "../../../check/rehearsal.js";
 import { stronglyConnected } from "../../../graph/traversal.js";
-import { LoadSteps } from "../../../resolve/load-steps.js";
+import { type LoadStep, LoadSteps } from "../../../resolve/load-steps.js";
 import { ancestryOf, type Module } from "../../../resolve/module.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import type { Revision } from "../revision.js";
+import { type EarlyName, earlyNames } from "./faults.js";
 
-export interface EntryFailure extends CycleFailure {
+export interface Fault extends EarlyName {
+  /** The file that asks for the name. */
+  file: string;
+  /** The imports under way, from the half-loaded module to the statement that needs it. */
+  steps: LoadStep[];
+}
+
+export interface EntryFailure extends Fault {
   /** The file that fails when it is imported first. */
   entry: string;
 }
 
-/** Plays through the loading of a project, from any of its files. */
-class Stage {
+interface Run {
+  started: Set<Module>;
+  faults: Fault[];
+}
+
+/** Plays through the loading of a project from any of its files, past every fault. */
+class Loader {
   private readonly steps: LoadSteps;
-  private readonly rehearsals: Rehearsal[];
+  /** Most entry points start with the same top package. */
+  private readonly afterTop = new Map<string, Run>();
 
   constructor(private readonly resolver: Resolver) {
     this.steps = new LoadSteps(resolver);
-    const isOwn = ({ origin }: Module) => origin === "project";
-    this.rehearsals = [true, false].map((takesBranches) => new Rehearsal(resolver, this.steps, isOwn, takesBranches));
   }
 
   /** Some files, and the others that share a cycle with one. How a cycle loads depends only on where it is entered. */
   entriesAround(files: readonly string[]): string[] {
-    const own = (modules: Module[]) =>
-      modules.flatMap(({ origin, file }) => (origin === "project" && file?.endsWith(".py") ? [file] : []));
-    const next = (file: string) => own(this.steps.ofFile(file).map(({ module }) => module));
+    const next = (file: string) =>
+      this.steps
+        .ofFile(file)
+        .flatMap(({ module }) => (module.origin === "project" && module.file?.endsWith(".py") ? [module.file] : []));
     const changed = new Set(files);
     const cycles = stronglyConnected(files, next).filter((members) => members.some((file) => changed.has(file)));
     return [...new Set([...files, ...cycles.flat()])];
   }
 
-  /** One outcome for each way that the branches may go. */
-  failuresFrom(entry: string): (CycleFailure | undefined)[] {
-    const modules = ancestryOf(this.resolver.moduleAt(entry));
-    return this.rehearsals.map((rehearsal) => rehearsal.run(modules, []));
+  /** Once with every branch taken, and once with none. */
+  faultsFrom(entry: string): Fault[] {
+    const [top, ...inner] = ancestryOf(this.resolver.moduleAt(entry)) as [Module, ...Module[]];
+    return [true, false].flatMap((takesBranches) => {
+      const key = `${takesBranches} ${top.file ?? top.name}`;
+      const first = this.afterTop.get(key) ?? this.load([top], new Set(), takesBranches);
+      this.afterTop.set(key, first);
+      return [...first.faults, ...this.load(inner, first.started, takesBranches).faults];
+    });
+  }
+
+  private load(modules: readonly Module[], earlier: ReadonlySet<Module>, takesBranches: boolean): Run {
+    const run: Run = { started: new Set(), faults: [] };
+    const frames: { module: Module; steps: readonly LoadStep[]; at: number }[] = [];
+    const loading = new Map<Module, (typeof frames)[number]>();
+    const enter = (module: Module) => {
+      if (module.origin !== "project" || run.started.has(module) || earlier.has(module)) return false;
+      const steps = this.steps.ofModule(module).filter(({ isConditional }) => takesBranches || !isConditional);
+      run.started.add(module);
+      frames.push({ module, steps, at: 0 });
+      loading.set(module, frames.at(-1) as (typeof frames)[number]);
+      return true;
+    };
+    const current = ({ steps, at }: (typeof frames)[number]) => steps[at] as LoadStep;
+    const progress = (module: Module) => {
+      const frame = loading.get(module);
+      return frame && current(frame).statement.start;
+    };
+    for (const module of modules) {
+      enter(module);
+      for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
+        const step = frame.steps[frame.at];
+        if (!step) loading.delete(frames.pop()?.module as Module);
+        if (!step || enter(step.module)) continue;
+        const isLast = frame.steps[frame.at + 1]?.statement !== step.statement;
+        const touchesLoading =
+          isLast && frame.steps.some((each) => each.statement === step.statement && loading.has(each.module));
+        for (const early of touchesLoading ? earlyNames(this.resolver, step.file, step.statement, progress) : []) {
+          const steps = frames.slice(frames.findIndex((each) => each.module === early.module)).map(current);
+          run.faults.push({ ...early, file: step.file, steps });
+        }
+        frame.at++;
+      }
+    }
+    return run;
   }
 }
 
-const stages = new WeakMap<Resolver, Stage>();
+const loaders = new WeakMap<Resolver, Loader>();
 
-function stageOf(resolver: Resolver): Stage {
-  const stage = stages.get(resolver) ?? new Stage(resolver);
-  stages.set(resolver, stage);
-  return stage;
+function loaderOf(resolver: Resolver): Loader {
+  const loader = loaders.get(resolver) ?? new Loader(resolver);
+  loaders.set(resolver, loader);
+  return loader;
 }
 
-/** An import cycle that fails from an entry point at which it did not before. */
+/** A fault that an entry point has now, and did not have before. */
 export function findNewFailure(revision: Revision): EntryFailure | undefined {
-  const after = stageOf(revision.resolver);
+  const after = loaderOf(revision.resolver);
+  const keyOf = ({ file, name }: Fault) => `${revision.modelOf(file)} ${name}`;
   for (const entry of after.entriesAround(revision.changedFiles.filter((file) => file.endsWith(".py")))) {
-    const failures = after.failuresFrom(entry);
-    if (!failures.some(Boolean)) continue;
-    const earlier = stageOf(revision.before).failuresFrom(revision.modelOf(entry));
-    const failure = failures.find(
-      (each, index) =>
-        each && each.name !== earlier[index]?.name && (!earlier[index] || involvesChange(revision, each)),
+    const faults = after.faultsFrom(entry);
+    const known = new Set(
+      faults.length > 0 ? loaderOf(revision.before).faultsFrom(revision.modelOf(entry)).map(keyOf) : [],
     );
-    if (failure) return { ...failure, entry };
+    const fault = faults.find((each) => !known.has(keyOf(each)) && matters(revision, each));
+    if (fault) return { ...fault, entry };
   }
   return undefined;
 }
 
-/** Where loading failed before too, only a failure over a statement that was written now is new. */
-function involvesChange(revision: Revision, { file, steps }: CycleFailure): boolean {
-  const last = steps.at(-1);
-  return (
-    last !== undefined &&
-    revision.changedFiles.includes(file) &&
-    !revision.backward({ file, offset: last.statement.start })
-  );
+/** A star may miss a name that nothing takes from it. */
+function matters(revision: Revision, { file, name, steps, module }: Fault): boolean {
+  if (steps.at(-1)?.statement.names[0]?.name !== "*") return true;
+  const isListed =
+    module.file !== undefined && revision.resolver.project.sources.get(module.file).publicNames !== undefined;
+  const outline = revision.outline(file);
+  return isListed || file.endsWith("__init__.py") || (!outline.variable(name) && outline.globalUsesOf(name).length > 0);
 }

@@ -3,7 +3,7 @@ import { topName } from "../../../python/names.js";
 import { boundName, type Imported, type TimedUse } from "../../../python/outline/outline.js";
 import { groups } from "../../note.js";
 import { type Access, accessesIn } from "../accesses.js";
-import { aliasesFor, firstFitting, isFreeIn, isHidden } from "../free-name.js";
+import { aliasesFor, firstFitting, isHidden } from "../free-name.js";
 import { importsIn } from "../imports/remove-imports.js";
 import { mannerOf, omitting, type Wanted, wantedModule, withLocal } from "../imports/wanted.js";
 import type { FileRedirect } from "./file-redirect.js";
@@ -61,7 +61,7 @@ function importBeside(work: FileRedirect, group: Group, claimed: Map<string, str
   const fits = (name: string, meaning: string) =>
     (claimed.get(name) ?? meaning) === meaning &&
     !isHidden(name, uses) &&
-    (isFreeIn(resolver, outline, name) || isOwnChild(name));
+    (work.fates.isFree(outline, name) || isOwnChild(name));
   const dotted = omitting(destination, manner);
   const top = topName(dotted);
   const isPlain = !model.statement.from && !model.name.alias && (top === first.head.name || fits(top, top));

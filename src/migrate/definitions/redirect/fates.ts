@@ -1,4 +1,5 @@
 import type { ImportStatement } from "../../../python/lexer/import-statement.js";
+import { isWithinName } from "../../../python/names.js";
 import { type Outline, outlineOf } from "../../../python/outline/outline.js";
 import type { PythonFile } from "../../../python/python-file.js";
 import type { Variable } from "../../../python/scopes/scopes.js";
@@ -44,6 +45,14 @@ export class Fates {
     this.known = new Map(moves.map(({ from, to }) => [keyOf(from), to]));
     this.words = new Set([...this.known.keys(), ...(patches?.keys() ?? [])].map((key) => key.split(":")[1] as string));
     this.mentions = new WordSearch(this.words);
+  }
+
+  /** Whether a file can bind a name, also once the definitions and their new modules have arrived. */
+  isFree(outline: Outline, name: string): boolean {
+    const { resolver } = this.names;
+    const dotted = `${resolver.importerOf(outline.facts.path).name}.${name}`;
+    const isComing = this.redirection.moves.some(({ to }) => isWithinName(`${to.module}.${to.name}`, dotted));
+    return !isComing && isFreeIn(resolver, outline, name);
   }
 
   /** False if a file can be seen, without a parse, to have no import or use that changes. */

@@ -3,7 +3,7 @@ import type { Variable } from "../../../python/scopes/scopes.js";
 import { groups } from "../../note.js";
 import type { NewImport } from "../../rewrite/imports/spelling.js";
 import { rewriteStatement } from "../../rewrite/imports/statement-text.js";
-import { aliasesFor, firstFitting, isFreeIn } from "../free-name.js";
+import { aliasesFor, firstFitting } from "../free-name.js";
 import { mannerOf, spellModule, UNUSED, wantedModule, withLocal } from "../imports/wanted.js";
 import type { FileRedirect } from "./file-redirect.js";
 
@@ -59,6 +59,6 @@ function keepLoading(work: FileRedirect, module: string, statement: ImportStatem
   if (isLoaded) return;
   const manner = mannerOf(names, file, { statement, name: statement.names[0] as ImportStatement["names"][0] });
   const isOwn = (name: string) => `${resolver.importerOf(file).name}.${name}` === module && !outline.variable(name);
-  const local = firstFitting(aliasesFor(module), (name) => isOwn(name) || isFreeIn(resolver, outline, name));
+  const local = firstFitting(aliasesFor(module), (name) => isOwn(name) || fates.isFree(outline, name));
   work.importAfter(statement, [{ ...withLocal(wantedModule(module, manner), local), comment: UNUSED }]);
 }
