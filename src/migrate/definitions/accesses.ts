@@ -1,11 +1,11 @@
 import { leafName } from "../../python/names.js";
-import type { Outline, TimedUse } from "../../python/outline/outline.js";
+import { type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
 import { plainBody } from "../../python/parser/literal.js";
 import type { Call, Name } from "../../python/parser/syntax.js";
 import { dottedNameOf } from "../../python/parser/walk.js";
 import type { PythonFile } from "../../python/python-file.js";
 import type { Span } from "../../python/source.js";
-import type { WordSearch } from "../../references/word-search.js";
+import { WordSearch } from "../../references/word-search.js";
 import type { Address, ModuleNames } from "./reach.js";
 
 /** Code that asks a module for a name: `util.slug`, `getattr(util, "slug")`, `patch.object(util, "slug")`. */
@@ -89,4 +89,31 @@ function accessesBy(names: ModuleNames, outline: Outline, call: Call, words: Rea
     const isPatch = !ONLY_READS.has(leafName(dottedNameOf(call.callee) ?? ""));
     return [{ address: { module, name }, use, module: holder, name: body, isPatch }];
   });
+}
+
+/**
+ * How something outside a module gets at one of its names. A `copy` is taken once, by an import; a `read` sees a
+ * later value too; a `path` only passes through, as `patch("util.os.getcwd")` does. An `inflexible` patch cannot
+ * be respelled.
+ */
+export type Way = "copy" | "read" | "patch" | "store" | "path" | "inflexible";
+
+/** What the imports and the code of a file ask any module for, among some names. */
+export function askedBy(names: ModuleNames, file: string, words: ReadonlySet<string>): [Address, Way][] {
+  const facts = names.resolver.project.sources.get(file);
+  const imported = facts.imports.flatMap((statement) =>
+    statement.names
+      .filter(({ name }) => statement.from && words.has(name))
+      .map(({ name }): [Address, Way] => [
+        { module: names.fromOf(file, statement), name },
+        statement.context.scope === "function" ? "read" : "copy",
+      ]),
+  );
+  if (!mayAccess(facts, new WordSearch(words))) return imported;
+  const wayOf = (access: Access): Way =>
+    !access.name ? "inflexible" : !access.isPatch ? "read" : access.use.stores ? "store" : "patch";
+  return [
+    ...imported,
+    ...accessesIn(names, outlineOf(facts), words).map((access): [Address, Way] => [access.address, wayOf(access)]),
+  ];
 }

@@ -58,16 +58,16 @@ export function inFirstTree(
   work: () => MovedDefinitions,
 ): MovedDefinitions {
   if (!modules) return work();
+  const names = new Map(modules.moves.map(({ from, to }) => [to, from]));
+  const oldName = (name: string) => {
+    const to = [...names.keys()]
+      .filter((each) => name.startsWith(`${each}.`) || name.startsWith(`${each}:`))
+      .sort()
+      .at(-1);
+    return to === undefined ? name : names.get(to) + name.slice(to.length);
+  };
   try {
     const moved = work();
-    const names = new Map(modules.moves.map(({ from, to }) => [to, from]));
-    const oldName = (name: string) => {
-      const to = [...names.keys()]
-        .filter((each) => name.startsWith(`${each}.`) || name.startsWith(`${each}:`))
-        .sort()
-        .at(-1);
-      return to === undefined ? name : names.get(to) + name.slice(to.length);
-    };
     return {
       ...moved,
       definitions: moved.definitions.map(({ from, to }) => ({ from: oldName(from), to })),
@@ -79,7 +79,7 @@ export function inFirstTree(
       const place = placeOf(file, Number(line));
       return `${place.file}:${place.line}`;
     });
-    throw new PkgtreeError(message, error.exitCode, error.hint);
+    throw new PkgtreeError(message, error.exitCode, error.hint?.replace(/(?<=--move )\S+:/g, oldName));
   }
 }
 

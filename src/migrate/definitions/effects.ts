@@ -144,7 +144,7 @@ function findFirstRuns(outline: Outline): Map<TimedUse, Block> {
         for (const name of use.chain.length > 1 ? [use.chain.at(-1)?.name ?? ""] : CONSTRUCTS) methods.add(name);
       const blocks = isGlobal(use) ? (definitionsByName(outline).get(use.head.name)?.blocks ?? []) : [];
       for (const statement of blocks.flatMap(({ statements }) => leavesOf(statements))) {
-        if (statement.kind === "def" && isCalled) enter(statement);
+        if (statement.kind === "def" && isCalled && use.chain.length === 1) enter(statement);
         if (statement.kind === "class" && (isCalled || statement.body.some(watchesSubclasses))) classes.add(statement);
       }
       for (const { body } of isCalled || blocks.length > 0 ? classes : [])

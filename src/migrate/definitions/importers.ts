@@ -1,4 +1,5 @@
 import { reachableFrom } from "../../graph/traversal.js";
+import { leafName } from "../../python/names.js";
 import { WordSearch } from "../../references/word-search.js";
 import type { ModuleNames } from "./reach.js";
 
@@ -37,6 +38,12 @@ export class Importers {
   withStarsLeadingTo(module: string): string[] {
     const next = (file: string) => this.withStarOf(this.names.resolver.importerOf(file).name);
     return [...reachableFrom(this.withStarOf(module), next)];
+  }
+
+  /** The files that may reach a module as an attribute of its package, or spell it in a string. */
+  spelling(module: string): string[] {
+    const needle = Buffer.from(module.includes(".") ? `.${leafName(module)}` : `${module}.`);
+    return this.files.filter((file) => this.names.resolver.project.sources.get(file).source.bytes.includes(needle));
   }
 
   mentioning(words: Iterable<string>, among = this.files): string[] {

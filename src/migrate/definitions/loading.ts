@@ -10,7 +10,6 @@ import { actedOn, enrollingDecorators, firstRunBy, hasEffect } from "./effects.j
 import { definitionsByName, type Exodus, leavingBlocks } from "./exodus.js";
 import type { Importers } from "./importers.js";
 import type { ModuleNames } from "./reach.js";
-import { spellingDotted } from "./survey.js";
 
 /**
  * The destinations that the module must load, because code that went there registers itself. Each comes with the
@@ -87,7 +86,7 @@ function actsOnOthers(names: ModuleNames, exodus: Exodus): boolean {
 /** As by `import pkg` and then `pkg.util.go()`, which works only while `pkg` loads `util`. */
 function isReachedUnimported(names: ModuleNames, importers: Importers, { module }: Home): boolean {
   const importing = new Set(importers.of(module));
-  return spellingDotted(names, importers, module).some((file) => {
+  return importers.spelling(module).some((file) => {
     const facts = names.resolver.project.sources.get(file);
     if (importing.has(file) || !facts.source.bytes.includes(`.${leafName(module)}.`)) return false;
     return outlineOf(facts).uses.some((use) => use.chain.length > 2 && names.through(file, use)?.module === module);

@@ -25,7 +25,7 @@ import { leaveShims } from "./leave-shims.js";
 import { blankLines, gapAround } from "./lines.js";
 import { whoMustLoad } from "./loading.js";
 import { noLookups } from "./lookups.js";
-import { type Prepared, prepare } from "./prepare.js";
+import { type Prepared, patchWidens, prepare } from "./prepare.js";
 import { proveNames, proveTargets } from "./prove-names.js";
 import { keyOf, ModuleNames } from "./reach.js";
 import { Fates, type Redirection } from "./redirect/fates.js";
@@ -122,7 +122,9 @@ export function moveDefinitions(
       );
     },
   });
-  untangle(revision, isPinned);
+  const widened = untangle(revision, isPinned).filter(({ name }) =>
+    plans.some(({ patchedNames }) => patchedNames.has(name)),
+  );
   revision.edit([...homes].map((file) => [file, respace(revision, file)]));
   const provedUses = proveNames(
     revision,
@@ -151,7 +153,13 @@ export function moveDefinitions(
     definitions: redirection.moves.map(({ from, to }) => ({ from: keyOf(from), to: keyOf(to) })),
     counts: redirected.counts,
     proved: { definitions: provedUses, names: proveTargets(revision, redirected.targets) },
-    notes: [...plans.flatMap((plan) => plan.notes), ...redirected.notes, ...notes, ...repairs],
+    notes: [
+      ...plans.flatMap((plan) => plan.notes),
+      ...redirected.notes,
+      ...notes,
+      ...widened.map(({ file, line, name }) => patchWidens(file, line, name)),
+      ...repairs,
+    ],
   };
 }
 

@@ -1,7 +1,8 @@
 import { isWithinName } from "../../python/names.js";
-import { outlineOf } from "../../python/outline/outline.js";
+import { outlineOf, type TimedUse } from "../../python/outline/outline.js";
 import type { StringName } from "../../references/names/string-name.js";
 import type { Note } from "../note.js";
+import type { Way } from "./accesses.js";
 import type { Exodus } from "./exodus.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
 import type { Importers } from "./importers.js";
@@ -9,7 +10,7 @@ import { mannerOf } from "./imports/wanted.js";
 import { settleLookups } from "./lookups.js";
 import type { ModuleNames } from "./reach.js";
 import type { Room } from "./room.js";
-import { surveyModule, type Way } from "./survey.js";
+import { surveyModule } from "./survey.js";
 import type { Plan } from "./transplant/parting.js";
 import { findSelfSearch, findUnseenLookups } from "./unseen.js";
 
@@ -18,6 +19,8 @@ export interface Prepared extends Plan {
   files: string[];
   /** The names that went along unasked. */
   helpers: Set<string>;
+  /** The new names of the definitions that something patches in their own module. */
+  patchedNames: Set<string>;
   notes: Note[];
 }
 
@@ -66,8 +69,37 @@ export function prepare(
       advice: "patch it in the module that the test exercises",
     });
   }
+  const patchedNames = [...departures].filter(([name]) => ways.get(name)?.has("patch") && !lookups.patched.has(name));
+  for (const [name, { to }] of patchedNames) {
+    const line = to.missingInits || to === from ? undefined : lineOfCopy(names, to.file, name);
+    if (line) notes.push(patchWidens(to.file, line, name));
+  }
   const unasked = new Set([...departures.keys()].filter((name) => !moved.has(name)));
-  return { exodus, lookups, omits: omittedPackage(names, importers, exodus), files, helpers: unasked, notes };
+  return {
+    exodus,
+    lookups,
+    omits: omittedPackage(names, importers, exodus),
+    files,
+    helpers: unasked,
+    patchedNames: new Set(patchedNames.map(([, { newName }]) => newName)),
+    notes,
+  };
+}
+
+/** Where a module takes a name once and for all, so that no patch of the original reached its code. */
+function lineOfCopy({ resolver }: ModuleNames, file: string, name: string): number | undefined {
+  const outline = outlineOf(resolver.project.sources.get(file));
+  const isCopy = ({ chain, variable, when }: TimedUse) =>
+    when === "call" &&
+    !variable?.scope.parent &&
+    (variable?.bindings[0]?.imported?.name.name ?? chain[0]?.name) === name;
+  const use = outline.uses.find(isCopy);
+  return use && outline.source.lineOf(use.head.start);
+}
+
+export function patchWidens(file: string, line: number, name: string): Note {
+  const message = `a patch of ${name} now reaches this code too, which had its own import of it`;
+  return { kind: "ambiguous-use", file, line, message, advice: "run the tests that patch it" };
 }
 
 /** In a folder of scripts, modules know each other by their bare names. */

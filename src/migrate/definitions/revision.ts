@@ -37,8 +37,9 @@ export class Revision {
     this.resolver = before;
   }
 
+  /** The Python files that are new or edited. */
   get changedFiles(): string[] {
-    return [...this.contents.keys()];
+    return [...new Set([...this.models.keys(), ...this.steps.flatMap((trail) => [...trail.keys()])])];
   }
 
   isNew(file: string): boolean {

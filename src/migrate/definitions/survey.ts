@@ -1,20 +1,12 @@
 import { leafName } from "../../python/names.js";
 import { outlineOf } from "../../python/outline/outline.js";
 import type { StringName } from "../../references/names/string-name.js";
-import { WordSearch } from "../../references/word-search.js";
-import { type Access, accessesIn, mayAccess } from "./accesses.js";
+import { askedBy, type Way } from "./accesses.js";
 import type { Home } from "./destinations.js";
 import type { Importers } from "./importers.js";
 import type { Address, ModuleNames } from "./reach.js";
 import { isStarred } from "./redirect/star-imports.js";
 import { isPatch, namesSomething } from "./redirect/strings.js";
-
-/**
- * How something outside a module gets at one of its names. A `copy` is taken once, by an import; a `read` sees a
- * later value too; a `path` only passes through, as `patch("util.os.getcwd")` does. An `inflexible` patch cannot
- * be respelled.
- */
-export type Way = "copy" | "read" | "patch" | "store" | "path" | "inflexible";
 
 /** What the rest of a project asks of a module. */
 export interface Survey {
@@ -39,10 +31,7 @@ export function surveyModule(
     if (asked === module || isPassedOn)
       ways.set(name, (ways.get(name) ?? new Set<Way>()).add(isPassedOn ? "copy" : way));
   };
-  const near = new Set([
-    ...[module, ...passers].flatMap((each) => importers.of(each)),
-    ...spellingDotted(names, importers, module),
-  ]);
+  const near = new Set([...[module, ...passers].flatMap((each) => importers.of(each)), ...importers.spelling(module)]);
   const files = [
     ...new Set([...importers.mentioning(words.moved), ...importers.mentioning(words.all, [...near]), ...starred]),
   ];
@@ -59,33 +48,6 @@ export function surveyModule(
     if (named) add(named.address, named.rest.length > 0 ? "path" : isPatch(string) ? "patch" : "read");
   }
   return { ways, files };
-}
-
-function askedBy(names: ModuleNames, file: string, words: ReadonlySet<string>): [Address, Way][] {
-  const facts = names.resolver.project.sources.get(file);
-  const imported = facts.imports.flatMap((statement) =>
-    statement.names
-      .filter(({ name }) => statement.from && words.has(name))
-      .map(({ name }): [Address, Way] => [
-        { module: names.fromOf(file, statement), name },
-        statement.context.scope === "function" ? "read" : "copy",
-      ]),
-  );
-  if (!mayAccess(facts, new WordSearch(words))) return imported;
-  const wayOf = (access: Access): Way =>
-    !access.name ? "inflexible" : !access.isPatch ? "read" : access.use.stores ? "store" : "patch";
-  return [
-    ...imported,
-    ...accessesIn(names, outlineOf(facts), words).map((access): [Address, Way] => [access.address, wayOf(access)]),
-  ];
-}
-
-/** The files that may reach a module as an attribute of its package. */
-export function spellingDotted({ resolver }: ModuleNames, { files }: Importers, module: string): string[] {
-  const needle = Buffer.from(`.${leafName(module)}`);
-  return module.includes(".")
-    ? files.filter((file) => resolver.project.sources.get(file).source.bytes.includes(needle))
-    : [];
 }
 
 /** Those of some names that a string may ask a module for, as `"billing.send"` and `f"{MODULE}.send"` do. */

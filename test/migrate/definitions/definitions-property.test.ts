@@ -44,10 +44,12 @@ async function tryMoves({ files, moves }) {
   if (!migration) return "refused";
   if (migration.changes.files.length === 0) return "nothing to do";
   await writeChanges(directory, migration.changes);
-  expect(printed().output, story).toBe(original.output);
+  const isWarned = migration.notes.some(({ message }) => message.startsWith("a patch of"));
+  const { output, stderr } = printed();
+  expect(isWarned ? stderr : output, story).toBe(isWarned ? "" : original.output);
   await undoLast(directory);
   expect(snapshot(directory)).toEqual(before);
-  return "same";
+  return isWarned ? "warned" : "same";
 }
 
 test("random programs print the same after their definitions move, from any entry point", { timeout: 0 }, async () => {

@@ -4,6 +4,7 @@ import type { Block } from "../../../python/outline/blocks.js";
 import { boundName, type Outline, type TimedUse } from "../../../python/outline/outline.js";
 import type { LoadStep } from "../../../resolve/load-steps.js";
 import { firstRunBy } from "../effects.js";
+import { definitionsByName } from "../exodus.js";
 import { removeImports } from "../imports/remove-imports.js";
 import { importText, wantedLike } from "../imports/wanted.js";
 import { gapAround, missingLineEnd } from "../lines.js";
@@ -12,9 +13,17 @@ import type { Revision } from "../revision.js";
 import { defer, deferralOf } from "./defer.js";
 import { type EntryFailure, findNewFailure } from "./find-failure.js";
 
+/** A name that a function now imports for itself, and a line that uses it. */
+export interface Deferred {
+  file: string;
+  line: number;
+  name: string;
+}
+
 interface Remedy {
   /** Roughly, how many places it edits. */
   cost: number;
+  defers: Deferred[];
   apply(): void;
 }
 
@@ -22,7 +31,8 @@ const PARTIAL = 1e4;
 const LOWERED = 1e5;
 
 /** Edits the imports that the move has written until no cycle fails, or else refuses. */
-export function untangle(revision: Revision, isPinned: (file: string, name: string) => boolean): void {
+export function untangle(revision: Revision, isPinned: (file: string, name: string) => boolean): Deferred[] {
+  const deferred: Deferred[] = [];
   for (let failure = findNewFailure(revision); failure; failure = findNewFailure(revision)) {
     const names = new ModuleNames(revision.resolver);
     const steps = failure.steps.filter((step) => isWritten(revision, step));
@@ -33,8 +43,10 @@ export function untangle(revision: Revision, isPinned: (file: string, name: stri
     ]);
     const [best] = remedies.sort((a, b) => a.cost - b.cost);
     if (!best) throw cannotUntangle(revision, failure);
+    deferred.push(...best.defers);
     best.apply();
   }
+  return deferred;
 }
 
 function isWritten(revision: Revision, { file, statement }: LoadStep): boolean {
@@ -68,7 +80,12 @@ function deferring(
   const places = new Set(chosen.flatMap(({ bodies, quoted }) => [...bodies, ...quoted])).size;
   // Between equals, the new module keeps its imports at the head.
   const cost = places + (isWhole ? 0 : PARTIAL) + (revision.isNew(file) ? 0.5 : 0);
-  return [{ cost, apply: () => defer(revision, names, outline, chosen) }];
+  const defers = chosen.flatMap(({ imported, bodies }) =>
+    [...bodies]
+      .slice(0, 1)
+      .map(({ start }) => ({ ...revision.lineBefore({ file, offset: start }), name: imported.name.name })),
+  );
+  return [{ cost, defers, apply: () => defer(revision, names, outline, chosen) }];
 }
 
 function usesOf(outline: Outline, statement: ImportStatement): TimedUse[] {
@@ -99,7 +116,7 @@ function lowering(
   const text = `${missingLineEnd(source, gap.start)}\n\n${importText(names.resolver, file, imports)}\n${!next ? "" : isDefinition ? "\n\n" : "\n"}`;
   const removal = removeImports(outline, new Set(statement.names));
   if (removal.some(({ end }) => end > gap.start)) return [];
-  return [{ cost: LOWERED, apply: () => revision.edit([[file, [...removal, { ...gap, text }]]]) }];
+  return [{ cost: LOWERED, defers: [], apply: () => revision.edit([[file, [...removal, { ...gap, text }]]]) }];
 }
 
 /** Names the lines that need each other as their modules load, and what else would have to move. */
@@ -111,7 +128,7 @@ function cannotUntangle(revision: Revision, failure: EntryFailure): Error {
     const use = uses.find(({ chain }) => chain.some(({ name }) => name === failure.name)) ?? uses[0];
     const block = use && firstRunBy(outline, use);
     const place = revision.placeBefore({ file, offset: use?.head.start ?? statement.start });
-    const [user] = block ? outline.namesBoundBy(block) : [];
+    const user = [...definitionsByName(outline)].find(([, { blocks }]) => block && blocks.includes(block))?.[0];
     const needed =
       use?.chain[statement.from && !resolver.members.find(module, use.head.name).kind.match(/missing/) ? 0 : 1]?.name ??
       use?.head.name;

@@ -18,7 +18,7 @@ const SILENCED = /#.*\b(?:noqa\b(?!:)|noqa:.*F401|unused-import)/i;
 
 /** Removes the imports that the edits have left without a use. One that was unused before is the author's business. */
 export function dropIdleImports(revision: Revision, idleness: Idleness): void {
-  const files = revision.changedFiles.filter((file) => /\.pyi?$/.test(file));
+  const files = revision.changedFiles;
   // A guard that goes leaves the imports of its own test idle.
   for (let pending = files; pending.length > 0; ) {
     const edits = pending.map((file) => [file, withoutIdle(revision, file, idleness)] as const);

@@ -3,7 +3,7 @@ import { sourceFileOf } from "../../../resolve/module.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import { groups } from "../../note.js";
-import { moduleOfUse } from "../accesses.js";
+import { askedBy, moduleOfUse } from "../accesses.js";
 import { isFreeIn, isHidden } from "../free-name.js";
 import { mannerOf, UNUSED, type Wanted, wantedName, withLocal } from "../imports/wanted.js";
 import { insertion } from "../lines.js";
@@ -77,14 +77,19 @@ function replacementFor(work: FileRedirect, statement: ImportStatement, { from, 
   return { ...withLocal(wantedName(to, manner), isRenamed ? to.name : from.name), comment };
 }
 
-function isPassedOn({ fates: { importers }, resolver, file }: FileRedirect, name: string): boolean {
+function isPassedOn({ fates: { importers }, resolver, names, file }: FileRedirect, name: string): boolean {
   const module = resolver.importerOf(file).name;
   if (isInitFile(file) || importers.withStarOf(module).length > 0) return true;
   // Django reads a settings module for its capitals.
-  return (
-    (name === name.toUpperCase() && /settings|conf/.test(file)) ||
-    importers.mentioning([name], importers.of(module)).length > 0
-  );
+  if (name === name.toUpperCase() && /settings|conf/.test(file)) return true;
+  const words = new Set([name]);
+  return importers
+    .mentioning(words, [...importers.of(module), ...importers.spelling(module)])
+    .some(
+      (other) =>
+        askedBy(names, other, words).some(([address]) => address.module === module) ||
+        resolver.project.sources.get(other).source.bytes.includes(`${module}.${name}`),
+    );
 }
 
 /** `__all__ = util.__all__ + ...` must go on listing what leaves `util.__all__`. */

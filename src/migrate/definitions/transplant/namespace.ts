@@ -97,15 +97,15 @@ export class Namespace {
   }
 
   /** By another way, such as a star or a package that passes it on. */
-  private reachesAlready(local: string, { from, name }: Wanted): boolean {
+  private reachesAlready(local: string, { from, name, alias }: Wanted): boolean {
     const { resolver } = this.names;
-    const module = from === undefined ? undefined : resolver.findModule(from);
+    const module = resolver.findModule(from ?? (alias ? name : topName(name)));
     if (!module || this.outline.sitesOf(local).length > 0) return false;
     const [present, wanted] = [
       resolver.members.find(resolver.moduleAt(this.home.file), local),
-      resolver.members.find(module, name),
+      from === undefined ? { kind: "module" as const, module } : resolver.members.find(module, name),
     ];
-    if (present.kind === "module") return wanted.kind === "module" && wanted.module.file === present.module.file;
+    if (present.kind === "module") return wanted.kind === "module" && wanted.module.name === present.module.name;
     return (
       present.kind === "definition" &&
       wanted.kind === "definition" &&

@@ -7,7 +7,7 @@ import type { Style } from "../../../scan/settings.js";
 import type { Home } from "../destinations.js";
 import { addImports } from "../imports/add-imports.js";
 import { importsIn, removeImports } from "../imports/remove-imports.js";
-import { ABSOLUTE, importText, UNUSED, wantedModule, wantedName, withLocal } from "../imports/wanted.js";
+import { ABSOLUTE, importText, itemText, UNUSED, wantedModule, wantedName, withLocal } from "../imports/wanted.js";
 import { cutLines, gapAround, insertion } from "../lines.js";
 import { destinationsToLoad } from "../loading.js";
 import { ModuleNames } from "../reach.js";
@@ -42,20 +42,36 @@ export function transplant(revision: Revision, plans: readonly Plan[], style: St
   const edits = new Map(inLoadOrder(partings).map((parting) => [parting, editsOf(parting)]));
   const homes = new Set(partings.flatMap(({ from, leaving }) => [from, ...leaving.values()]));
   revision.edit([...homes].map((home) => [home.file, splicesOf(revision, home, edits)]));
-  const superseded = [...namespaces.values()].map(({ home, superseded: old }) => {
-    const spots = new Set([...old].map(({ name, alias }) => `${name} ${alias}`));
-    const outline = old.size > 0 ? revision.outline(home.file) : undefined;
-    const typed = (outline ? importsIn(outline) : []).filter(
-      ({ statement, name }) => statement.context.typeChecking && spots.has(`${name.name} ${name.alias}`),
-    );
-    return [home.file, outline ? removeImports(outline, new Set(typed.map(({ name }) => name))) : []] as const;
-  });
-  revision.edit(superseded);
+  revision.edit(
+    [...namespaces.values()].map((namespace) => [namespace.home.file, withoutSuperseded(revision, namespace)]),
+  );
+  revision.edit(
+    [...homes].map((home) => [home.file, addPublicNames(revision.outline(home.file), listedIn(partings, home))]),
+  );
   revision.edit(
     [...namespaces.values()].map(({ home, additions }) => [
       home.file,
       addImports(revision.resolver, revision.outline(home.file), additions),
     ]),
+  );
+}
+
+function withoutSuperseded(revision: Revision, { home, superseded }: Namespace): Edit[] {
+  if (superseded.size === 0) return [];
+  const texts = new Set([...superseded].map(itemText));
+  const outline = revision.outline(home.file);
+  const typed = importsIn(outline).filter(
+    ({ statement, name }) => statement.context.typeChecking && texts.has(itemText(name)),
+  );
+  return removeImports(outline, new Set(typed.map(({ name }) => name)));
+}
+
+/** The names that arrive with an entry in `__all__`. */
+function listedIn(partings: readonly Parting[], home: Home): string[] {
+  return partings.flatMap(({ plan, outline: { facts }, from }) =>
+    [...plan.exodus.departures].flatMap(([name, { to, newName }]) =>
+      to === home && to !== from && facts.publicNames?.names.has(name) ? [newName] : [],
+    ),
   );
 }
 
@@ -162,11 +178,7 @@ function splicesOf(revision: Revision, home: Home, edits: ReadonlyMap<Parting, E
     return { outline: parting.outline, blocks, edits: edits.get(parting) ?? [] };
   });
   const outline = revision.outline(home.file);
-  const listed = givers.flatMap(({ plan, outline: { facts } }) =>
-    [...plan.exodus.departures].flatMap(([name, { to, newName }]) =>
-      to === home && facts.publicNames?.names.has(name) ? [newName] : [],
-    ),
-  );
+  const listed = listedIn(givers, home);
   const lead =
     listed.length > 0 && revision.isNew(home.file) ? publicNamesLike((givers[0] as Parting).outline, listed) : "";
   const arriving = new Set(
@@ -182,7 +194,7 @@ function splicesOf(revision: Revision, home: Home, edits: ReadonlyMap<Parting, E
   const trimmed = taken.map((edit) =>
     edit.start < gap.start && edit.end > gap.start ? { ...edit, end: gap.start, text: "" } : edit,
   );
-  return [...trimmed, ...addPublicNames(outline, listed), ...pasted];
+  return [...trimmed, ...pasted];
 }
 
 function takeOut(parting: Parting, edits: readonly Edit[]): Edit[] {
