@@ -1,6 +1,6 @@
 import { leafName } from "../../python/names.js";
 import { type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
-import { plainBody } from "../../python/parser/literal.js";
+import { plainBody, stringValue } from "../../python/parser/literal.js";
 import type { Call, Name } from "../../python/parser/syntax.js";
 import { dottedNameOf } from "../../python/parser/walk.js";
 import type { PythonFile } from "../../python/python-file.js";
@@ -114,6 +114,17 @@ export function askedBy(names: ModuleNames, file: string, words: ReadonlySet<str
     !access.name ? "inflexible" : !access.isPatch ? "read" : access.use.stores ? "store" : "patch";
   return [
     ...imported,
+    ...patchedByKeyword(outlineOf(facts), words),
     ...accessesIn(names, outlineOf(facts), words).map((access): [Address, Way] => [access.address, wayOf(access)]),
   ];
+}
+
+/** `patch.multiple("billing", send=fake)` */
+function patchedByKeyword({ calls, source }: Outline, words: ReadonlySet<string>): [Address, Way][] {
+  return calls.flatMap(({ callee, args }) => {
+    const module = dottedNameOf(callee)?.endsWith(".multiple") ? stringValue(source, args[0]?.value) : undefined;
+    return args.flatMap(({ keyword: name = "" }): [Address, Way][] =>
+      module && words.has(name) ? [[{ module, name }, "inflexible"]] : [],
+    );
+  });
 }

@@ -1,8 +1,8 @@
-import { wordOffsets } from "../../python/bytes.js";
 import { leafName } from "../../python/names.js";
 import { isDecorator } from "../../python/outline/blocks.js";
 import { holds, type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
 import { dottedNameOf } from "../../python/parser/walk.js";
+import { WordSearch } from "../../references/word-search.js";
 import { nameShimIn } from "../../scan/name-shims.js";
 import { accessesIn, moduleOfUse } from "./accesses.js";
 import { definitionsByName, type Exodus } from "./exodus.js";
@@ -103,9 +103,9 @@ function handoversIn(names: ModuleNames, outline: Outline, module: string): (Spo
 function strayAttribute(names: ModuleNames, file: string, name: string): number | undefined {
   const facts = names.resolver.project.sources.get(file);
   const { source } = facts;
-  const offsets = wordOffsets(source.bytes, name).filter((offset) =>
-    /(?:(?<!\b(?:self|cls|super\(\)))\.|attr\([^()]*,\s*["'])$/.test(source.before(offset)),
-  );
+  const offsets = new WordSearch([name])
+    .offsetsIn(source.bytes)
+    .filter((offset) => /(?:(?<!\b(?:self|cls|super\(\)))\.|attr\([^()]*,\s*["'])$/.test(source.before(offset)));
   if (offsets.length === 0) return undefined;
   const outline = outlineOf(facts);
   const settled = new Set(accessesIn(names, outline, new Set([name])).map((access) => access.name?.start));

@@ -30,6 +30,21 @@ export function redirectDottedUses(work: FileRedirect): void {
     const spelling = importedAlready(work, group) ?? importBeside(work, group, claimed, written);
     for (const { module } of group) work.replace(module, spelling);
   }
+  if (work.isEmbedded) dropReplaced(work, new Set(changed.map(({ use }) => use)));
+}
+
+/** In an example, the new import takes the place of one that has lost its last use. A file's are dropped later. */
+function dropReplaced({ outline, edits }: FileRedirect, changed: ReadonlySet<TimedUse>): void {
+  const needed = new Set(
+    outline.uses.flatMap((use) =>
+      changed.has(use) ? [] : outline.importsBehind(use).map(({ statement }) => statement),
+    ),
+  );
+  for (const { start, end, names } of outline.facts.imports.filter((statement) => !needed.has(statement))) {
+    const added = names.length === 1 ? edits.find((edit) => edit.start === end && edit.end === end) : undefined;
+    if (added && /^(?:\n\s*|; )/.test(added.text))
+      Object.assign(added, { start, text: added.text.replace(/^[;\s]+/, "") });
+  }
 }
 
 type Group = [Access & { destination: string }, ...Access[]];
