@@ -10,6 +10,8 @@ export interface Draft {
   style: HouseStyle;
   /** Undefined for a new file. */
   old: { facts: PythonFile; style: HouseStyle } | undefined;
+  /** The text that its lines come from: its own, or for a new file that of the module that it was made after. */
+  origin: Source | undefined;
 }
 
 /** One level of indentation, as the file's first block has it. */

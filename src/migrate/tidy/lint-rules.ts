@@ -1,13 +1,14 @@
 import { joinNames } from "../../python/names.js";
+import { boundName } from "../../python/outline/outline.js";
 import type { Statement } from "../../python/parser/syntax.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isInitFile } from "../../scan/module-files.js";
 import type { Draft } from "./draft.js";
 import type { Block, Written } from "./sorting/blocks.js";
-import { levelOf, namesBoundBy } from "./sorting/entries.js";
+import { isStar, levelOf, namesBoundBy } from "./sorting/entries.js";
 import { logicalLinesOf } from "./wrapping/pieces.js";
 
-const ONLY_F401 = /^#\s*noqa: ?F401$/;
+const NOQA = /(?<=^[^#\r\n]*)# noqa: ?([A-Z]+\d+(?:, ?[A-Z]+\d+)*)((?: \(.*\))?)$/;
 
 /** The rules of linters, other than order and length, that a rewritten import can come to break. */
 export class ImportRules {
@@ -44,16 +45,22 @@ export class ImportRules {
     return { ...entry, from, text: entry.text.replace(/from\s*\.[\w.]*\s*/, `from ${from} `) };
   }
 
-  /** Each part of a divided statement took its `noqa`, and RUF100 forbids one that excuses nothing. */
+  /** RUF100 forbids a `noqa` that excuses nothing, as on each part of a divided statement or on a new one. */
   private withoutIdleExcuse(entry: Written): Written {
-    const comment = /#.*$/.exec(entry.text)?.[0] ?? "";
-    if (!ONLY_F401.test(comment) || entry.from === undefined || !this.draft.style.checks("RUF100")) return entry;
-    const wasShared = this.draft.old?.facts.imports.some(
-      ({ names }) => names.length > entry.members.length && names.some(({ name }) => name === entry.members[0]?.name),
-    );
-    if (!wasShared || !namesBoundBy(entry).every((name) => this.isUsed(name))) return entry;
+    const { style, old } = this.draft;
+    const [comment, listed = "", reason] = NOQA.exec(entry.text) ?? [];
+    if (!comment || !style.checks("RUF100")) return entry;
+    const [name] = namesBoundBy(entry);
+    const twin = old?.facts.imports.find(({ names }) => names.some((each) => boundName(each) === name));
+    if (twin && twin.names.length <= entry.members.length) return entry;
+    const isUnused = () => !isStar(entry) && namesBoundBy(entry).some((each) => !this.isUsed(each));
+    const codes = listed
+      .split(/,\s*/)
+      .filter((code) => (code === "F401" ? style.checks(code) && isUnused() : twin || style.checks(code)));
+    const kept = codes.length > 0 ? `# noqa: ${codes.join(", ")}${reason}` : reason?.replace(/^ \((.*)\)$/, "# $1");
     const members = entry.members.map((member) => ({ ...member, beside: [] }));
-    return { ...entry, members, beside: [], text: entry.text.slice(0, -comment.length).trimEnd() };
+    const code = entry.text.slice(0, -comment.length).trimEnd();
+    return { ...entry, members, beside: kept ? [kept] : [], text: kept ? `${code}  ${kept}` : code };
   }
 
   /** It binds a name that the file did not have and does not use, so it is there to load a module or to offer it. */
@@ -61,9 +68,7 @@ export class ImportRules {
     const { old, style } = this.draft;
     if (!old || !style.checks("F401") || entry.from === "__future__") return false;
     const wasBound = (name: string) =>
-      old.facts.imports.some(({ from, names }) =>
-        names.some((each) => (each.alias ?? (from ? each.name : each.name.split(".")[0])) === name),
-      );
+      old.facts.imports.some(({ names }) => names.some((each) => boundName(each) === name));
     const isReexport = entry.members.every(({ name, alias }) => name === alias);
     return !isReexport && namesBoundBy(entry).some((name) => !wasBound(name) && !this.isUsed(name));
   }

@@ -50,8 +50,10 @@ function draftsOf(present: Project, after: Project, { changes: { files }, moves 
       change.kind === "create"
         ? undefined
         : { facts: present.sources.get(change.path), style: oldStyles.of(change.path) };
+    const model = change.kind === "create" ? change.modeOf : change.path;
+    const origin = model === undefined ? undefined : present.sources.get(model).source;
     return facts.damagedLine === undefined && !readShim(facts.source)
-      ? [{ path, facts, style: styles.of(path), old }]
+      ? [{ path, facts, style: styles.of(path), old, origin }]
       : [];
   });
 }

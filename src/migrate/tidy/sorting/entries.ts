@@ -1,4 +1,5 @@
 import type { ImportedName } from "../../../python/lexer/import-statement.js";
+import { boundName } from "../../../python/outline/outline.js";
 
 /** One imported name, with the comments that are its own. */
 export interface Member {
@@ -48,8 +49,8 @@ export function isStar({ members }: Entry): boolean {
 }
 
 /** The variables that the statement binds. */
-export function namesBoundBy({ from, members }: Entry): string[] {
-  return members.map(({ name, alias }) => alias ?? (from === undefined ? (name.split(".")[0] as string) : name));
+export function namesBoundBy({ members }: Entry): string[] {
+  return members.map(({ written }) => boundName(written));
 }
 
 /** A statement for each name. Comments on the whole go to each, and those above to the first. */

@@ -128,6 +128,7 @@ function moduleKey(entry: Entry, settings: ToolSettings): SortKey {
     Number(!settings.list("force-to-top").includes(name)),
     byLength ? name.length + level : -1,
 
+    Number(level === 0),
     settings.text("relative-imports-order") === "closest-to-furthest" ? level : -level,
     ...nameKey(name, settings),
     Number(!isPlain),

@@ -11,10 +11,10 @@ const IMPORT = /^\s*(?:lazy )?(?:from \S+ import |import )/;
 const OPEN_WITH_ITEM = /[([{][^)\]}]*[^\s)\]}([{][^)\]}]*$|,\s*$/;
 
 /** Wraps the lines that a migration made too long. One that cannot be wrapped is excused with a comment. */
-export function wrapGrownLines({ facts, style, old }: Draft, text: string): string {
+export function wrapGrownLines({ facts, style, origin }: Draft, text: string): string {
   const { width } = style;
-  if (width === undefined || !old) return text;
-  const before = new Page(old.facts.source.text);
+  if (width === undefined) return text;
+  const before = new Page(origin?.text ?? "");
   const known = new Set(before.lines);
   const concerns = (line: string) => !known.has(line) && (widthOf(line) > width || !IMPORT.test(line));
   let page = new Page(text);
