@@ -58,7 +58,8 @@ function fromSetupPy(tree: FileTree, folder: string): string[] {
   const found = [...text.matchAll(/\bfind_(?:namespace_)?packages\(\s*(?:where\s*=\s*)?["']([^"']+)["']/g)];
   return [
     ...fromPackageDirs(pairs.map(([, name, folder]) => [name ?? "", folder])),
-    ...stringsIn(found.map((m) => m[1])),
+    // A search inside a package lists its subpackages, whose names the script then completes.
+    ...stringsIn(found.map((m) => m[1])).filter((path) => !hasInit(tree, joinPath(folder, path))),
   ];
 }
 

@@ -45,11 +45,15 @@ export function cover(situation: Situation, files: readonly string[], aim: Aim, 
   };
   const written = (path: string) =>
     only === "paths" ? pathWithin(path, base) : literalPattern(pathWithin(path, base));
-  const byFolder = (file: string) => {
-    const folder = foldersAbove(file).find(
-      (above) => above !== base && isWithin(above, base) && allFit(above, "", () => true),
-    );
-    return folder === undefined ? written(file) : written(folder) + folderSuffix;
+  const isExclusion = aim.startsWith("leaveOut");
+  const widest = (file: string) =>
+    foldersAbove(file).find((above) => above !== base && isWithin(above, base) && allFit(above, "", () => true)) ??
+    file;
+  /** What is taken in is no wider than it must be, since files that come later would ship too. */
+  const byFolder = (group: [string, ...string[]]) => {
+    const holdsAll = (path: string) => group.every((file) => isWithin(file, path));
+    const path = isExclusion ? widest(group[0]) : ([...foldersAbove(group[0]), group[0]].findLast(holdsAll) ?? "");
+    return written(path) + (path === group[0] ? "" : folderSuffix);
   };
   const byType = ([first, ...others]: [string, ...string[]]) => {
     const [folder, suffix] = [parentPath(first), posix.extname(first)];
@@ -63,11 +67,10 @@ export function cover(situation: Situation, files: readonly string[], aim: Aim, 
       : [first, ...others].map(written);
   };
   const sorted = files.toSorted();
-  const folders = only === "globs" ? undefined : [...new Set(sorted.map(byFolder))];
+  const folders = only === "globs" ? undefined : groups(sorted, widest).map(byFolder);
   if (folders && only === "paths") return folders;
   const types = groups(sorted, (file) => `${parentPath(file)}/${posix.extname(file)}`).flatMap(byType);
-  const prefersFolders = aim.startsWith("leaveOut") ? 1 : 0;
-  return folders && folders.length < types.length + prefersFolders ? folders : types;
+  return folders && folders.length < types.length + Number(isExclusion) ? folders : types;
 }
 
 function fits({ wantOf }: Situation, file: string, aim: Aim): boolean {

@@ -1,12 +1,17 @@
 import { topName } from "../../python/names.js";
+import type { Resolver } from "../../resolve/resolver.js";
 import type { Unread } from "../../scan/builds/build.js";
 import type { BuildFolder } from "../../scan/builds/build-folder.js";
 import { unmodelledBackend } from "../../scan/builds/find-builds.js";
 import { namedModules } from "../../scan/builds/named-modules.js";
-import { isWithin, parentPath } from "../../scan/paths.js";
+import { foldersAbove, isWithin, parentPath } from "../../scan/paths.js";
+import { kindOf } from "../../scan/tree.js";
+import type { ChangeSet } from "../../transaction/change-set.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import { PlannedTree } from "../moves/planned-tree.js";
 import type { Note } from "../note.js";
 import type { Arrivals } from "./arrivals.js";
+import type { Situation } from "./gaps.js";
 import { packagingNote } from "./verdicts.js";
 import type { Original } from "./wants.js";
 
@@ -33,7 +38,7 @@ export function unreadNotes({ folder, build }: Original, { origins, recastFolder
       changed[selects]
         ? packagingNote(
             place,
-            `${setting} is computed, and may miss ${changed[selects]}`,
+            `${setting} is settled at run time, and may miss ${changed[selects]}`,
             "build a wheel, and look for it there",
           )
         : [],
@@ -61,4 +66,54 @@ export function unmodelledNotes(folder: BuildFolder, { relocation }: ModuleMap):
   return [
     packagingNote(place, `what ${backend} ships is not checked`, "build a wheel, and look for the moved modules in it"),
   ];
+}
+
+/** `py.typed` speaks for its package and all inside it, so a module that leaves is untyped for those who install it. */
+export function untypedNotes(original: Original, { folder, build }: Situation, { origins }: Arrivals): Note[] {
+  const markerOf = ({ folder, build }: Original, path: string) =>
+    foldersAbove(folder.fromProject(path))
+      .map((above) => `${above}/py.typed`)
+      .find((marker) => folder.isFile(marker) && build.installs(marker));
+  for (const [path, origin] of origins) {
+    const marker = path.endsWith(".py") && build.installs(folder.fromProject(path)) && markerOf(original, origin);
+    if (!marker || path === origin || markerOf({ folder, build }, path)) continue;
+    const place = { file: original.folder.toProject(marker), line: 1 };
+    return [
+      packagingNote(
+        place,
+        `type checkers will no longer read ${path} in the wheel`,
+        "ship a py.typed in its package too",
+      ),
+    ];
+  }
+  return [];
+}
+
+/** A definition may move to a module that exists and does not ship, while a module that ships still needs it. */
+export function unshippedImportNotes(map: ModuleMap, { folder, build }: Situation, changes: ChangeSet): Note[] {
+  const ships = (path: string) => build.installs(folder.fromProject(path)) !== undefined;
+  const written = changes.files.flatMap(({ kind, path }) =>
+    kind !== "delete" && path.endsWith(".py") && ships(path) ? path : [],
+  );
+  if (map.relocation.rules.length > 0 || written.length === 0) return [];
+  const { tree } = map.before.project;
+  const importedBy = (resolver: Resolver, file: string) =>
+    resolver
+      .importsOf(file)
+      .flatMap(
+        ({ target }) => (target.status === "found" && target.module.origin === "project" && target.module.file) || [],
+      );
+  const known = new Set(written.flatMap((file) => (kindOf(tree, file) ? importedBy(map.before, file) : [])));
+  const after = map.resolverOver(new PlannedTree(tree, changes));
+  return written.flatMap((file) =>
+    importedBy(after, file)
+      .filter((imported) => isWithin(imported, folder.path) && !known.has(imported) && !ships(imported))
+      .map((imported) =>
+        packagingNote(
+          build.place,
+          `${file} will import ${imported}, which the wheel lacks`,
+          "ship that module too, or choose another",
+        ),
+      ),
+  );
 }

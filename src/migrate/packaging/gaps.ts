@@ -69,7 +69,7 @@ export function gapsOf(before: Build, after: Build, files: Iterable<string>, wan
   const gains = 2 * gaps.gained.length + gaps.gainedInSdist.length + gaps.newlyCompiled.length;
   return {
     ...gaps,
-    cost: [faults.length, losses, gaps.lostFromSdist.length - optionalInSdist, gains, optional + optionalInSdist],
+    cost: [faults.length, losses, gaps.lostFromSdist.length - optionalInSdist, gains, 2 * optional + optionalInSdist],
   };
 }
 

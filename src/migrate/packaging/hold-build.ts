@@ -6,6 +6,7 @@ import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { kindOf } from "../../scan/tree.js";
 import { withContents } from "../../transaction/amend.js";
+import type { ModuleMap } from "../moves/module-map.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import type { Arrivals } from "./arrivals.js";
 import { gapsOf, type Situation } from "./gaps.js";
@@ -16,21 +17,23 @@ const NO_CHANGES = { title: "", files: [], createdFolders: [], removedFolders: [
 
 /** Compares one build with what it owes in the planned tree, and repairs it as far as possible. */
 export function holdBuild(
-  project: Project,
+  { before: { project }, relocation }: ModuleMap,
   planned: PlannedTree,
   arrivals: Arrivals,
   original: Original,
   wants: Wants,
 ): Trial | undefined {
   const { path } = original.folder;
+  const links = original.folder.links.map(([link, target]): [string, string] => [link, relocation.newPath(target)]);
+  const folderIn = (tree: PlannedTree) => new BuildFolder(project.dir, tree, path, links);
   let everything: string[] | undefined;
   const files = () => {
-    everything ??= filesAfter(project, planned, arrivals, original.folder);
+    everything ??= filesAfter(project, planned, arrivals, folderIn(planned));
     return everything;
   };
   const assess = (contents: Map<string, Buffer>): Situation | undefined => {
     const tree = contents.size === 0 ? planned : new PlannedTree(planned, withContents(planned, NO_CHANGES, contents));
-    const folder = new BuildFolder(project.dir, tree, path);
+    const folder = folderIn(tree);
     const build = readBuild(folder);
     if (!build) return undefined;
     const isAsBefore =

@@ -5,7 +5,6 @@ import type { BuildFolder } from "../../scan/builds/build-folder.js";
 import { baseName } from "../../scan/paths.js";
 import { optionalText } from "../../scan/text-file.js";
 import type { Note } from "../note.js";
-import type { Arrivals } from "./arrivals.js";
 import { filesOf } from "./cover.js";
 import type { Situation } from "./gaps.js";
 import type { Trial } from "./repair.js";
@@ -27,8 +26,7 @@ function listed(folder: BuildFolder, files: readonly string[]): string {
 /** Refuses what no repair could keep in the wheel, or out of it. `isAllowed` turns that into a note. */
 export function gapNotes(
   original: Original,
-  { folder, build, gaps }: Situation,
-  arrivals: Arrivals,
+  { folder, build, gaps, wantOf }: Situation,
   isAllowed: (place: Place) => boolean,
 ): Note[] {
   const { place } = original.build;
@@ -36,7 +34,7 @@ export function gapNotes(
   const add = (files: readonly string[], harm: (files: string) => string, advice: string) => {
     if (files.length > 0) notes.push(packagingNote(place, harm(listed(folder, files)), advice));
   };
-  const isShim = (file: string) => arrivals.origins.get(folder.toProject(file)) === folder.toProject(file);
+  const isShim = (file: string) => wantOf(file)?.isShim;
   const lost = filesOf(gaps.lost.filter(({ isOptional }) => !isOptional));
   const advice = build.backend === "flit" || build.backend === "uv" ? SEVERAL_NAMES : "add it to what the build ships";
   const secret = gaps.gained.filter((file) => folder.isIgnored(file));

@@ -18,6 +18,7 @@ export interface Want {
   isCompiled: boolean;
   /** The build works without it: an empty `__init__.py`, whose folder is a namespace package otherwise. */
   isOptional?: boolean;
+  isShim?: boolean;
 }
 
 /** What each file of the planned tree is owed, given what the build made of it before. Paths are the project's. */
@@ -65,6 +66,7 @@ export class Wants {
     if (!installed && this.isFollowed) return undefined;
     return {
       installed: installed && this.placeAfter(installed, origin, path),
+      isShim: origin === path && this.arrivals.created.has(path),
       isArchived: this.original.build.archives(file),
       isCompiled: this.original.build.compiles?.(file) ?? false,
     };
@@ -83,7 +85,7 @@ export class Wants {
 
   /** The build maps some folder to some place in the wheel. That holds as long as the file keeps its root. */
   private placeAfter(installed: string, origin: string, path: string): string {
-    if (origin === path) return this.arrivals.created.has(path) ? installed : this.renamed(installed);
+    if (origin === path) return this.arrivals.origins.has(path) ? installed : this.renamed(installed);
     let [source, target] = [origin, installed];
     while (target !== "" && baseName(source) === baseName(target))
       [source, target] = [parentPath(source), parentPath(target)];

@@ -1,5 +1,6 @@
 import type { Span } from "../../python/source.js";
 import { findInSetupScript } from "../../references/files/packaging/packaging.js";
+import type { Note } from "../note.js";
 import { Draft } from "./files/embedded/draft.js";
 import type { Renames } from "./files/renames.js";
 import { respell, surroundingsFor } from "./files/respell.js";
@@ -19,8 +20,10 @@ export function rewriteSetupScript(unit: Unit, renames: Renames): (literal: Span
     unit.edits.push({ start, end, text: edit.text });
     unit.counts.strings++;
   }
-  const isGuess = ({ kind, line }: (typeof notes)[number]) =>
-    kind === "path-mention" && edits.some(({ start }) => draft.lineNumberAt(start) === line);
+  // What a setting of the build selects is proved, so nothing need be guessed of it.
+  const isGuess = ({ kind, line }: Note) =>
+    (kind === "path-mention" || kind === "listed-folder") &&
+    findings.holds(findings.inBytes(draft.lines[line - 1] ?? draft.whole));
   unit.notes.push(...unit.notes.splice(0).filter((note) => !isGuess(note)), ...notes);
   return findings.holds;
 }

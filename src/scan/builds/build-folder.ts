@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { GitView } from "../git/git-view.js";
-import { isWithin, joinPath } from "../paths.js";
+import { isWithin, joinPath, pathWithin } from "../paths.js";
 import { optionalText } from "../text-file.js";
 import { type FileTree, isLink, kindOf, namesIn } from "../tree.js";
 import type { Build, Fault } from "./build.js";
@@ -18,6 +18,8 @@ export class BuildFolder {
     projectDir: string,
     readonly tree: FileTree,
     readonly path: string,
+    /** The links in it that lead to folders elsewhere in the project, each with its target. */
+    readonly links: readonly [link: string, target: string][] = [],
   ) {
     this.git = new GitView(projectDir, tree);
   }
@@ -41,9 +43,10 @@ export class BuildFolder {
     return file;
   }
 
-  /** Whether its settings may take files from outside the folder. */
+  /** Whether it may take files from outside the folder. */
   reachesOut(): boolean {
-    return this.path !== "" && Object.keys(BUILD_FILES).some((name) => /["' ]\.\.[/"']/.test(this.textOf(name)));
+    const climbs = (name: string) => /["' ]\.\.[/"']/.test(this.textOf(name));
+    return this.links.length > 0 || (this.path !== "" && Object.keys(BUILD_FILES).some(climbs));
   }
 
   textOf(path: string): string {
@@ -51,11 +54,14 @@ export class BuildFolder {
   }
 
   toProject(path: string): string {
+    for (const [link, target] of this.links) if (isWithin(path, link)) return joinPath(target, pathWithin(path, link));
     return path.startsWith("..") ? tidyPath(joinPath(this.path, path)) : joinPath(this.path, path);
   }
 
   fromProject(path: string): string {
-    return this.path === "" ? path : posix.relative(`/${this.path}`, `/${path}`);
+    for (const [link, target] of this.links)
+      if (isWithin(path, target)) return joinPath(link, pathWithin(path, target));
+    return isWithin(path, this.path) ? pathWithin(path, this.path) : posix.relative(`/${this.path}`, `/${path}`);
   }
 
   isFile(path: string): boolean {

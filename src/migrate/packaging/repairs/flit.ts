@@ -22,11 +22,13 @@ export function* flitRepairs(situation: Situation): Iterable<Repair> {
 /** The modules and packages that hold the most of what is owed, outermost first. */
 function enclosingNames(situation: Situation): string[] {
   const counts = new Map<string, number>();
-  for (const { installed, isOptional } of owed(situation)) {
+  const files = owed(situation).filter(({ file, isOptional }) => !isOptional && !situation.wantOf(file)?.isShim);
+  for (const { installed } of files) {
     const parts = installed.replace(/(?:^|\/)(?:__init__\.py|[^/]*(?<!\.py))$|\.py$/, "");
-    for (const name of isOptional ? [] : lineage(parts.replaceAll("/", ".")))
-      counts.set(name, (counts.get(name) ?? 0) + 1);
+    for (const name of lineage(parts.replaceAll("/", "."))) counts.set(name, (counts.get(name) ?? 0) + 1);
   }
   const most = [...counts.values()].reduce((a, b) => Math.max(a, b), 0);
+  // Where no name holds everything, the one in force is as good as any.
+  if (most < files.length && !situation.build.isEmpty) return [];
   return [...counts].flatMap(([name, count]) => (count === most ? name : []));
 }

@@ -76,6 +76,8 @@ function* inclusions(situation: Situation, target: HatchTarget, files: string[],
     target,
     exclude.values.map((pattern) => (isHarmful(pattern) ? `/${pattern}` : pattern)),
   );
+  const isGenerated = files.every((file) => situation.folder.isIgnored(file));
+  if (isGenerated && option("artifacts").setting) yield* extended(option("artifacts"), patterns);
   if (only.values.length > 0) yield* extended(only, paths);
   else if (packages.values.length > 0) yield* extended(only, [...packages.values, ...paths]);
   else if (include.values.length > 0) yield* extended(include, patterns);

@@ -2,7 +2,7 @@ import { isWithinName, lineage, parentName, topName } from "../../../python/name
 import { fnmatcher } from "../../../scan/builds/globs.js";
 import type { SetuptoolsOptions } from "../../../scan/builds/setuptools/options.js";
 import type { Packages } from "../../../scan/builds/setuptools/packages.js";
-import { baseName, joinPath, parentPath } from "../../../scan/paths.js";
+import { baseName, isOutside, joinPath, parentPath } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
 import { owed, topOf } from "../cover.js";
 import { addTo, type Repair, setList, setText } from "../edits/steps.js";
@@ -22,7 +22,7 @@ export function* packageRepairs(
   packages: Packages,
 ): Iterable<Repair> {
   const { folder, gaps, wantOf } = situation;
-  const lost = gaps.lost.filter(isModule);
+  const lost = gaps.lost.filter((each) => isModule(each) && !(each.isOptional && isOutside(each.file)));
   // A package is built whole, so one that also holds an unwanted module is left to `looseModuleRepairs`.
   const isUnwanted = (file: string) => file.endsWith(".py") && wantOf(file) !== undefined && !wantOf(file)?.installed;
   const isClean = (path: string) => !folder.namesIn(path).some((name) => isUnwanted(joinPath(path, name)));
@@ -37,25 +37,46 @@ export function* packageRepairs(
   }
   const folders = newFolders(options, packages, lost);
   const { search } = options;
-  const listed = options.get("packages");
-  const isLive = (name: string) => folder.isFolder(packages.folderOf(name.replaceAll("/", ".")));
+  const [listed, modules] = [options.get("packages"), options.get("py-modules")];
+  const keptModules = modules.values.filter((name) => !isOutdatedModule(situation, packages.folderOf(name)));
+  if (lost.length > 0) yield newRoot(situation, options, packages);
   if (search) yield* searchRepairs(situation, search, packages, missing, surplus, folders);
   if (!search || listed.setting?.isList) {
-    const kept = listed.values.filter((name) => isLive(name) && !surplus.includes(name));
-    yield [...folders, ...setList(listed, [...kept, ...missing])];
+    const misnamed = lost.flatMap(({ file }) => packages.packageAt(parentPath(file)) ?? []);
+    const isLive = (name: string) =>
+      folder.isFolder(packages.folderOf(name.replaceAll("/", "."))) &&
+      !surplus.includes(name) &&
+      !misnamed.includes(name);
+    // What else a computed list holds is a guess, and no ground for dropping a name.
+    const kept = listed.values.filter((name) => listed.setting?.isComputed || isLive(name));
+    yield [...folders, ...setList(listed, [...kept, ...missing]), ...setList(modules, keptModules)];
     yield setList(listed, kept);
   }
-  const modules = options.get("py-modules");
-  const isGone = (name: string) => {
-    const path = packages.folderOf(name);
-    return (
-      situation.isGone(`${path}.py`) ||
-      gaps.gained.includes(`${path}.py`) ||
-      (folder.isPackage(path) && !folder.isFile(`${path}.py`))
-    );
-  };
   const loose = lost.filter((file) => packageOf(file) === "").map(moduleOf);
-  yield [...folders, ...setList(modules, [...modules.values.filter((name) => !isGone(name)), ...loose])];
+  yield [...folders, ...setList(modules, [...keptModules, ...loose])];
+}
+
+function isOutdatedModule({ folder, gaps, isGone }: Situation, path: string): boolean {
+  const file = `${path}.py`;
+  return isGone(file) || gaps.gained.includes(file) || (folder.isPackage(path) && !folder.isFile(file));
+}
+
+/** All that ships now lies under one other folder, as after a move into `src`. */
+function newRoot(situation: Situation, options: SetuptoolsOptions, packages: Packages): Repair {
+  const [root, ...others] = new Set(owed(situation).map((file) => topOf(file)?.root));
+  if (!root || others.length > 0 || root === packages.folderOf("")) return [];
+  const where = options.search?.where;
+  const searched = !where ? [] : where.file.format === "python" ? setText(where, root) : setList(where, [root]);
+  return [
+    ...searched,
+    ...(where && where.file.format !== "python" && !options.has("package-dir") ? [] : rootedAt(options, root)),
+  ];
+}
+
+function rootedAt(options: SetuptoolsOptions, root: string): Repair {
+  const table = options.get("package-dir");
+  if (table.file.format !== "ini") return setText(options.get("package-dir", ""), root);
+  return setList(table, [...table.values.filter((line) => !line.startsWith("=")), `= ${root}`]);
 }
 
 /** A module whose package must stay out of the wheel is listed on its own. */
@@ -81,7 +102,7 @@ function newFolders(options: SetuptoolsOptions, packages: Packages, lost: Lost[]
   for (const file of lost) {
     let [name, path] = [packageOf(file), parentPath(file.file)];
     if (packages.folderOf(name) === path) continue;
-    while (name.includes(".") && name.endsWith(`.${baseName(path)}`))
+    while (name.includes(".") && path.includes("/") && name.endsWith(`.${baseName(path)}`))
       [name, path] = [parentName(name), parentPath(path)];
     added.set(name, path || ".");
   }
@@ -151,14 +172,10 @@ function* explicitLists(situation: Situation, options: SetuptoolsOptions, packag
     distinct(files.filter((file) => isModule(file) && packageOf(file) === "").map(moduleOf)),
   );
   const root = (files[0] && topOf(files[0])?.root) ?? "";
-  const table = options.get("package-dir");
-  const isIni = table.file.format === "ini";
   const rooted =
     root === "" || options.has("package-dir")
       ? newFolders(options, packages, files.filter(isModule))
-      : isIni
-        ? addTo(table, [`= ${root}`])
-        : setText(options.get("package-dir", ""), root);
+      : rootedAt(options, root);
   if (options.home.format === "toml" && names.length > 0 && !options.has("package-dir")) {
     const find = (key: string) => options.get(`packages.find.${key}`);
     const tops = distinct(names.map(topName));

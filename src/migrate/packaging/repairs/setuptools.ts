@@ -4,7 +4,7 @@ import { Packages } from "../../../scan/builds/setuptools/packages.js";
 import { foldersAbove, isWithin, pathWithin } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
 import { type Aim, cover, filesOf, narrowed } from "../cover.js";
-import { addLines, addTo, type Repair } from "../edits/steps.js";
+import { addLines, addTo, type Repair, setList } from "../edits/steps.js";
 import type { Situation } from "../gaps.js";
 import { looseModuleRepairs, packageRepairs } from "./setuptools-packages.js";
 
@@ -24,7 +24,9 @@ export function* setuptoolsRepairs(situation: Situation): Iterable<Repair> {
   yield* looseModuleRepairs(situation, options);
   // Python files in a folder of data, such as templates, are data too.
   yield listed("package-data", filesOf(gaps.lost.filter(({ isOptional }) => !isOptional)), "install");
-  yield addTo(folder.file("setup.py").option("cythonize.module-list"), gaps.uncompiled);
+  const compiled = folder.file("setup.py").option("cythonize.module-list");
+  if (compiled.values.length > 0 && gaps.uncompiled.length > 0)
+    yield setList(compiled, [...compiled.values.filter((pattern) => folder.holdsMatch(pattern)), ...gaps.uncompiled]);
   yield manifest(gaps.lostFromSdist, "archive");
   if (folder.exists("MANIFEST.in"))
     yield manifest(

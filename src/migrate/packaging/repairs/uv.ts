@@ -47,6 +47,4 @@ function* renamings(situation: Situation): Iterable<Repair> {
   );
   if (!outermost.includes(undefined)) yield named(outermost);
   else yield [...named(files.map(({ installed }) => foldersAbove(installed)[0])), ...setText(options.namespace, true)];
-  // With no name, a namespace is all of its root, single modules too.
-  if (!options.names.setting && root !== "") yield setText(options.namespace, true);
 }

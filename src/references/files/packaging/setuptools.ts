@@ -9,11 +9,11 @@ import { findName } from "../written-names.js";
 import { builtName, builtPath, findInItem, type ItemFinder } from "./items.js";
 
 const PATH_SETTINGS =
-  "packages.find.where scripts script-files license-files ext-modules.sources ext-modules.depends ext-modules.include-dirs use-scm-version.write-to use-scm-version.version-file".split(
+  "packages.find.where packages.inside.where scripts script-files license-files ext-modules.sources ext-modules.depends ext-modules.include-dirs use-scm-version.write-to use-scm-version.version-file".split(
     " ",
   );
 const NAME_SETTINGS = "ext-modules.name ext-package test-suite".split(" ");
-const PATTERN_SETTINGS = "packages.find.include packages.find.exclude namespace-packages".split(" ");
+const PATTERN_SETTINGS = "packages.find.include packages.find.exclude packages.prefix namespace-packages".split(" ");
 
 /** What setuptools is told, in any of its three files. */
 export function findInSetuptools(reading: Reading, file: BuildFile): void {
@@ -29,8 +29,7 @@ export function findInSetuptools(reading: Reading, file: BuildFile): void {
 
   // The distribution may well have a module's name.
   find(file.format === "python" ? itemsOf(["name"]) : [], () => {});
-  const lists = itemsOf(["packages", "py-modules"]).filter(({ text }) => !/[:*]$/.test(text));
-  find(lists, builtName({ role: "scope", placesOf, isRequired: true }));
+  find(itemsOf(["packages", "py-modules"]), builtName({ role: "scope", placesOf, isRequired: true }));
   find([...itemsOf(PATTERN_SETTINGS), ...file.option("files.packages").items], pattern);
   find(itemsOf(NAME_SETTINGS), builtName({ role: "name", placesOf }));
   const copied =

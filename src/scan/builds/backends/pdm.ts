@@ -54,25 +54,28 @@ function weightOf(pattern: string): number {
   return parts.reduce((weight, part) => weight + 100 - (part === "**" ? 2 : Number(/[*?[]/.test(part))), 0);
 }
 
+/** The weights of the patterns that match a path. */
+function weigher(patterns: string[]): (path: string, isFolder: boolean) => number[] {
+  const weighed = patterns.map((pattern) => ({
+    globs: new Globs([pattern, pattern.replace(/\/\*\*$/, "")], true),
+    weight: weightOf(pattern),
+    needsFolder: pattern.endsWith("/"),
+  }));
+  return (path, isFolder) =>
+    weighed.flatMap(({ globs, weight, needsFolder }) =>
+      (isFolder || !needsFolder) && globs.matches(path) ? weight : [],
+    );
+}
+
 /** Where both lists match one path the heavier pattern wins. A file that is matched itself is beyond a folder's exclusion. */
 function selector(includes: string[], excludes: string[]): (file: string) => boolean {
-  const heaviest = (patterns: string[]) => {
-    const weighed = patterns.map((pattern) => ({
-      globs: new Globs([pattern, pattern.replace(/\/\*\*$/, "")], true),
-      weight: weightOf(pattern),
-      needsFolder: pattern.endsWith("/"),
-    }));
-    return (path: string, isFolder: boolean) =>
-      Math.max(
-        0,
-        ...weighed.map((each) => ((isFolder || !each.needsFolder) && each.globs.matches(path) ? each.weight : 0)),
-      );
-  };
-  const [inclusion, exclusion] = [heaviest(includes), heaviest(excludes)];
+  const [inclusions, exclusions] = [weigher(includes), weigher(excludes)];
   const verdicts = new Map<string, boolean | undefined>();
   const verdictOn = (path: string, isFolder: boolean) => {
-    const [gain, loss] = [inclusion(path, isFolder), exclusion(path, isFolder)];
-    return gain + loss === 0 ? undefined : gain > loss;
+    const [gains, losses] = [inclusions(path, isFolder), exclusions(path, isFolder)];
+    if (gains.length + losses.length === 0) return undefined;
+    // Of several patterns of one list PDM weighs one by chance, so a file counts only if it ships in any case.
+    return gains.length > 0 && Math.min(...gains) > Math.max(0, ...losses);
   };
   const verdictOnFolder = (path: string) => {
     if (!verdicts.has(path)) verdicts.set(path, verdictOn(path, true));

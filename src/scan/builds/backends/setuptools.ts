@@ -145,23 +145,22 @@ function readFiles(folder: BuildFolder, options: SetuptoolsOptions): Option[] {
 function unreadSettings(folder: BuildFolder, options: SetuptoolsOptions, extensions: Option[]): Unread[] {
   const data = options.get("package-data");
   const call = options.has("packages") || options.has("py-modules") ? [] : [folder.file("setup.py").option("")];
+  const searched = ["where", "include", "exclude"].map((key) => options.get(`packages.find.${key}`));
+  const computed = (group: Option[]) => group.filter(({ setting }) => setting?.isComputed);
   const groups: [Unread["selects"], Option[]][] = [
-    [
-      "packages",
-      [
-        ...call,
-        ...["packages", "packages.find.where", "packages.find.include", "packages.find.exclude", "package-dir"].map(
-          (key) => options.get(key),
-        ),
-      ],
-    ],
-    ["modules", [...call, options.get("py-modules")]],
-    ["data", [data, ...entriesOf(data).map(({ option }) => option)]],
-    ["extensions", extensions],
+    ["packages", computed([...call, options.get("packages"), ...searched, options.get("package-dir")])],
+    ["packages", laterLists(folder, "packages")],
+    ["modules", [...computed([...call, options.get("py-modules")]), ...laterLists(folder, "py-modules")]],
+    ["data", computed([data, ...entriesOf(data).map(({ option }) => option)])],
+    ["extensions", computed(extensions)],
   ];
   return groups.flatMap(([selects, group]) =>
-    group.flatMap(({ setting, keys, place }) =>
-      setting?.isComputed ? { ...place, selects, setting: keys[0] ?? "setup()" } : [],
-    ),
+    group.map(({ keys, place }) => ({ ...place, selects, setting: keys[0] ?? "setup()" })),
   );
+}
+
+/** Only the first call of `setup()` is modelled, and a later one may have lists of its own. */
+function laterLists(folder: BuildFolder, key: string): Option[] {
+  const [first, ...later] = folder.file("setup.py").all(key);
+  return later.filter(({ setting }) => setting?.isList && setting.span.start !== first?.setting?.span.start);
 }

@@ -31,7 +31,7 @@ export const uv: Backend = (folder) => {
   const root = tidyPath(options.root.values[0] ?? "src");
   const isNamespace = isTrue(options.namespace);
   const inferred = (folder.name.values[0] ?? "").toLowerCase().replace(/(?!-stubs$)[-_.]+/g, "_");
-  const names = options.names.setting ? options.names.values : [isNamespace ? "" : inferred];
+  const names = options.names.setting ? options.names.values : [inferred];
   const homeOf = (name: string) => joinPath(root, name.replaceAll(".", "/"));
   for (const name of names) {
     const hasInit = folder.isPackage(homeOf(name)) || folder.isFile(`${homeOf(name)}/__init__.pyi`);

@@ -75,10 +75,20 @@ export class ScriptValues {
   scalarOf(node: Expression): Scalar | undefined {
     const text = this.evaluate(node, 0);
     if (text === undefined) return undefined;
-    const [part, ...others] = node.kind === "string" && node.fields.length === 0 ? node.parts : [];
-    if (!part || others.length > 0) return { ...this.spanOf(node), text, quote: "" };
-    const written = this.source.slice(part.start, part.end);
-    return { ...this.spanOf(part), text: written, quote: part.quote, prefixLength: part.prefix.length };
+    const isPlain = node.kind === "string" && node.fields.length === 0 && node.parts.length === 1;
+    return isPlain ? this.firstPartOf(node) : { ...this.spanOf(node), text, quote: "" };
+  }
+
+  /** As it is written, with its fields if it has any. */
+  firstPartOf({ parts: [part] }: StringLiteral): Scalar | undefined {
+    return (
+      part && {
+        ...this.spanOf(part),
+        text: this.source.slice(part.start, part.end),
+        quote: part.quote,
+        prefixLength: part.prefix.length,
+      }
+    );
   }
 
   keywordAt(keyword: string, value: Expression): Scalar {

@@ -58,7 +58,7 @@ function fieldSettings(script: ScriptValues, outer: Scalar[], { key, value }: Fi
   const finders: Call[] = [];
   const list = listSetting(script, keys, value, finders);
   const [finder] = finders;
-  if (!finder) return [list];
+  if (!finder) return key.text === "packages" && list.isComputed ? [list, ...innerSearch(script, keys, value)] : [list];
   const findKeys = [...keys, keyFor(script, finder, "find")];
   const values = [keyFor(script, finder, calleeName(finder) ?? "")];
   return [
@@ -66,6 +66,30 @@ function fieldSettings(script: ScriptValues, outer: Scalar[], { key, value }: Fi
     { keys: findKeys, values, span: script.spanOf(finder), isList: false, holder: holderOf(script, finder) },
     ...argumentSettings(script, finder, findKeys, ["where", "exclude", "include"]),
   ];
+}
+
+/** `["p." + name for name in find_packages("p")]` names a package twice: as a prefix, and as a folder. */
+function innerSearch(script: ScriptValues, keys: Scalar[], value: Expression): BuildSetting[] {
+  const settings: BuildSetting[] = [];
+  script.follow(value, (node) => {
+    if (node.kind !== "comprehension") return node.kind === "operation" ? node.operands : [];
+    const finder = node.clauses[0]?.iterable;
+    if (finder?.kind !== "call" || !FINDERS.includes(calleeName(finder) ?? "")) return [];
+    const values: Scalar[] = [];
+    forEachExpression(node.elements, (part) => {
+      const prefix = script.scalarOf(part) ?? (part.kind === "string" ? script.firstPartOf(part) : undefined);
+      if (prefix && values.every(({ end }) => end <= prefix.start)) values.push(prefix);
+    });
+    settings.push({
+      keys: [...keys, keyFor(script, node, "prefix")],
+      values,
+      span: script.spanOf(node),
+      isList: false,
+    });
+    settings.push(...argumentSettings(script, finder, [...keys, keyFor(script, finder, "inside")], ["where"]));
+    return [];
+  });
+  return settings;
 }
 
 function argumentSettings(
