@@ -12,6 +12,7 @@ import { ModuleMap } from "../moves/module-map.js";
 import { Relocation } from "../moves/relocation.js";
 import { groups, type Note } from "../note.js";
 import type { Upheld } from "../proof/guarantee.js";
+import { keepShipped } from "../proof/shipped.js";
 import { uphold } from "../proof/uphold.js";
 import { untangle } from "./cycles/untangle.js";
 import type { Home } from "./destinations.js";
@@ -181,8 +182,9 @@ function upholdForNewFiles(
     })),
   );
   const kept = keepFrameworksOf(map, revision.changes(""), moved);
-  if (kept.changes.files.every(({ kind }) => kind === "edit")) return kept;
-  const { changes, notes } = uphold(map, kept.changes, { ...options, shims: false });
+  // Where no file is new, only the version's source and what a wheel imports can change.
+  const guarantee = kept.changes.files.every(({ kind }) => kind === "edit") ? keepShipped : uphold;
+  const { changes, notes } = guarantee(map, kept.changes, { ...options, shims: false });
   return { changes, notes: [...kept.notes, ...notes] };
 }
 

@@ -31,6 +31,8 @@ export interface Situation {
   wantOf(file: string): Want | undefined;
   /** All files of the project that the build could take. */
   files(): readonly string[];
+  /** The files that the migration edits or creates. */
+  written: readonly string[];
   /** Whether a path existed before the migration and no longer does. */
   isGone(path: string): boolean;
 }

@@ -42,7 +42,8 @@ export function holdBuild(
     const wantOf = (file: string) => (file === "MANIFEST.in" ? undefined : wants.of(folder.toProject(file)));
     const gaps = gapsOf(original.build, build, isAsBefore ? filesAffected(arrivals, folder) : files(), wantOf);
     const isGone = (file: string) => original.folder.exists(file) && !folder.exists(file);
-    return { folder, build, gaps, wantOf, files, isGone };
+    const written = [...arrivals.edited, ...arrivals.created.keys()].map((path) => folder.fromProject(path));
+    return { folder, build, gaps, wantOf, files, written, isGone };
   };
   const start = assess(new Map());
   return start && repair(start, assess);

@@ -73,8 +73,8 @@ export class Wants {
   }
 
   private addHolders(path: string, want: Want | undefined): void {
-    if (!want?.installed && !want?.isArchived) return;
-    const places = want.installed ? foldersAbove(want.installed) : [];
+    if (!want?.installed && !want?.isArchived && !want?.isCompiled) return;
+    const places = foldersAbove(want.installed ?? (want.isCompiled ? this.underRoot(path) : ""));
     for (const folder of foldersAbove(path).reverse()) {
       const installed = this.holders.get(folder)?.installed ?? places.at(-1);
       const isArchived = want.isArchived || (this.holders.get(folder)?.isArchived ?? false);

@@ -5,7 +5,6 @@ import { isOutside, isWithin, pathWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { withContents } from "../../transaction/amend.js";
-import type { ChangeSet } from "../../transaction/change-set.js";
 import { targetOfLink } from "../moves/links.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { PlannedTree } from "../moves/planned-tree.js";
@@ -31,7 +30,7 @@ import { holdIgnored } from "./ignored.js";
 export const keepShipped: Guarantee = (map, planned, options) => {
   const { project } = map.before;
   const arrivals = arrivalsOf(project.tree, planned);
-  const folders = concernedFolders(map, arrivals, planned);
+  const folders = concernedFolders(map, arrivals);
   const handovers = findHandovers(folders, arrivals);
   const decisions = new Decisions(options, "known");
   const isAllowed = ({ file, line }: Place) =>
@@ -72,12 +71,10 @@ export const keepShipped: Guarantee = (map, planned, options) => {
 /** The builds that could take a file which arrives. One that moves itself is a sample inside a package. */
 function concernedFolders(
   { before: { project }, relocation }: ModuleMap,
-  { origins }: Arrivals,
-  { files }: ChangeSet,
+  { origins, edited }: Arrivals,
 ): BuildFolder[] {
   // A definition moves by edits alone.
-  const edited = relocation.rules.length > 0 ? [] : files.map(({ path }) => path);
-  const ends = [...[...origins].flat(), ...edited];
+  const ends = [...[...origins].flat(), ...(relocation.rules.length > 0 ? [] : edited)];
   return (ends.length > 0 ? buildFolders(project) : [])
     .filter((path) => !relocation.moveOf(path))
     .map((path) => new BuildFolder(project.dir, project.tree, path, outwardLinks(project, path)))

@@ -110,6 +110,17 @@ export class BuildFolder {
     return false;
   }
 
+  holdsVersion(path: string): boolean {
+    return /^(?:__version__|VERSION)\b[^=\n]*=\s*["']/im.test(this.textOf(tidyPath(path)));
+  }
+
+  /** A fault if the file that an option names does not give a version. */
+  versionFaults({ values, place }: Option): Fault[] {
+    return values.flatMap((path) =>
+      this.holdsVersion(path) ? [] : { ...place, setting: "version", message: `${path} holds no version` },
+    );
+  }
+
   /** A fault for each path of these options that leads nowhere. */
   missingPaths(...options: Option[]): Fault[] {
     return options.flatMap(({ values, keys, place }) =>

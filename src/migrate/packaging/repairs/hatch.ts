@@ -3,6 +3,7 @@ import {
   hatchOption,
   hatchPaths,
   hatchPatterns,
+  hatchVersionPath,
   inferredHatchPath,
   nestedPaths,
 } from "../../../scan/builds/backends/hatch.js";
@@ -12,9 +13,11 @@ import { isWithin } from "../../../scan/paths.js";
 import { type Aim, cover, filesOf, topOf, topsOf } from "../cover.js";
 import { addTo, type Repair, setList, setText } from "../edits/steps.js";
 import type { Situation } from "../gaps.js";
+import { versionRepair } from "./version.js";
 
 export function* hatchRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps } = situation;
+  yield versionRepair(situation, hatchVersionPath(folder));
   for (const list of [hatchPaths(folder, "wheel"), hatchPaths(folder, "sdist")])
     yield setList(
       list,

@@ -4,6 +4,7 @@ import { isWithin } from "../../../scan/paths.js";
 import { cover, filesOf, narrowed, topOf, topsOf } from "../cover.js";
 import { addTo, type Repair, setList, setText } from "../edits/steps.js";
 import type { Situation } from "../gaps.js";
+import { versionRepair } from "./version.js";
 
 export function* pdmRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps, wantOf, isGone } = situation;
@@ -15,6 +16,7 @@ export function* pdmRepairs(situation: Situation): Iterable<Repair> {
   );
   const sources = selection.sourceIncludes.filter((path) => options.sourceIncludes.setting || folder.exists(path));
   const root = gaps.lost[0] && topOf(gaps.lost[0])?.root;
+  yield versionRepair(situation, options.versionPath);
   if (gaps.lost.length > 0) {
     const tops = topsOf(gaps.lost);
     const widened = setList(options.includes, [

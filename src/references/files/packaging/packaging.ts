@@ -35,7 +35,7 @@ export function findInPackaging(reading: Reading): void {
     file.format === "manifest"
       ? manifestGroups(file, folder)
       : file.format === "toml"
-        ? [...hatchGroups(file, folder), ...backendGroups(file, folder)]
+        ? [...hatchGroups(file, folder), ...backendGroups(file, folder, reading.project)]
         : [];
   for (const [items, finder] of groups) for (const item of items) findInItem(reading, file, item, finder);
   if (file.format !== "manifest") findInSetuptools(reading, file);
@@ -92,11 +92,12 @@ const installedPath: ItemFinder = (reading, span) => {
   builtName({ role: "name", placesOf, isPath: true })(reading, span);
 };
 
-function backendGroups(pyproject: BuildFile, folder: string): Group[] {
+function backendGroups(pyproject: BuildFile, folder: string, { exists }: Surroundings): Group[] {
   const [flit, pdm, uv] = [flitOptions({ pyproject }), pdmOptions({ pyproject }), uvOptions({ pyproject })];
   const placesOf = (name: string) =>
     ["", "src", ...uv.root.values].map((root) => posix.join(folder, root, name.replaceAll(".", "/")));
   const poetry = [...poetryEntries(pyproject, "packages"), ...poetryEntries(pyproject, "include")];
+  const pdmRoot = posix.join(folder, pdm.root.values[0] ?? (exists(posix.join(folder, "src")) ? "src" : ""));
   const roots = [pdm.root, uv.root, ...pyproject.all("tool.poetry.packages.from")];
   return [
     [itemsOf(flit.module, uv.names), builtName({ role: "scope", placesOf, isRequired: true })],
@@ -113,6 +114,7 @@ function backendGroups(pyproject: BuildFile, folder: string): Group[] {
       ),
       builtPath(folder),
     ],
+    [itemsOf(pyproject.option("tool.pdm.version.write-to")), builtPath(pdmRoot)],
     [itemsOf(uv.sourceExclude, uv.wheelExclude), builtPath(folder, { floats: true })],
     ...poetry.map(
       ({ written, from }): Group => [

@@ -50,10 +50,19 @@ function metadataFaults(folder: BuildFolder, home: string, place: Place): Fault[
   const dynamic = pyproject.has("tool.flit.metadata") ? ["version"] : pyproject.option("project.dynamic").values;
   const main = folder.isFile(home) ? home : `${home}/__init__.py`;
   const files = [main, ...["version", "_version", "__version__"].map((name) => `${home}/${name}.py`)];
-  const holds = (pattern: RegExp) => files.some((file) => pattern.test(folder.textOf(file)));
   const faults: [key: string, setting: string, isMet: boolean, message: string][] = [
-    ["version", "version", holds(/__version__/), `${main} gives Flit no version`],
-    ["version", "plain version", holds(/^__version__\b[^=\n]*=\s*["']/m), `Flit must import ${main} for its version`],
+    [
+      "version",
+      "version",
+      files.some((file) => folder.textOf(file).includes("__version__")),
+      `${main} gives Flit no version`,
+    ],
+    [
+      "version",
+      "plain version",
+      files.some((file) => folder.holdsVersion(file)),
+      `Flit must import ${main} for its version`,
+    ],
     ["description", "description", /^[ru]?["']/im.test(folder.textOf(main)), `${main} gives Flit no description`],
   ];
   return faults.flatMap(([key, setting, isMet, message]) =>

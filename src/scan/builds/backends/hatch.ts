@@ -28,6 +28,11 @@ export function hatchOption(folder: BuildFolder, target: HatchTarget, key: strin
   return !file.has(own.keys.join(".")) && file.has(common.keys.join(".")) ? common : own;
 }
 
+export function hatchVersionPath(folder: BuildFolder): Option {
+  const { file, table } = tableOf(folder, "version");
+  return file.option(table, "path");
+}
+
 /** The list of paths that a target is made of, which may be empty. */
 export function hatchPaths(folder: BuildFolder, target: HatchTarget): Option {
   const only = hatchOption(folder, target, "only-include");
@@ -144,7 +149,6 @@ export const hatch: Backend = (folder) => {
 };
 
 function faultsOf(folder: BuildFolder): Fault[] {
-  const { file, table } = tableOf(folder, "version");
   const copied = (["wheel", "sdist"] as const).flatMap((target) =>
     ["force-include", "shared-data", "shared-scripts"].map((key) => hatchOption(folder, target, key)),
   );
@@ -153,5 +157,5 @@ function faultsOf(folder: BuildFolder): Fault[] {
   const overlaps = lists.flatMap(({ values, keys, place }) =>
     nestedPaths(values).map((path) => ({ ...place, setting: keys.join("."), message: `${path} would be added twice` })),
   );
-  return [...overlaps, ...folder.missingPaths(file.option(table, "path"), ...sources)];
+  return [...overlaps, ...folder.versionFaults(hatchVersionPath(folder)), ...folder.missingPaths(...sources)];
 }

@@ -10,6 +10,7 @@ export function pdmOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
     excludes: option("excludes"),
     sourceIncludes: option("source-includes"),
     root: option("package-dir"),
+    versionPath: pyproject.option("tool.pdm.version.path"),
   };
 }
 
@@ -44,7 +45,7 @@ export const pdm: Backend = (folder) => {
     installs: (file) => (inWheel(file) ? installed(file) : undefined),
     archives: selector([...includes, ...sourceIncludes], excludes),
     isEmpty: false,
-    faults: readsVersion ? folder.missingPaths(folder.pyproject.option("tool.pdm.version.path")) : [],
+    faults: readsVersion ? folder.versionFaults(pdmOptions(folder).versionPath) : [],
   };
 };
 
