@@ -1,7 +1,8 @@
-import { leafName } from "../python/names.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
+import { leafName, topName } from "../python/names.js";
 import { ancestryOf, type Module } from "../resolve/module.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
-import { parentPath } from "../scan/paths.js";
+import { baseName, parentPath } from "../scan/paths.js";
 import type { CheckContext } from "./rule.js";
 
 const usedNamespaces = new WeakMap<CheckContext, Set<string>>();
@@ -14,7 +15,10 @@ export function isMaybeInstalled(context: CheckContext, parent: Module | undefin
   if (!parent) return true;
   if (!ancestryOf(parent).every(({ kind }) => kind === "namespace")) return false;
   return (
-    parent.origin !== "project" || !namespacesInUse(context).has(parent.name) || SHARED_NAMESPACES.test(parent.name)
+    parent.origin !== "project" ||
+    !namespacesInUse(context).has(parent.name) ||
+    SHARED_NAMESPACES.test(parent.name) ||
+    context.missing.sharesNamespace(parent.name)
   );
 }
 
@@ -63,4 +67,12 @@ export function isSetFromOutside(context: CheckContext, module: Module, name: st
   return context.index
     .holdersOf(module.file ?? "")
     .some((file) => assignment.test(context.project.sources.get(file).source.text));
+}
+
+/** A `__main__.py` that imports the package around it is run with `-m`, so that its own folder is not on the path. */
+export function isRunAsModule({ resolver, project }: CheckContext, file: string): boolean {
+  const [top] = baseName(file) === "__main__.py" ? resolver.importerOf(file).packageParts : [];
+  const namesTop = ({ from, names }: ImportStatement) =>
+    from?.level || topName(from?.module ?? names[0]?.name ?? "") === top;
+  return top !== undefined && project.sources.get(file).imports.some(namesTop);
 }

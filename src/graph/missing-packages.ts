@@ -47,6 +47,12 @@ export class MissingPackages {
     return this.requirements.all.has(name.toLowerCase());
   }
 
+  /** Whether a dependency is named as a part of this namespace, as `acme-core` is of `acme`. */
+  sharesNamespace(name: string): boolean {
+    const prefix = `${name.toLowerCase().replaceAll(".", "_")}_`;
+    return [...this.requirements.all].some((each) => each.replaceAll(".", "_").startsWith(prefix));
+  }
+
   /** A module of the project has the same name, and is itself written against the package. */
   isWrapped(name: string): boolean {
     return this.wrapped.has(name);

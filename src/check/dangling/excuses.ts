@@ -21,7 +21,7 @@ export function isExcused(name: StringName, gap: Gap): boolean {
   if ([name, use ?? name].some((place) => mayFailQuietly(place))) return true;
   if (use && NEEDS_NO_TARGET.test(use.call ? use.code.text(use.call) : headAround(use))) return true;
   if (gap.module.kind !== "module" && code.source.bytes.includes("sys.modules")) return true;
-  return isTestFile(code.file) && role !== "patch" && mayBeWrongOnPurpose(name);
+  return isTestFile(code.file) && !code.file.includes("settings") && role !== "patch" && mayBeWrongOnPurpose(name);
 }
 
 /** Tests hand wrong names to the code under test, and check for the error in more ways than can be seen. */

@@ -14,6 +14,7 @@ import type { Place } from "../finding.js";
 import type { CheckContext } from "../rule.js";
 import { isExcused, mayFailQuietly } from "./excuses.js";
 import { findGap, type Gap } from "./gaps.js";
+import { mayBeLookedUp } from "./looked-up.js";
 import { reachFrom, Suspects } from "./suspects.js";
 
 /** A certain reference that reaches nothing. */
@@ -31,8 +32,12 @@ export function findStaleNames(context: CheckContext): StaleName[] {
   const { resolver, files, project, isWanted } = context;
   const suspects = new Suspects(context);
   const python = files.filter(isExecuted);
-  const offsetsIn = (file: string) => (isWanted(file) ? suspects.inPython(file) : []);
-  const finder = new StringFinder(new CodeBase(resolver, python), { words: suspects.topNames, offsetsIn });
+  const offsetsIn = (file: string) =>
+    (isWanted(file) ? suspects.inPython(file) : []).filter((offset) => mayBeLookedUp(finder.flow, file, offset));
+  const finder: StringFinder = new StringFinder(new CodeBase(resolver, python), {
+    words: suspects.topNames,
+    offsetsIn,
+  });
   const surroundings = surroundingsOf(resolver, finder.settings.isLoaded);
   const scripts = new Set(python);
   const others = scanProject(project).others.filter(

@@ -9,7 +9,7 @@ import { findGap } from "./gaps.js";
 const MOST_NAMES_IN_PATTERN = 100;
 const TAIL = String.raw`(?:[.:]\w+)+`;
 /** A string that ends a name which something else begins, as in `patch(f"{MODULE}.go")`. */
-const ENDS_NAME = /(?:patch|import_module|import_string|setattr)(?:\.\w+)?\(\s*[^\n()]{0,80}?(?:\}|%s|["'])(?=\.\w)/g;
+const ENDS_NAME = /(?:patch|import_module|import_string)(?:\.\w+)?\(\s*[^\n()]{0,80}?(?:\}|%s|["'])(?=(?:\.\w+)+["'])/g;
 
 /**
  * Finds by their bytes the dotted names that start in the project and reach nothing. Nearly all names do reach

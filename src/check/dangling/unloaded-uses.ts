@@ -5,6 +5,7 @@ import { findUses } from "../../references/uses/find-uses.js";
 import { Code } from "../../references/values/code.js";
 import { ancestryOf, type Module } from "../../resolve/module.js";
 import { mayBindUnseen } from "../../resolve/unseen-names.js";
+import { optionalText } from "../../scan/text-file.js";
 import { isExecuted } from "../exposure.js";
 import type { Place } from "../finding.js";
 import { isSetFromOutside } from "../ownership.js";
@@ -129,10 +130,16 @@ class Search {
     );
   }
 
-  /** A framework or a loader may import it, or a module that imports it. */
+  /** A framework, a loader or an entry point may import it. */
   private isNamedInString(module: Module): boolean {
     const { files, project } = this.context;
     const quoted = ['"', "'"].map((quote) => quote + module.name);
+    if (
+      ["pyproject.toml", "setup.cfg", "setup.py"].some((file) =>
+        optionalText(project.tree, file)?.includes(module.name),
+      )
+    )
+      return true;
     return files.some((file) => quoted.some((text) => project.sources.get(file).source.bytes.includes(text)));
   }
 }

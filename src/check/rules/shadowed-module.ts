@@ -7,6 +7,7 @@ import { NEWEST_LISTED, StandardLibrary } from "../../scan/standard-library.js";
 import { isLink, namesIn } from "../../scan/tree.js";
 import { shellWord } from "../../wording.js";
 import type { Problem } from "../finding.js";
+import { isRunAsModule } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 /** Names that projects use for their own ends, and that no program expects from elsewhere. */
@@ -59,9 +60,11 @@ function isStillStandard(standard: StandardLibrary, name: string): boolean {
   return new StandardLibrary(standard.version ?? NEWEST_LISTED).has(name);
 }
 
-function foldersOnPath({ project, index }: CheckContext): (folder: string) => boolean {
+function foldersOnPath(context: CheckContext): (folder: string) => boolean {
+  const { project, index } = context;
   return (folder) =>
-    project.roots.includes(folder) || index.inFolder(folder).some((file) => searchesOwnFolderFirst(project, file));
+    project.roots.includes(folder) ||
+    index.inFolder(folder).some((file) => searchesOwnFolderFirst(project, file) && !isRunAsModule(context, file));
 }
 
 /** `pip install .` leaves a copy of the project itself, and records that it came from a folder. */

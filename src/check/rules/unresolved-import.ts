@@ -7,7 +7,7 @@ import { type Exposure, exposureOf, isCertain } from "../exposure.js";
 import type { Problem, Severity } from "../finding.js";
 import { findMoved, type Moved } from "../moved-modules.js";
 import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
-import { isMaybeInstalled, mayMeanNeighbour } from "../ownership.js";
+import { isMaybeInstalled, isRunAsModule, mayMeanNeighbour } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 interface Failure extends ResolvedImport {
@@ -67,6 +67,7 @@ class Judge {
       const cause = `the project looks written for another import rule. Pass --strategy ${strategy}.`;
       return problem && { ...problem, cause };
     }
+    if (parent && isRunAsModule(context, file) && context.resolver.findModule(name)) return undefined;
     if (parent && mayMeanNeighbour(context, file, parent)) return undefined;
     if (!isMaybeInstalled(context, parent)) return this.judgeOwn(failure());
     const { unknownPaths } = context.missing;
