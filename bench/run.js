@@ -16,6 +16,7 @@ const SECTIONS = [
   "plan",
   "projects",
   "frameworks",
+  "patterns",
   "kills",
   "limits",
 ];

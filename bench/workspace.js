@@ -16,6 +16,20 @@ import { fileURLToPath } from "node:url";
 
 export const PEERS = { ruff: "0.17.8", grimp: "3.21", rope: "1.16.0", libcst: "1.10.0" };
 
+export const PATTERN_TOOLS = {
+  black: "26.12.0",
+  codeowners: "0.9.0",
+  coverage: "7.18.0",
+  docker: "7.2.0",
+  editorconfig: "0.17.1",
+  flake8: "7.5.0",
+  isort: "9.0.2",
+  mypy: "2.5.0",
+  "pre-commit": "4.7.0",
+  pylint: "4.2.0",
+  pytest: "9.2.0",
+};
+
 export const PACKAGES = {
   astropy: "8.0.3",
   celery: "5.7.0",
@@ -96,6 +110,11 @@ export function tool(name) {
 /** The same for import-linter's, which is apart so that its libraries stay out of the other peers' way. */
 export function importLinter(name) {
   return programIn("import-linter", { "import-linter": "2.18", grimp: PEERS.grimp }, name);
+}
+
+/** An interpreter that has the tools whose patterns a migration repairs. */
+export function patternsPython() {
+  return programIn("patterns", { ruff: PEERS.ruff, ...PATTERN_TOOLS }, "python");
 }
 
 /** An interpreter that has Django and Celery. */

@@ -7,7 +7,7 @@ const DATA = ["data.json", "templates/page.html", "templates/mail/hi.html", "py.
 const IGNORE_RULES = ["local.py", "*.mo", "/docs/", "lib/", "build/"];
 
 /** The same numbers for the same seed. */
-function diceOf(seed) {
+export function diceOf(seed) {
   let state = Math.imul(seed, 2654435761);
   const below = (limit) => {
     state = (Math.imul(state, 1664525) + 1013904223) >>> 0;

@@ -1,8 +1,8 @@
 import { badInput } from "../errors.js";
+import { iniValues } from "../formats/ini.js";
 import { valueAt } from "../formats/toml-file.js";
 import { isDottedName, isKeyword, isWithinName, joinNames, lineage, topName } from "../python/names.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { readIni } from "../scan/ini.js";
 import { isTestFile } from "../scan/module-files.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import { baseName, parentPath } from "../scan/paths.js";
@@ -74,7 +74,7 @@ function distributionOf({ settings, tree }: Project): string | undefined {
   const pyproject = settings.pyproject?.table;
   const stated = valueAt(pyproject, "project", "name") ?? valueAt(pyproject, "tool", "poetry", "name");
   if (typeof stated === "string") return stated;
-  const configured = readIni(optionalText(tree, "setup.cfg") ?? "").get("metadata");
+  const configured = iniValues(optionalText(tree, "setup.cfg") ?? "").get("metadata");
   const call = /\bsetup\([\s\S]*?\bname\s*=\s*["']([\w.-]+)["']/.exec(optionalText(tree, "setup.py") ?? "");
   return configured?.get("name") ?? call?.[1];
 }

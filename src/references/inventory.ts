@@ -7,7 +7,7 @@ import { baseName, isOutside, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { isPythonScript, scanProject } from "../scan/scan.js";
 import { isLink, kindOf } from "../scan/tree.js";
-import { isWorthReading } from "./files/file-kinds.js";
+import { isWorthReading } from "./files/unread-files.js";
 
 /** The files that a migration reads. */
 export interface Inventory {

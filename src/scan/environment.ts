@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { badInput } from "../errors.js";
-import { readIni } from "./ini.js";
+import { iniValues } from "../formats/ini.js";
 import { joinPath, realPath, toProjectPath } from "./paths.js";
 import { type PythonVersion, parsePythonVersion } from "./standard-library.js";
 import { optionalText } from "./text-file.js";
@@ -88,7 +88,7 @@ function readPrefix(
   wanted: PythonVersion,
 ): Environment | undefined {
   const configText = optionalText(tree, joinPath(prefix, "pyvenv.cfg"));
-  const config = readIni(configText ?? "").get("");
+  const config = iniValues(configText ?? "").get("");
   const declared = parsePythonVersion(config?.get("version") ?? config?.get("version_info") ?? "");
   const own = findLibraries(tree, prefix, declared ?? wanted);
   if (own.length === 0 && configText === undefined) return undefined;

@@ -1,5 +1,5 @@
+import { iniValues } from "../formats/ini.js";
 import { type TomlTable, valueAt } from "../formats/toml-file.js";
-import { readIni } from "./ini.js";
 import { joinPath } from "./paths.js";
 import { optionalText, optionalToml } from "./text-file.js";
 import type { FileTree } from "./tree.js";
@@ -8,7 +8,7 @@ import type { FileTree } from "./tree.js";
 export function pytestOption(tree: FileTree, folder: string, pyproject: TomlTable | undefined, key: string): string[] {
   const toml = (name: string) => valueAt(optionalToml(tree, joinPath(folder, name)), "pytest", key);
   const ini = (name: string, section: string) =>
-    readIni(optionalText(tree, joinPath(folder, name)) ?? "")
+    iniValues(optionalText(tree, joinPath(folder, name)) ?? "")
       .get(section)
       ?.get(key);
   const value =

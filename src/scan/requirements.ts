@@ -1,5 +1,5 @@
+import { iniValues } from "../formats/ini.js";
 import { isTable, valueAt } from "../formats/toml-file.js";
-import { readIni } from "./ini.js";
 import type { Project } from "./project.js";
 import { optionalText } from "./text-file.js";
 import { namesIn } from "./tree.js";
@@ -15,7 +15,7 @@ export function readRequirements({ settings, tree }: Project): Requirements {
   const at = (...keys: string[]) => valueAt(settings.pyproject?.table, ...keys);
   const grouped = (groups: unknown) => (isTable(groups) ? Object.values(groups).flat() : []);
   const lines = (text: string | undefined) => text?.split(/[\r\n]+/) ?? [];
-  const setupCfg = readIni(optionalText(tree, "setup.cfg") ?? "");
+  const setupCfg = iniValues(optionalText(tree, "setup.cfg") ?? "");
   const poetry = at("tool", "poetry", "dependencies");
   const setupPy = /\binstall_requires\s*=\s*\[([^\]]*)/.exec(optionalText(tree, "setup.py") ?? "")?.[1];
   const extras = [

@@ -1,7 +1,7 @@
 import { join } from "node:path";
+import { iniValues } from "../formats/ini.js";
 import { isTable, stringsIn, type TomlTable, valueAt } from "../formats/toml-file.js";
 import { pythonPathIn } from "./dotenv.js";
-import { readIni } from "./ini.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
 import { pytestOption } from "./pytest.js";
@@ -43,7 +43,7 @@ function fromPyproject(pyproject: TomlTable): string[] {
 }
 
 function fromSetupCfg(tree: FileTree, folder: string): string[] {
-  const ini = readIni(optionalText(tree, joinPath(folder, "setup.cfg")) ?? "");
+  const ini = iniValues(optionalText(tree, joinPath(folder, "setup.cfg")) ?? "");
   const packageDirs = (ini.get("options")?.get("package_dir") ?? "").split(/[\n,]/).map((line) => line.split("="));
   return [
     ...fromPackageDirs(packageDirs.map(([name, path]) => [name?.trim() ?? "", path?.trim()])),

@@ -1,8 +1,8 @@
 import { indexAt, splitLines } from "../../formats/lines.js";
-import { isWorthReading } from "../../references/files/file-kinds.js";
 import { findInFile } from "../../references/files/find-in-file.js";
 import type { Findings, Standing } from "../../references/files/findings.js";
 import { type Surroundings, surroundingsOf } from "../../references/files/surroundings.js";
+import { isWorthReading } from "../../references/files/unread-files.js";
 import { findInCode } from "../../references/names/code-in-strings.js";
 import { isTestFile } from "../../references/names/spelling.js";
 import { StringFinder } from "../../references/names/string-finder.js";

@@ -2,7 +2,7 @@ import { findInPatternFile } from "../patterns/in-lines.js";
 import { findInTemplate } from "./code/templates.js";
 import { findInDocument } from "./documents/document.js";
 import { findInNotebook } from "./documents/notebook.js";
-import { type FileKind, isGenerated, isWorthReading, kindOf } from "./file-kinds.js";
+import { type FileKind, kindOf } from "./file-kinds.js";
 import { type Findings, noFindings, type Standing } from "./findings.js";
 import { findLoadedLines } from "./loaded-values.js";
 import { findLoosely } from "./loose-text.js";
@@ -11,6 +11,7 @@ import { Reading } from "./reading.js";
 import { findForeignImports, findInData, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
 import { findInConfiguration } from "./settings/settings.js";
 import type { Surroundings } from "./surroundings.js";
+import { isGenerated, isWorthReading } from "./unread-files.js";
 
 /** For each kind of file: what its text is, and the pass that knows its format. */
 const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: Reading) => void]> = {
@@ -33,7 +34,7 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
 
 /** The references in a file that is not Python source. */
 export function findInFile(path: string, text: string, project: Surroundings): Findings {
-  if (!isWorthReading(path) || isGenerated(text)) return noFindings();
+  if (!isWorthReading(path) || isGenerated(path, text, project.exists)) return noFindings();
   return findAsKind(path, text, { ...project, name: (dotted) => project.name(dotted, path) }, kindOf(path, text));
 }
 
@@ -46,7 +47,7 @@ export function findInProse(text: string, project: Surroundings): Findings {
 export function findSelecting(path: string, text: string, exists: Surroundings["exists"]): Findings {
   const [setting, pass] = READERS[kindOf(path, text)];
   const reading = new Reading(path, text, { exists, name: () => undefined, pathsNamed: () => [] }, setting);
-  if (setting === "configuration" && !isGenerated(text)) pass(reading);
+  if (setting === "configuration" && !isGenerated(path, text, exists)) pass(reading);
   return reading.finish();
 }
 

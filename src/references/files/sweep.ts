@@ -1,8 +1,12 @@
 import { indexAt, type Span, spansOf } from "../../formats/lines.js";
+import { leafName } from "../../python/names.js";
+import { isClassName, isTestFile } from "../names/spelling.js";
 import { isMarkedAsCode, textBefore } from "./documents/markup.js";
 import type { Standing } from "./findings.js";
 import type { Reading } from "./reading.js";
-import { addWrittenName, FILE_EXTENSION, leadingName, writtenName } from "./written-names.js";
+import { TOOL_FILES } from "./settings/known-settings.js";
+import type { Reach } from "./surroundings.js";
+import { addWrittenName, FILE_EXTENSION, leadingName, type WrittenName, writtenName } from "./written-names.js";
 import { likelyBases, meaningsByEnding, meaningsOf } from "./written-paths.js";
 
 const URL = /(?:(?<![a-z])[a-z]{2,12}:\/\/|\bwww\.|\bgit@)[^\s"'<>)\]]*/g;
@@ -76,14 +80,38 @@ function sweepName(reading: Reading, span: Span): void {
   const { name, reach } = written;
   if (!reach || reach.rest === "unknown" || !name.includes(".")) return;
   const setting = settingAt(reading, span.start);
-  const before = textBefore(reading, span.start);
-  const isInBlock = (reading.blocks[indexAt(reading.blocks, span.start)]?.end ?? 0) > span.start;
-  // In a block a short name is a variable, which the rewritten import still binds.
-  const isMarked = setting === "prose" && (isInBlock ? reach.module.includes(".") : isMarkedAsCode(reading, span));
-  const around = before + reading.text.slice(span.end, Math.min(span.end + WINDOW, reading.lineAt(span.end).end));
-  const mayBeOther = reach.rest === "nothing" && NAMES_GROUP.test(around);
+  const around =
+    textBefore(reading, span.start) +
+    reading.text.slice(span.end, Math.min(span.end + WINDOW, reading.lineAt(span.end).end));
   // `app.db` and `util.log` are files' names, whatever else they spell.
-  if (FILE_EXTENSION.test(reading.slice(written)) && name.split(".").length === 2 && setting !== "prose") return;
-  const isCertain = isMarked && !mayBeOther && !(FILE_EXTENSION.test(name) && name.split(".").length === 2);
-  addWrittenName(reading, written, "text", { evidence: isCertain ? "certain" : "likely", setting });
+  const mayBeFile = FILE_EXTENSION.test(reading.slice(written)) && name.split(".").length === 2;
+  if (mayBeFile && setting !== "prose") return;
+  const mayBeOther = mayBeFile || (reach.rest === "nothing" && NAMES_GROUP.test(around));
+  if (isTellingMember(reading, written, reach, setting))
+    addWrittenName(reading, written, "text", { setting: "configuration" });
+  else {
+    const isCertain = setting === "prose" && !mayBeOther && isShownAsCode(reading, span, reach);
+    addWrittenName(reading, written, "text", { evidence: isCertain ? "certain" : "likely", setting });
+  }
+}
+
+/** In a block a short name is a variable, which the rewritten import still binds. */
+function isShownAsCode(reading: Reading, span: Span, { module }: Reach): boolean {
+  const isInBlock = (reading.blocks[indexAt(reading.blocks, span.start)]?.end ?? 0) > span.start;
+  return isInBlock ? module.includes(".") : isMarkedAsCode(reading, span);
+}
+
+/**
+ * `package.module.member` is seldom spelled by chance. It is meant in what a test expects, which is compared with what
+ * Python prints, and as a whole value that names a class or stands in a known tool's file.
+ */
+function isTellingMember(reading: Reading, written: WrittenName, reach: Reach, setting: Standing["setting"]): boolean {
+  const { file, text } = reading;
+  if (reach.rest !== "member" || !reach.module.includes(".")) return false;
+  if (isTestFile(file)) return true;
+  const isWholeValue =
+    /(?:^|[:=,[-])\s*["']?$/.test(textBefore(reading, written.start)) &&
+    /^["']?\s*(?:$|[\r\n,\]}:#])/.test(text.slice(written.end, written.end + WINDOW));
+  const isOfTool = TOOL_FILES.some(([path]) => path.test(file));
+  return setting === "configuration" && isWholeValue && (isOfTool || isClassName(leafName(written.name)));
 }

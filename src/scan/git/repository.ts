@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { readIni } from "../ini.js";
+import { iniValues } from "../../formats/ini.js";
 import { joinPath, pathWithin } from "../paths.js";
 import { IndexFile } from "./index-file.js";
 
@@ -98,7 +98,7 @@ function settingsIn(files: string[]): Map<string, string> {
   const settings = new Map<string, string>();
   for (const file of files) {
     // Git indents its keys, which in other INI files continues a value.
-    for (const [section, values] of readIni(
+    for (const [section, values] of iniValues(
       optionalBytes(file)
         .toString()
         .replace(/^[ \t]+/gm, ""),

@@ -32,9 +32,13 @@ export function respellName(draft: Draft, found: FoundName): void {
   }
 }
 
-function belongsToFramework({ renames, text, file }: Draft, { name, end, evidence, setting }: FoundName): boolean {
+function belongsToFramework(
+  { renames, text, file }: Draft,
+  { name, end, evidence, setting, role }: FoundName,
+): boolean {
   const isOpen = /^\.?\*/.test(text.slice(end, end + 2));
-  return evidence === "likely" && setting !== "prose" && (renames.belongsToFramework?.(name, isOpen, file) ?? false);
+  const isGuess = evidence === "likely" || role === "text";
+  return isGuess && setting !== "prose" && (renames.belongsToFramework?.(name, isOpen, file) ?? false);
 }
 
 /** In prose a short name such as `util.go` stays true after `from app import util`. */

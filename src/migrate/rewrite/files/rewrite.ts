@@ -1,6 +1,6 @@
 import { applyEdits } from "../../../formats/edit.js";
 import { isValidToml } from "../../../formats/toml.js";
-import { isWorthReading, kindOf } from "../../../references/files/file-kinds.js";
+import { kindOf } from "../../../references/files/file-kinds.js";
 import { findInFile, findInProse } from "../../../references/files/find-in-file.js";
 import { Draft } from "./embedded/draft.js";
 import type { Renames, Rewrite } from "./renames.js";
@@ -9,7 +9,6 @@ import { keepRestLayout } from "./rest-layout.js";
 
 /** Rewrites or reports the references in a file that is not Python source. Offsets count in `text`. */
 export function rewriteOtherFile(path: string, text: string, all: Renames): Rewrite {
-  if (!isWorthReading(path) || text.includes("\0")) return { edits: [], notes: [] };
   const renames: Renames = { ...all, name: (dotted) => all.name(dotted, path) };
   const draft = new Draft(path, text, renames);
   const kind = kindOf(path, text);
