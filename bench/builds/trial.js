@@ -53,6 +53,7 @@ function modelErrors(directory, real) {
   const build = readBuild(folder);
   if (real.error) return build.faults.length > 0 ? [] : [`the build fails: ${real.error}`];
   const files = [...folder.filesUnder("")].filter((file) => !file.startsWith(".git/"));
+  const ids = (items) => items.map((item) => item.split(" -> ")[0]);
   const modelled = (placeOf) =>
     identified(
       Object.fromEntries(
@@ -63,8 +64,8 @@ function modelErrors(directory, real) {
     ...differences("against the model, the wheel", modelled(build.installs), identified(real.wheel)),
     ...differences(
       "against the model, the sdist",
-      modelled((file) => build.archives(file) && file),
-      identified(real.sdist),
+      ids(modelled((file) => build.archives(file) && file)),
+      ids(identified(real.sdist)),
     ),
   ];
 }

@@ -3,10 +3,12 @@ import { applyEdits, type Edit } from "../../../formats/edit.js";
 import { decodeText, encode } from "../../../python/encoding.js";
 import { outlineOf } from "../../../python/outline/outline.js";
 import type { Inventory } from "../../../references/inventory.js";
+import { baseName } from "../../../scan/paths.js";
 import type { Migration } from "../../migration.js";
 import type { Note } from "../../note.js";
 import type { Renames } from "../../rewrite/files/renames.js";
 import { rewriteOtherFile } from "../../rewrite/files/rewrite.js";
+import { setupScriptRewrite } from "../../rewrite/setup-script.js";
 import type { Address } from "../reach.js";
 import type { Revision } from "../revision.js";
 import { redirectFile } from "./code.js";
@@ -56,6 +58,12 @@ export function redirectReferences(revision: Revision, fates: Fates, inventory: 
     edits.set(file, [...made, ...clear]);
     result.counts.strings += clear.length;
     result.targets.push(...work.targets.map((target) => ({ ...target, file })));
+    result.notes.push(...work.notes);
+  }
+  for (const file of mentioning.filter((each) => baseName(each) === "setup.py")) {
+    const work = setupScriptRewrite(file, sources.get(file).source, renames);
+    edits.set(file, [...(edits.get(file) ?? []).filter((edit) => !work.holds(edit)), ...work.edits]);
+    result.counts.strings += work.edits.length;
     result.notes.push(...work.notes);
   }
   for (const file of importers.mentioning(fates.words, inventory.untouchable)) {
