@@ -9,6 +9,7 @@ const SECTIONS = [
   "resolve",
   "launcher",
   "move",
+  "follow",
   "peers",
   "scaling",
   "contracts",

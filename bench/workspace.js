@@ -130,6 +130,14 @@ export function corpus(name) {
   );
 }
 
+/** A release for Python 2, installed by the interpreter that `PYTHON2` names. */
+export function python2Library(name, version) {
+  const pins = [`${name}==${version}`];
+  return installed(`python2-${name}`, pins, (folder) =>
+    pipInstall(process.env.PYTHON2 ?? "python2", ["--no-deps", "--no-compile", "--target", folder, ...pins]),
+  );
+}
+
 /** A project's unpacked sdist, and an interpreter that has pytest and what the project's tests need. */
 export function sourceRelease({ name, version, needs = [] }) {
   const pins = ["pytest==8.4.2", ...needs];

@@ -71,6 +71,8 @@ describe("a path reaches the same file afterwards", () => {
       'NAME = "shop"\nFOUND = os.path.join("acme", "shop"',
     ],
     [NEST, 'DATA = "shop/data"\nFOUND = [DATA + "/rates.txt", os.path.join(DATA, "rates.txt")]', '"acme/shop/data"'],
+    [NEST, 'path = Path("shop").resolve()\nFOUND = [path / "cart.py", path / "data"]', 'path = Path("acme", "shop")'],
+    [NEST, 'SOURCE_DIR = "shop"\nFOUND = os.path.join(SOURCE_DIR, "cart.py")', 'SOURCE_DIR = "acme/shop"'],
     [NEST, 'Path("./shop/data/rates.txt")', '"./acme/shop/data/rates.txt"'],
     [NEST, 'FOUND = list(Path("shop").glob("data/*.txt"))', 'Path("acme/shop").glob("data/*.txt")'],
     [CART, 'HERE = os.path.dirname(__file__)\nFOUND = f"{HERE}/cart.py"', "{HERE}/basket/cart.py"],

@@ -1,8 +1,10 @@
 import type { ImportStatement } from "../../python/lexer/import-statement.js";
+import { topName } from "../../python/names.js";
 import type { Statement } from "../../python/parser/syntax.js";
 import { forEachStatement } from "../../python/parser/walk.js";
 import type { PythonFile } from "../../python/python-file.js";
 import type { Branches } from "../../resolve/branches.js";
+import { isStandardAnywhere, StandardLibrary } from "../../scan/standard-library.js";
 
 /**
  * Whether an import belongs to code that serves both versions of a library: it is one side of a `try` that imports on
@@ -34,11 +36,17 @@ function hasAlternative(syntax: readonly Statement[], { start }: ImportStatement
     const keyword = keywordOf(body[index]);
     const other = keyword === "try" ? body[index + 1] : keyword === "except" ? body[index - 1] : undefined;
     let imports = false;
-    forEachStatement(other ? [other] : [], ({ kind }) => {
-      imports ||= kind === "import";
+    forEachStatement(other ? [other] : [], (each) => {
+      imports ||= each.kind === "import" && !needsPython2(each.statement);
     });
     return imports;
   });
+}
+
+/** `cStringIO` with `StringIO` to fall back on serves only one version. */
+function needsPython2({ from, names }: ImportStatement): boolean {
+  const top = from?.level ? "" : topName(from?.module ?? names[0]?.name ?? "");
+  return isStandardAnywhere(top) && !new StandardLibrary(undefined).has(top);
 }
 
 /** `if PY2:`, whose flag may come from anywhere. */

@@ -10,6 +10,8 @@ import { attributeOf, Bindings, type Definition } from "./bindings.js";
 import type { Frame, Value } from "./frame.js";
 import { enterCall, PATH_WORDS, returnedPath } from "./helper-calls.js";
 import { anchored, type PathValue, type Piece, settle, textValue } from "./path-value.js";
+import { placeRelative } from "./relative-paths.js";
+import { namesPath } from "./usage.js";
 
 /** What of a definition is searched for signs of a path, before its file is parsed. */
 const GLANCE = 1500;
@@ -117,7 +119,18 @@ export class FileNames {
     const definition = this.bindings.definitionOf(name, binding);
     if (definition) return { kind: "definition", definition, frame: this.frame, isBound: false };
     const iterable = this.bindings.iterableOf(binding);
-    return this.once(binding, () => (iterable ? itemOf(frame.collection(iterable)) : frame.evaluate(binding.value)));
+    if (iterable) return this.once(binding, () => itemOf(frame.collection(iterable)));
+    const value = this.once(binding, () => frame.evaluate(binding.value));
+    return frame.isOutermost ? this.withAnchor(name, value) : value;
+  }
+
+  /** A relative path that is beyond doubt where it is written is kept right there, like one with an anchor. */
+  private withAnchor(name: string, value: Value | undefined): Value | undefined {
+    if (value?.kind !== "path" || value.anchor) return value;
+    const placed = placeRelative(this.resolver.project, this.frame.file, value, namesPath(name) ? "file" : "other");
+    const isWhole =
+      placed?.evidence === "certain" && placed.tail[0] === value.tail[0] && (value.isBuilt || namesPath(name));
+    return isWhole ? { ...value, anchor: anchored(placed.start).anchor } : value;
   }
 
   private imported({ statement, name }: Imported): Value | undefined {

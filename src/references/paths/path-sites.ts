@@ -1,5 +1,4 @@
 import type { Resolver } from "../../resolve/resolver.js";
-import { isOutside } from "../../scan/paths.js";
 import type { Evidence } from "../reference.js";
 import { frameOf } from "./evaluator.js";
 import { type PathExpression, pathExpressions } from "./path-expressions.js";
@@ -32,12 +31,15 @@ export function pathSites(resolver: Resolver, file: string): PathSite[] {
       .flatMap(traced)
       .map((site) => ({ ...site, isInText: true }));
   });
-  // A literal that a variable takes to an anchor counts from there, and not from the working folder.
-  const anchoredPieces = new Set(
-    sites.flatMap(({ value }) => (value.anchor ? value.tail.map(({ start }) => start) : [])),
+  // A literal that a variable takes to an anchor counts from there. One that it takes to `open` is beyond doubt.
+  const takenBy = (takers: PathSite[]) =>
+    new Set(takers.flatMap(({ value }) => value.tail.flatMap(({ start }) => start ?? [])));
+  const anchored = takenBy(sites.filter(({ value }) => value.anchor));
+  const certain = takenBy(sites.filter(({ evidence }) => evidence === "certain"));
+  return sites.filter(
+    ({ value, names: [first], evidence }) =>
+      value.anchor || !(evidence === "certain" ? anchored : certain).has(first?.piece?.start ?? -1),
   );
-  anchoredPieces.delete(undefined);
-  return sites.filter(({ value, names }) => value.anchor || !anchoredPieces.has(names[0]?.piece?.start));
 }
 
 /** One value for each literal that a loop puts into the path. */
@@ -56,14 +58,8 @@ function trace(resolver: Resolver, file: string, expression: PathExpression): Pa
   };
   if (value.anchor) return site(startOf(value, value.anchor), componentsOf(value.tail), "certain");
 
-  const known = value.tail.slice(value.tail.findIndex(({ text }) => text !== undefined));
-  const isEnding = /^[/\\]/.test(known[0]?.text ?? "");
-  if (known.length < value.tail.length && !isEnding) return undefined;
-  const components = componentsOf(known);
-  const isBuilt = value.isBuilt || (isEnding && known.length < value.tail.length);
-  const path = { names: textsOf(components.names), isEnding, isOpen: components.rest !== undefined, isBuilt, usage };
-  const placed = placeRelative(resolver.project, file, path);
-  return placed && !isOutside(placed.start) ? site(placed.start, components, placed.evidence) : undefined;
+  const placed = placeRelative(resolver.project, file, value, usage);
+  return placed && site(placed.start, componentsOf(placed.tail), placed.evidence);
 }
 
 /** The paths among the words of a command or a message. */

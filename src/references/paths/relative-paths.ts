@@ -3,11 +3,11 @@ import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { kindOf } from "../../scan/tree.js";
 import type { Evidence } from "../reference.js";
-import { walkFrom } from "./path-value.js";
+import { componentsOf, type PathValue, type Piece, textsOf, walkFrom } from "./path-value.js";
 import { isListing, type Usage } from "./usage.js";
 
 /** A path with no anchor, as it is written. */
-export interface Relative {
+interface Relative {
   names: string[];
   /** Something unknown stands before it, or a slash does. */
   isEnding: boolean;
@@ -23,12 +23,35 @@ const RUNS_IN_ITS_FOLDER = /^(?:setup|conf|noxfile|fabfile|tasks|manage)\.py$/;
 const LONGEST_NAME = 85;
 const MODULE_FILE = /\.(?:py[ixw]?|pxd)$/;
 
-/** Works out which folder a relative path counts from, by what exists, and how sure that is. */
+interface Placement {
+  start: string;
+  evidence: Evidence;
+}
+
+/** Works out which folder a path with no anchor counts from, by what exists, and how sure that is. */
 export function placeRelative(
   project: Project,
   file: string,
-  path: Relative,
-): { start: string; evidence: Evidence } | undefined {
+  value: PathValue,
+  usage: Usage,
+): (Placement & { tail: Piece[] }) | undefined {
+  const tail = value.tail.slice(value.tail.findIndex(({ text }) => text !== undefined));
+  const isEnding = /^[/\\]/.test(tail[0]?.text ?? "");
+  const followsUnknown = tail.length < value.tail.length;
+  if (followsUnknown && !isEnding) return undefined;
+  const { names, rest } = componentsOf(tail);
+  const path = {
+    names: textsOf(names),
+    isEnding,
+    isOpen: rest !== undefined,
+    isBuilt: value.isBuilt || followsUnknown,
+    usage,
+  };
+  const placed = placementOf(project, file, path);
+  return placed && !isOutside(placed.start) ? { ...placed, tail } : undefined;
+}
+
+function placementOf(project: Project, file: string, path: Relative): Placement | undefined {
   const { names, usage, isEnding, isBuilt } = path;
   const isLone = names.length === 1 && !path.isOpen;
   const isTaken = !isEnding && (usage === "file" || isListing(usage) || (isBuilt && usage !== "look-alike"));

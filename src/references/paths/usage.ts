@@ -75,9 +75,7 @@ export function usageOf(
     case "operation":
       return /^[\s)]*(?:not\s+)?in\b/.test(frame.source.slice(node.end, node.end + 20)) ? "ending" : "other";
     case "assign":
-      return parent.targets.some(({ start, end }) => NAMES_A_PATH.test(frame.source.slice(start, end)))
-        ? "file"
-        : "other";
+      return parent.targets.some(({ start, end }) => namesPath(frame.source.slice(start, end))) ? "file" : "other";
     default:
       return "other";
   }
@@ -89,7 +87,7 @@ function usageInCall(frame: Frame, call: Call, node: Expression): Usage {
   if (name === "open" && /[wax]/.test(frame.text(argumentOf(call, 1, "mode")) ?? "")) return "look-alike";
   const usage = USAGE_OF.get(name);
   if (usage && (usage !== "look-alike" || call.args[0]?.value === node)) return usage;
-  if (keyword && NAMES_A_PATH.test(keyword)) return "file";
+  if (keyword && namesPath(keyword)) return "file";
   const callee = frame.evaluate(call.callee);
   const code =
     callee?.kind === "definition" ? callee.frame.source.slice(callee.definition.start, callee.definition.end) : "";
@@ -104,4 +102,9 @@ function calleeName(frame: Frame, { callee }: Call): string {
 
 export function isListing(usage: Usage): boolean {
   return usage.endsWith("entries") || usage.endsWith("modules");
+}
+
+/** Whether a variable or keyword is called as only a path would be. */
+export function namesPath(name: string): boolean {
+  return NAMES_A_PATH.test(name);
 }

@@ -79,7 +79,14 @@ function importBeside(work: FileRedirect, group: Group, claimed: Map<string, str
     (work.fates.isFree(outline, name) || isOwnChild(name));
   const dotted = omitting(destination, manner);
   const top = topName(dotted);
-  const isPlain = !model.statement.from && !model.name.alias && (top === first.head.name || fits(top, top));
+  // Inside a function, a second import of the package would make its name a local one.
+  const isOwnTop =
+    binders.every(({ statement }) => statement.context.scope === "module") &&
+    !isHidden(top, uses) &&
+    outline
+      .variable(top)
+      ?.bindings.every(({ imported }) => imported && !imported.statement.from && !imported.name.alias);
+  const isPlain = !model.statement.from && !model.name.alias && (top === first.head.name || fits(top, top) || isOwnTop);
   const local = isPlain ? top : firstFitting(aliasesFor(destination), (name) => fits(name, destination));
   claimed.set(local, isPlain ? top : destination);
   const wanted: Wanted = isPlain
