@@ -15,6 +15,8 @@ const SECTIONS = [
   "contracts",
   "check",
   "plan",
+  "tuning",
+  "split", "tuning", "split",
   "projects",
   "frameworks",
   "patterns",
