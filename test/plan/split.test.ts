@@ -39,7 +39,7 @@ test("without sections, uses and words do", () => {
   const names = ["user_find", "order_find", "user_add", "order_add", "user_drop", "order_drop"];
   const text = names.map((name, at) => def(name, at > 1 ? `${names[at - 2]}()` : "1")).join("");
   expect(partsOf(splitOf({ "big.py": text }))).toEqual({
-    "big.users": ["user_find", "user_add", "user_drop"],
+    "big.user_tools": ["user_find", "user_add", "user_drop"],
     "big.order": ["order_find", "order_add", "order_drop"],
   });
 });

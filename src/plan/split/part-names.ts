@@ -27,9 +27,8 @@ export function namesFor(own: readonly Piece[], all: readonly Piece[], moduleLab
     (largest?.lines ?? 0) > 0.8 * total ? afterLargest : [],
     wordsIn(sectionOf(own, all) ?? "").slice(0, 3),
     (largest?.lines ?? 0) > 0.6 * total ? afterLargest : [],
-    ...shared.slice(0, 1).flatMap((word) => [[word], [pluralOf(word)]]),
+    ...shared.slice(0, 1).flatMap((word) => [[word], [word, "tools"]]),
     afterLargest,
-    ...shared.slice(1, 3).map((word) => [word]),
   ];
   return names.map((words) => words.join("_")).filter((name) => /^[a-z_]+$/.test(name));
 }

@@ -24,6 +24,7 @@ export interface Piece {
 
 /** These would see another module's names after a move. */
 const READS_NAMESPACE = new Set(["globals", "__all__", "__doc__"]);
+const HOOKS = new Set(["__all__", "__getattr__", "__dir__", "__path__"]);
 const OWN_MODULE = /\bsys\.modules\[__name__\]/;
 
 /** The pieces of a module, in source order. */
@@ -31,6 +32,9 @@ export function piecesOf(outline: Outline): Piece[] {
   const definitions = definitionsIn(outline).filter(({ blocks }) => blocks.some(({ kind }) => kind === "code"));
   const owners = new Map(definitions.flatMap(({ names }, at) => names.map((name) => [name, at])));
   const { needs, mentions } = usesAmong(outline, definitions, owners);
+  const needed = new Set(needs.flatMap((set) => [...set]));
+  // Tools look for `__version__` where it is, but it may go along with code that needs it.
+  const isMetadata = (at: number) => !needed.has(at) && definitions[at]?.names.some((name) => /^__\w+__$/.test(name));
   const rooted = new Set<number>();
   // Each comes after all that it needs.
   const rings = stronglyConnected(definitions.keys(), (at) => needs[at] ?? []).map((ring) =>
@@ -38,7 +42,7 @@ export function piecesOf(outline: Outline): Piece[] {
   );
   for (const ring of rings) {
     const staysPut = (at: number) =>
-      isRooted(outline, definitions[at] as Definition) || [...(needs[at] ?? [])].some((other) => rooted.has(other));
+      isMetadata(at) || isRooted(outline, definitions[at] as Definition) || [...(needs[at] ?? [])].some((other) => rooted.has(other));
     if (ring.some(staysPut)) for (const at of ring) rooted.add(at);
   }
 
@@ -111,7 +115,7 @@ function isRooted(outline: Outline, { names, blocks }: Definition): boolean {
         (use) =>
           (isGlobal(use) && READS_NAMESPACE.has(use.head.name)) || (use.when !== "doctest" && isMadeAtRunTime(use)),
       );
-  return names.some((name) => /^__\w+__$/.test(name)) || blocks.some(readsNamespace);
+  return names.some((name) => HOOKS.has(name)) || blocks.some(readsNamespace);
 }
 
 function linesOf({ source }: Outline, blocks: readonly Block[]): number {
