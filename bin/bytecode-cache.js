@@ -1,4 +1,4 @@
-// A wheel serves any Node, so it holds no bytecode. Its first run compiles some into the user's cache folder.
+// For any Node but the one that built the program, the first run compiles bytecode into the user's cache folder.
 const { mkdirSync, readFileSync, renameSync, writeFileSync } = require("node:fs");
 const { isAbsolute, join } = require("node:path");
 

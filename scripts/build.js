@@ -10,7 +10,6 @@ import { startUpPlugins } from "./bundle-plugins.js";
 
 const top = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(top, "package.json"), "utf8"));
-const bundle = join(top, "dist/cli.js");
 const tsc = join(dirname(createRequire(import.meta.url).resolve("typescript/package.json")), "bin/tsc");
 
 async function compileSkimmer() {
@@ -23,12 +22,12 @@ async function compileSkimmer() {
   if (error) throw error;
 }
 
-/** One function, which bin/pkgtree.js calls with its own `require`. */
+/** Each bundle is one function, which bin/pkgtree.js calls with its own `require`. */
 async function bundleCommandLine() {
   await build({
     absWorkingDir: top,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: bundle,
+    entryPoints: { cli: "src/cli/main.ts", resolve: "src/cli/main-resolve.ts", graph: "src/cli/main-graph.ts" },
+    outdir: "dist",
     bundle: true,
     platform: "node",
     format: "cjs",

@@ -1,5 +1,6 @@
-// Saves V8's bytecode for the bundle: all of it for `migrate`, and for the quick commands only what they run.
+// Saves V8's bytecode for each bundle: what some sample commands run, since loading more would take longer.
 import { isAscii } from "node:buffer";
+import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { setImmediate } from "node:timers/promises";
@@ -7,29 +8,42 @@ import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
 import { compileAll } from "../bin/bytecode-cache.js";
 
-const filename = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+const inDist = (name) => fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
 const sample = fileURLToPath(new URL("../fixtures/warm-up", import.meta.url));
-const bytes = readFileSync(filename);
-if (!isAscii(bytes)) throw new Error("bin/pkgtree.js reads the bundle as Latin-1, so it must be ASCII");
 
-function save(part, bytecode) {
-  const name = `${part}-${process.version}-${process.platform}-${process.arch}.bytecode`;
-  writeFileSync(new URL(`../dist/${name}`, import.meta.url), bytecode);
+const SAMPLES = {
+  resolve: ["resolve shop.cart --from shop/cart.py"],
+  graph: ["graph"],
+  cli: ["tree", "check --select unresolved-import", "why run shop.cart"],
+};
+
+function sourceOf(bundle) {
+  const bytes = readFileSync(inDist(`${bundle}.js`));
+  if (!isAscii(bytes)) throw new Error("bin/pkgtree.js reads the bundles as Latin-1, so they must be ASCII");
+  return bytes.toString();
 }
 
-const queries = new Script(bytes.toString(), { filename });
-// V8 takes bytecode only under the flags that it was saved with, so the commands must not tune them.
-const require = createRequire(filename);
-const requireUntuned = (name) =>
-  name === "node:module"
-    ? { createRequire: () => requireUntuned }
-    : name === "node:v8"
-      ? { setFlagsFromString() {} }
-      : require(name);
-for (const command of ["graph", "resolve shop.cart --from shop/cart.py", "resolve run.py --json", "tree"]) {
-  process.argv = [process.execPath, filename, "-C", sample, "--python", "none", ...command.split(" ")];
-  queries.runInThisContext()(requireUntuned, filename);
-  await setImmediate();
+function save(name, bytecode) {
+  writeFileSync(inDist(`${name}-${process.version}-${process.platform}-${process.arch}.bytecode`), bytecode);
 }
-save("queries", queries.createCachedData());
-save("all", compileAll(bytes.toString()));
+
+async function afterRunning(bundle, commands) {
+  const filename = inDist(`${bundle}.js`);
+  const script = new Script(sourceOf(bundle), { filename });
+  for (const command of commands) {
+    process.argv = [process.execPath, filename, "-C", sample, "--python", "none", ...command.split(" ")];
+    script.runInThisContext()(createRequire(filename), filename);
+    await setImmediate();
+  }
+  return script.createCachedData();
+}
+
+// V8 takes bytecode only under the flags that it was saved with, and the commands tune only a V8 that they know.
+Object.defineProperty(process.versions, "v8", { value: "" });
+process.exit = () => {};
+for (const [bundle, commands] of Object.entries(SAMPLES)) save(bundle, await afterRunning(bundle, commands));
+save("migrate", compileAll(sourceOf("cli")));
+// It names the bytecode that any other Node keeps in the user's cache.
+const digest = createHash("sha256").update(Object.keys(SAMPLES).map(sourceOf).join("")).digest("hex");
+writeFileSync(inDist("sources.bytecode-digest"), digest.slice(0, 16));
+process.exitCode = 0;

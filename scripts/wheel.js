@@ -57,7 +57,7 @@ async function programFiles() {
     ["package.json", JSON.stringify({ name, version, type, imports })],
     ...filesOf(join(top, "bin"), "bin", () => true),
     ...built,
-    ["dist/cli.digest", digestOf(readFileSync(join(top, "dist/cli.js")), "hex").slice(0, 16)],
+    ...filesOf(join(top, "dist"), "dist", (path) => path.endsWith(".bytecode-digest")),
     [BROWSER, await bundleBrowser()],
     ...withDependencies(loadedLater, top).flatMap((folder) =>
       filesOf(folder, `node_modules/${relative(installed, folder).replaceAll(sep, "/")}`, isCode),

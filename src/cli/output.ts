@@ -9,10 +9,14 @@ import { type Colours, coloursFor, printable } from "../report/style.js";
 
 const STDOUT = 1;
 const STDERR = 2;
+/** The major numbers of consoles and of pseudo-terminals, which can be told without the streams. */
+const LINUX_TERMINALS = new Set([4, 136]);
 
 export function isTerminal(descriptor: 0 | 1 | 2): boolean {
   try {
-    if (process.platform !== "win32" && !fstatSync(descriptor).isCharacterDevice()) return false;
+    const stats = process.platform === "win32" ? undefined : fstatSync(descriptor);
+    if (stats && !stats.isCharacterDevice()) return false;
+    if (stats && process.platform === "linux" && LINUX_TERMINALS.has(stats.rdev >> 8)) return true;
   } catch {
     return false;
   }

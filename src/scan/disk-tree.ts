@@ -1,4 +1,4 @@
-import { type Dirent, lstatSync, readdirSync, statSync } from "node:fs";
+import { type Dirent, existsSync, lstatSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { badInput, causeOf, errorCode, isPkgtreeError } from "../errors.js";
 import { Archive } from "./archive.js";
@@ -33,6 +33,10 @@ export class DiskTree implements FileTree {
     } catch (error) {
       throw isPkgtreeError(error) ? error : badInput(`cannot be read: ${misnamed(file, error) ?? causeOf(error)}`);
     }
+  }
+
+  mayHold(path: string): boolean {
+    return existsSync(this.onDisk(path));
   }
 
   private onDisk(path: string): string {

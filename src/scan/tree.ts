@@ -15,6 +15,8 @@ export interface FileTree {
   list(folder: string): Listing | undefined;
   /** Throws a `PkgtreeError` that names the cause. The bytes may be put in `room`, to spare an allocation. */
   read(file: string, room?: Buffer): Buffer;
+  /** A quick test that spares listing a folder. On a disk that ignores case, so does this. */
+  mayHold?(path: string): boolean;
 }
 
 export function kindOf(tree: FileTree, path: string): EntryKind | undefined {

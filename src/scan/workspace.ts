@@ -3,7 +3,7 @@ import { isTable, stringsIn, type TomlTable, valueAt } from "../formats/toml-fil
 import { isEnvironment, isNeverOwn } from "./foreign-folders.js";
 import { GitView } from "./git/git-view.js";
 import { hasInit } from "./module-files.js";
-import { isOutside, isWithin, joinPath, toProjectPath } from "./paths.js";
+import { baseName, isOutside, isWithin, joinPath, toProjectPath } from "./paths.js";
 import { optionalText, optionalToml } from "./text-file.js";
 import type { FileTree } from "./tree.js";
 
@@ -85,7 +85,8 @@ function pathDependencies(pyproject: TomlTable | undefined): string[] {
 
 /** It stays out of packages, so that it costs a few listings however large the project is. */
 function projectsBelow(tree: FileTree, folder: string, depth: number): string[] {
-  return ownFoldersIn(tree, folder, NO_MEMBERS).flatMap((path) => {
+  const isUnwanted = (path: string) => NO_MEMBERS.has(baseName(path)) || tree.mayHold?.(`${path}/__init__.py`);
+  return ownFoldersIn(tree, folder, isUnwanted).flatMap((path) => {
     const entries = tree.list(path)?.entries;
     if (!entries || entries.has(".git") || hasInit(tree, path)) return [];
     const deeper = depth > 1 ? projectsBelow(tree, path, depth - 1) : [];
@@ -93,13 +94,13 @@ function projectsBelow(tree: FileTree, folder: string, depth: number): string[] 
   });
 }
 
-function ownFoldersIn(tree: FileTree, folder: string, unwanted?: ReadonlySet<string>): string[] {
+function ownFoldersIn(tree: FileTree, folder: string, isUnwanted?: (path: string) => unknown): string[] {
   const listing = tree.list(folder);
   const found: string[] = [];
   listing?.entries.forEach((kind, name) => {
     if (kind !== "folder" || /^[.{]/.test(name) || listing.links?.has(name)) return;
     const path = joinPath(folder, name);
-    if (!isNeverOwn(name) && !unwanted?.has(name) && !isEnvironment(tree, path)) found.push(path);
+    if (!isNeverOwn(name) && !isUnwanted?.(path) && !isEnvironment(tree, path)) found.push(path);
   });
   return found.sort();
 }
