@@ -56,7 +56,7 @@ def flake8():
 def isort():
     from isort import Config, files
 
-    return named_in("\n".join(map(str, files.find(["."], Config(settings_file=".isort.cfg"), [], []))))
+    return named_in("\n".join(map(str, files.find(["."], Config(settings_path=os.getcwd()), [], []))))
 
 
 @tool("mypy.ini")

@@ -51,7 +51,7 @@ function trial(seed) {
   });
 }
 
-export function run(seeds = 40) {
+export function run(seeds = 30) {
   const results = Array.from({ length: seeds }, (_, index) => trial(index + 1)).flat();
   const files = [...new Set(results.map(([file]) => file))];
   const count = (outcome, file) =>

@@ -13,6 +13,7 @@ export type FileKind =
   | "shell"
   | "dockerfile"
   | "make"
+  | "recipe"
   | "manifest"
   | "patterns"
   | "foreign"
@@ -33,7 +34,8 @@ const KINDS: [name: RegExp, kind: FileKind][] = [
     "ini",
   ],
   [/\.(?:md|mdx|markdown|qmd|rmd)$/i, "markdown"],
-  [/^(?:CMakeLists\.txt|meson\.build|BUILD(?:\.bazel)?)$/, "foreign"],
+  [/^(?:CMakeLists\.txt|meson\.build|BUILD(?:\.bazel)?|Vagrantfile|Earthfile)$/, "recipe"],
+  [/\.(?:config|conf)\.[cm]?[jt]s$|^(?:gulp|grunt)file\.|\.(?:cmake|bzl|nix|gradle|iss|nsi|properties)$/i, "recipe"],
   [/\.(?:rst|rest|txt|doctest)$|^(?:README|INSTALL|CONTRIBUTING|HACKING|USAGE)$/i, "rest"],
   [/^(?:GNU)?makefile(?:\.|$)|\.(?:mk|just)$|^\.?justfile$/i, "make"],
   [/(?:^|\.)(?:Dockerfile|Containerfile)(?:[._-]|$)/i, "dockerfile"],
@@ -52,6 +54,7 @@ const PYTHON_IMPORT = /^[ \t]*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \
 /** Python under another name, as in `SConstruct`, `Snakefile` or PyInstaller's `.spec`. */
 const OPENING_IMPORT =
   /^\s*(?:#.*[\r\n]\s*(?=\S)|"""[^"]*"""\s*(?=\S)){0,200}(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+|, [\w., ]+)?[ \t]*[\r\n])/;
+const OPENING_SECTION = /^\s*(?:[#;].*[\r\n]\s*(?=\S)){0,200}\[[\w .:-]+\]\s+[\w.-]+ *=/;
 
 /** A template counts as the kind of file that it makes. */
 export function kindOf(path: string, text: string): FileKind {
@@ -62,6 +65,7 @@ export function kindOf(path: string, text: string): FileKind {
   if (known) return known;
   if (/^#!.{0,80}\b(?:ba|z|k|da)?sh\b/.test(text)) return "shell";
   if ((plain === name ? OPENING_IMPORT : PYTHON_IMPORT).test(text)) return "template";
+  if (OPENING_SECTION.test(text)) return "ini";
   return plain === name ? "data" : "foreign";
 }
 

@@ -26,6 +26,7 @@ const READERS: Record<FileKind, [setting: Standing["setting"], pass: (reading: R
   shell: ["configuration", findInShellScript],
   dockerfile: ["configuration", findInDockerfile],
   make: ["configuration", findInMakefile],
+  recipe: ["configuration", () => {}],
   manifest: ["configuration", () => {}],
   patterns: ["configuration", findInPatternFile],
   foreign: ["data", findForeignImports],
@@ -57,6 +58,6 @@ function findAsKind(path: string, text: string, project: Surroundings, kind: Fil
   findInPackaging(reading);
   pass(reading);
   if (kind === "rest" && path.endsWith(".txt")) findLoadedLines(reading);
-  findLoosely(reading, kind === "foreign");
+  findLoosely(reading, kind === "foreign" || kind === "recipe");
   return reading.finish();
 }

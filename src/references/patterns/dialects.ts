@@ -173,7 +173,12 @@ export const PYTEST_FOLDERS = ofPaths((pattern) => {
 }, "");
 
 export const SEARCHED_EXPRESSION = ofExpressions((pattern) => testOf(pythonRegex(pattern)));
-export const MATCHED_EXPRESSION = ofExpressions((pattern) => withContents(testOf(pythonRegex(pattern, true))));
+/** Pylint reads a backslash as a slash, so nothing can be escaped. */
+export const PYLINT_PATHS: Dialect = {
+  ...ofExpressions((pattern) => withContents(testOf(pythonRegex(pattern.replace(/\+/g, "/"), true)))),
+  one: (path) => `^${path}$`,
+  all: (folder) => `^${folder}/`,
+};
 /** mypy and Black try each folder too, with a slash at its end. Black starts with another, and takes several lines as verbose. */
 const walked = (lead: string) =>
   ofExpressions((pattern) => {

@@ -120,8 +120,9 @@ function findWarningFilter(reading: Reading, value: Scalar, selection: Selection
     .slice(1)
     .map((span) => trimmed(reading.text, span));
   if (category) findAs(reading, category, "member", ["."]);
-  if (!module || module.start === module.end) return;
-  if (!reading.slice(module).includes("\\")) findAs(reading, module, "scope", ["."]);
-  reading.settle(module);
-  reading.addSelection({ ...selection, patterns: [dividedEntry(reading, module, "")] });
+  if (module && !reading.slice(module).includes("\\")) findAs(reading, module, "scope", ["."]);
+  // A name in the message is matched against the text of a warning, which stays.
+  reading.settle(value);
+  if (module && module.start < module.end)
+    reading.addSelection({ ...selection, patterns: [dividedEntry(reading, module, "")] });
 }

@@ -59,7 +59,7 @@ export const PATTERN_SETTINGS: [path: RegExp, dialect: Dialect, traits?: Pattern
   [/^flake8\.per-file-ignores$/, D.FLAKE8_FILES, { form: "files-with-codes", isRanked: true }],
   [/^flake8\.application-import-names$/, D.TOP_PACKAGES, TOP_NAMES],
   [/^pylint\.(?:.*\.)?ignore$/, D.BASE_NAMES, { role: "other" }],
-  [/^pylint\.(?:.*\.)?ignore-paths$/, D.MATCHED_EXPRESSION, { divider: "," }],
+  [/^pylint\.(?:.*\.)?ignore-paths$/, D.PYLINT_PATHS, { divider: "," }],
   [/^pylint\.(?:.*\.)?ignored-modules$/, D.PACKAGES],
   [/^codespell\.skip$/, D.FNMATCH, { concerns: "all", divider: "," }],
   [/^(?:vulture\.paths|bandit\.targets|mutmut\.paths-to-mutate|interrogate\.exclude)$/, D.PATHS],

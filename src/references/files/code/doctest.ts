@@ -66,7 +66,9 @@ export function findInOutput(reading: Reading, example: Example): void {
         reach.rest === "nothing"
           ? BEFORE_MODULE.test(before) || (printsModuleName && span.start - first <= 1)
           : BEFORE_CLASS.test(before) || (isTraceback && span.start === first && endsException(reading, span, line));
-      if (isCertain) addWrittenName(reading, written, "output");
+      // Python prints this name, unless the example spells it and gets it back.
+      const isPrinted = reach.rest === "member" && reach.module.includes(".") && !source.includes(name);
+      if (isCertain || (isPrinted && !isTraceback)) addWrittenName(reading, written, "output");
       else if (!isTraceback && reach.rest !== "unknown" && name.includes("."))
         addWrittenName(reading, written, "output", { evidence: "likely" });
     }
