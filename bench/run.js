@@ -11,6 +11,7 @@ const SECTIONS = [
   "move",
   "follow",
   "peers",
+  "definition",
   "scaling",
   "contracts",
   "check",

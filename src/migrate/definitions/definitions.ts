@@ -19,10 +19,10 @@ import {
   nothingMoved,
   projectAfter,
 } from "./compose.js";
+import type { PlacedRequest } from "./decide/select.js";
 import { destinationName, type Home, homeNamed } from "./destinations.js";
 import { moveDefinitions, type Stage } from "./move-definitions.js";
 import { type Request, readRequests } from "./requests.js";
-import type { PlacedRequest } from "./select.js";
 
 /** Modules move first, so a definition is named where it is today, and its destination as it will be called. */
 export function moveDefinitionsAndModules(project: Project, options: MigrationOptions): Migration {

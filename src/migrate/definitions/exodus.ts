@@ -22,6 +22,11 @@ export function movesOf({ from, departures }: Exodus): NameMove[] {
   }));
 }
 
+/** The module itself, and each destination once. */
+export function homesOf({ from, departures }: Exodus): Home[] {
+  return [...new Set([from, ...[...departures.values()].map(({ to }) => to)])];
+}
+
 const definitions = new WeakMap<Outline, Map<string, Definition>>();
 
 export function definitionsByName(outline: Outline): Map<string, Definition> {

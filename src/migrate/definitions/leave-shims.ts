@@ -1,49 +1,58 @@
 import { refusal } from "../../errors.js";
 import type { Edit } from "../../formats/edit.js";
+import type { ImportedName } from "../../python/lexer/import-statement.js";
 import { nameShimIn } from "../../scan/name-shims.js";
 import type { Style } from "../../scan/settings.js";
 import { groups } from "../note.js";
 import { refuseIfNameShimHasCode } from "../shims/added-code.js";
 import { nameShimText } from "../shims/name-shim-text.js";
-import type { Exodus } from "./exodus.js";
+import type { Decided } from "./decide/decide.js";
+import { homesOf, movesOf } from "./exodus.js";
 import { habitOf, importText, wantedModule, withLocal } from "./imports/wanted.js";
 import { cutLines, gapAround, missingLineEnd, nextLine } from "./lines.js";
 import { type Address, keyOf, ModuleNames } from "./reach.js";
-import type { NameMove } from "./redirect/fates.js";
+
 import type { Revision } from "./revision.js";
 
-/** Keeps the old names of `shimmed` working, and points the shims that are in `files` at where their names go now. */
+/** Points the shims of earlier moves at where their names go now, and under `--shims` adds the names that leave. */
 export function leaveShims(
   revision: Revision,
-  files: Iterable<string>,
-  moves: readonly NameMove[],
-  shimmed: readonly Exodus[],
+  { plans, fates }: Decided,
+  isAsked: boolean,
   style: Style | undefined,
 ): void {
-  const names = new ModuleNames(revision.resolver);
-  const fates = new Map(moves.map(({ from, to }) => [keyOf(from), to]));
-  const edits = [...new Set([...files, ...shimmed.map(({ from }) => from.file)])].map((file) => {
-    const facts = revision.resolver.project.sources.get(file);
-    const shim = nameShimIn(facts);
-    const table = new Map<string, Address>();
-    let hasChanged = false;
-    for (const { name, newName, home } of shim?.names ?? []) {
-      const [item] = home.names as [(typeof home.names)[number]];
-      const module = home.from
-        ? `${names.fromOf(file, home)}.${item.name}`
-        : names.plainOf(file, { statement: home, name: item });
-      const fate = fates.get(keyOf({ module, name: newName }));
-      const isBack = moves.some(({ to }) => to.name === name && to.module === revision.resolver.importerOf(file).name);
-      hasChanged ||= fate !== undefined || isBack;
-      if (!isBack) table.set(name, fate ?? { module, name: newName });
+  const { moves } = fates.redirection;
+  const files = plans.flatMap(({ exodus }) => [
+    ...homesOf(exodus).map(({ file }) => file),
+    ...fates.importers.of(exodus.from.module),
+  ]);
+  const edits = [...new Set(files)].map((file) => {
+    const old = shimTable(revision, file);
+    const module = revision.resolver.importerOf(file).name;
+    const table = new Map([...old].map(([name, address]) => [name, fates.of(address) ?? address]));
+    for (const { to } of moves) if (to.module === module) table.delete(to.name);
+    const plan = isAsked ? plans.find(({ exodus }) => exodus.from.file === file) : undefined;
+    for (const { from, to } of plan ? movesOf(plan.exodus) : []) {
+      const isTaken = moves.some((other) => keyOf(other.to) === keyOf(from));
+      if (!plan?.helpers.has(from.name) && !isTaken) table.set(from.name, to);
     }
-    for (const [name, { to, newName }] of shimmed.find(({ from }) => from.file === file)?.departures ?? []) {
-      table.set(name, { module: to.module, name: newName });
-      hasChanged = true;
-    }
-    return [file, hasChanged ? writeShim(revision, file, table, style) : []] as const;
+    const isSame = table.size === old.size && [...table].every(([name, address]) => old.get(name) === address);
+    return [file, isSame ? [] : writeShim(revision, file, table, style)] as const;
   });
   revision.edit(edits);
+}
+
+function shimTable({ resolver }: Revision, file: string): Map<string, Address> {
+  const names = new ModuleNames(resolver);
+  return new Map(
+    (nameShimIn(resolver.project.sources.get(file))?.names ?? []).map(({ name, newName, home: statement }) => {
+      const item = statement.names[0] as ImportedName;
+      const module = statement.from
+        ? `${names.fromOf(file, statement)}.${item.name}`
+        : names.plainOf(file, { statement, name: item });
+      return [name, { module, name: newName }];
+    }),
+  );
 }
 
 function writeShim(

@@ -5,11 +5,11 @@ import { type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { scanProject } from "../../scan/scan.js";
 import { didYouMean } from "../../suggest.js";
+import { isDunder } from "../definitions/decide/select.js";
 import { destinationName } from "../definitions/destinations.js";
 import { keyOf } from "../definitions/reach.js";
 import type { NameMove } from "../definitions/redirect/fates.js";
 import type { Request } from "../definitions/requests.js";
-import { isDunder } from "../definitions/select.js";
 import { ownModule } from "./past-moves.js";
 
 export interface MovedDefinitions {

@@ -7,14 +7,16 @@ import { ModuleNames } from "../reach.js";
 import type { Revision } from "../revision.js";
 import { importsIn, removeImports } from "./remove-imports.js";
 
-/** Code that now shares a module with what it imported uses that by its plain name. `own` has those names by file. */
+/** Code that now shares a module with what it imported uses that by its plain name. */
 export function dissolveSelfImports(
   revision: Revision,
-  own: (file: string, use: TimedUse) => boolean,
   files: Iterable<string>,
+  isConcerned: (file: string, use: TimedUse) => boolean,
 ): void {
   const names = new ModuleNames(revision.resolver);
-  revision.edit([...files].map((file) => [file, dissolve(names, revision.outline(file), (use) => own(file, use))]));
+  revision.edit(
+    [...files].map((file) => [file, dissolve(names, revision.outline(file), (use) => isConcerned(file, use))]),
+  );
 }
 
 function dissolve(names: ModuleNames, outline: Outline, isConcerned: (use: TimedUse) => boolean): Edit[] {

@@ -1,12 +1,12 @@
-import { leafName } from "../../python/names.js";
-import { outlineOf } from "../../python/outline/outline.js";
-import type { StringName } from "../../references/names/string-name.js";
-import { askedBy, type Way } from "./accesses.js";
-import type { Home } from "./destinations.js";
-import type { Importers } from "./importers.js";
-import type { Address, ModuleNames } from "./reach.js";
-import { isStarred } from "./redirect/star-imports.js";
-import { isPatch, namesSomething } from "./redirect/strings.js";
+import { leafName } from "../../../python/names.js";
+import { outlineOf } from "../../../python/outline/outline.js";
+import type { StringName } from "../../../references/names/string-name.js";
+import { askedBy, type Way } from "../accesses.js";
+import type { Home } from "../destinations.js";
+import type { Importers } from "../importers.js";
+import type { Address, ModuleNames } from "../reach.js";
+import { isStarred } from "../redirect/star-imports.js";
+import { isPatch, namesSomething } from "../redirect/strings.js";
 
 /** What the rest of a project asks of a module. */
 export interface Survey {

@@ -1,17 +1,17 @@
-import { isWithinName } from "../../python/names.js";
-import { outlineOf, type TimedUse } from "../../python/outline/outline.js";
-import type { StringName } from "../../references/names/string-name.js";
-import type { Note } from "../note.js";
-import type { Way } from "./accesses.js";
-import type { Exodus } from "./exodus.js";
+import { isWithinName } from "../../../python/names.js";
+import { outlineOf, type TimedUse } from "../../../python/outline/outline.js";
+import type { StringName } from "../../../references/names/string-name.js";
+import type { Note } from "../../note.js";
+import type { Way } from "../accesses.js";
+import type { Exodus } from "../exodus.js";
+import type { Importers } from "../importers.js";
+import { mannerOf } from "../imports/wanted.js";
+import type { ModuleNames } from "../reach.js";
+import type { Plan } from "../transplant/parting.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
-import type { Importers } from "./importers.js";
-import { mannerOf } from "./imports/wanted.js";
 import { settleLookups } from "./lookups.js";
-import type { ModuleNames } from "./reach.js";
 import type { Room } from "./room.js";
 import { surveyModule } from "./survey.js";
-import type { Plan } from "./transplant/parting.js";
 import { findSelfSearch, findUnseenLookups } from "./unseen.js";
 
 export interface Prepared extends Plan {

@@ -1,14 +1,14 @@
-import { leafName } from "../../python/names.js";
-import { isDecorator } from "../../python/outline/blocks.js";
-import { holds, type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
-import { dottedNameOf } from "../../python/parser/walk.js";
-import { WordSearch } from "../../references/word-search.js";
-import { nameShimIn } from "../../scan/name-shims.js";
-import { accessesIn, moduleOfUse } from "./accesses.js";
-import { definitionsByName, type Exodus } from "./exodus.js";
-import type { Importers } from "./importers.js";
-import type { ModuleNames } from "./reach.js";
-import type { Spot } from "./revision.js";
+import { leafName } from "../../../python/names.js";
+import { isDecorator } from "../../../python/outline/blocks.js";
+import { holds, type Outline, outlineOf, type TimedUse } from "../../../python/outline/outline.js";
+import { dottedNameOf } from "../../../python/parser/walk.js";
+import { WordSearch } from "../../../references/word-search.js";
+import { nameShimIn } from "../../../scan/name-shims.js";
+import { accessesIn, moduleOfUse } from "../accesses.js";
+import { definitionsByName, type Exodus } from "../exodus.js";
+import type { Importers } from "../importers.js";
+import type { ModuleNames } from "../reach.js";
+import type { Spot } from "../revision.js";
 
 /* Lookups that no rewrite can follow. A name that one of them may ask for stays bound in its old module. */
 

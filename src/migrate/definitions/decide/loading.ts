@@ -1,15 +1,15 @@
-import { loadEdgesOf } from "../../graph/load-edges.js";
-import { reachableFrom } from "../../graph/traversal.js";
-import { leafName } from "../../python/names.js";
-import { type Block, leavesOf } from "../../python/outline/blocks.js";
-import { isGlobal, type Outline, outlineOf } from "../../python/outline/outline.js";
-import { ancestryOf } from "../../resolve/module.js";
-import { isInitFile } from "../../scan/module-files.js";
-import type { Home } from "./destinations.js";
-import { actedOn, enrollingDecorators, firstRunBy, hasEffect } from "./effects.js";
-import { definitionsByName, type Exodus, leavingBlocks } from "./exodus.js";
-import type { Importers } from "./importers.js";
-import type { ModuleNames } from "./reach.js";
+import { loadEdgesOf } from "../../../graph/load-edges.js";
+import { reachableFrom } from "../../../graph/traversal.js";
+import { leafName } from "../../../python/names.js";
+import { type Block, leavesOf } from "../../../python/outline/blocks.js";
+import { isGlobal, type Outline, outlineOf } from "../../../python/outline/outline.js";
+import { ancestryOf } from "../../../resolve/module.js";
+import { isInitFile } from "../../../scan/module-files.js";
+import type { Home } from "../destinations.js";
+import { actedOn, enrollingDecorators, firstRunBy, hasEffect } from "../effects.js";
+import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
+import type { Importers } from "../importers.js";
+import type { ModuleNames } from "../reach.js";
 
 /**
  * The destinations that the module must load, because code that went there registers itself. Each comes with the

@@ -1,13 +1,13 @@
-import { badInput, refusal } from "../../errors.js";
-import { isGlob, matchesGlob } from "../../formats/globs.js";
-import { type Outline, outlineOf } from "../../python/outline/outline.js";
-import { forEachStatement } from "../../python/parser/walk.js";
-import type { Resolver } from "../../resolve/resolver.js";
-import { didYouMean } from "../../suggest.js";
-import type { Home } from "./destinations.js";
-import { type Departure, definitionsByName, type Exodus } from "./exodus.js";
-import { isProjectFile, ModuleNames } from "./reach.js";
-import type { Request } from "./requests.js";
+import { badInput, refusal } from "../../../errors.js";
+import { isGlob, matchesGlob } from "../../../formats/globs.js";
+import { type Outline, outlineOf } from "../../../python/outline/outline.js";
+import { forEachStatement } from "../../../python/parser/walk.js";
+import type { Resolver } from "../../../resolve/resolver.js";
+import { didYouMean } from "../../../suggest.js";
+import type { Home } from "../destinations.js";
+import { type Departure, definitionsByName, type Exodus } from "../exodus.js";
+import { isProjectFile, ModuleNames } from "../reach.js";
+import type { Request } from "../requests.js";
 
 /** A request whose modules have been found. */
 export interface PlacedRequest extends Request {

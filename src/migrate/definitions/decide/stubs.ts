@@ -1,19 +1,23 @@
-import { outlineOf } from "../../python/outline/outline.js";
-import type { Project } from "../../scan/project.js";
-import { kindOf } from "../../scan/tree.js";
-import type { Note } from "../note.js";
-import type { Home } from "./destinations.js";
-import { definitionsByName, type Exodus } from "./exodus.js";
+import { outlineOf } from "../../../python/outline/outline.js";
+import type { Project } from "../../../scan/project.js";
+import { kindOf } from "../../../scan/tree.js";
+import type { Note } from "../../note.js";
+import type { Home } from "../destinations.js";
+import { definitionsByName, type Exodus } from "../exodus.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
 
 /** A stub that leaves out what its module already had must say so, or those names vanish for a type checker. */
 export const PARTIAL_STUB = "from typing import Any\n\ndef __getattr__(name: str) -> Any: ...\n";
 
+export interface StubMoves {
+  stubs: Exodus[];
+  /** The new stubs of modules that have other code. */
+  partial: Set<Home>;
+  notes: Note[];
+}
+
 /** The same moves between the stubs of the modules, for the names that these have. */
-export function amongStubs(
-  { tree, sources }: Project,
-  exoduses: readonly Exodus[],
-): { stubs: Exodus[]; partial: Set<Home>; notes: Note[] } {
+export function amongStubs({ tree, sources }: Project, exoduses: readonly Exodus[]): StubMoves {
   const homes = new Map<Home, Home>();
   const partial = new Set<Home>();
   const notes: Note[] = [];
