@@ -2,6 +2,7 @@ import { createInterface } from "node:readline";
 import type { Candidate } from "../api/review.js";
 import { refusal } from "../errors.js";
 import { REVIEW_KEYS, renderCandidate } from "../report/review.js";
+import { plural } from "../wording.js";
 import { outputColours, print } from "./output.js";
 
 export interface Decided {
@@ -31,7 +32,9 @@ export async function inDialogue<Result>(talk: (ask: Ask) => Promise<Result>): P
 /** Asks about each candidate in turn. */
 export async function decide(candidates: readonly Candidate[], ask: Ask): Promise<Decided> {
   const answers: { key: string; settled: Candidate[] }[] = [];
-  const adviceOn = ({ notes }: Candidate) => notes.map(({ advice }) => advice).join("\n");
+  const causeOf = ({ notes }: Candidate) => notes.map(({ cause, advice }) => cause ?? advice).join("\n");
+  if (candidates.length > 0)
+    print(`${plural(candidates.length, "place")} may refer to what moves. For each, answer:\n${REVIEW_KEYS}`);
   for (;;) {
     const settled = new Set(answers.flatMap((answer) => answer.settled));
     const open = candidates.filter((candidate) => !settled.has(candidate));
@@ -40,7 +43,7 @@ export async function decide(candidates: readonly Candidate[], ask: Ask): Promis
     print(renderCandidate(next, `${settled.size + 1} of ${candidates.length}`, outputColours()));
     const key = await askKey(ask);
     if (key === "q") break;
-    const alike = "ad".includes(key) ? open.filter((other) => adviceOn(other) === adviceOn(next)) : [next];
+    const alike = "ad".includes(key) ? open.filter((other) => causeOf(other) === causeOf(next)) : [next];
     if (key === "b") answers.pop();
     else answers.push({ key, settled: alike });
   }

@@ -32,7 +32,7 @@ export function addMigrateCommand(program: Command): void {
     .option("--reject <file[:line]>", "leave the strings and paths there as they are; repeatable", collect)
     .option("-i, --interactive", "decide the likely references one by one, then choose whether to write")
     .option("--shims", "leave a module at each old name")
-    .option("--verbose", "also list the mentions in prose")
+    .option("--verbose", "list every place of each note, and the mentions in prose")
     .option("--diff", "print only a patch for git apply")
     .option("--write", "apply the changes, as one transaction")
     .option("--verify <command>", "run this after --write, and put everything back if it fails", once("--verify"))

@@ -26,6 +26,8 @@ export interface MigrationView {
 /** Beyond this, moves are folded by destination so that the summary stays on one screen. */
 const MOVES_LISTED = 25;
 const NAMES_PER_PACKAGE = 8;
+/** So that one note with hundreds of places does not bury the others. */
+const PLACES_LISTED = 20;
 
 const PROVED: Record<keyof Proved, [one: string, many: string, claim: string]> = {
   definitions: ["use of a name reaches", "uses of names reach", "the same definition"],
@@ -53,7 +55,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
     isEmpty ? [] : unreadOf(migration, colours),
     isWritten ? [] : diffOf(migration.changes, colours),
     extensionsOf(migration.notes.filter(isExtension), colours),
-    notesOf(causes, colours),
+    notesOf(causes, view),
     mentionsOf(migration.notes.filter(isMention), view),
     view.isAsking ? [] : [colours.bold(next)],
   ];
@@ -162,14 +164,18 @@ function diffOf(changes: ChangeSet, colours: Colours): string[] {
   ]);
 }
 
-function notesOf(causes: readonly NoteWithPlaces[], colours: Colours): string[] {
+function notesOf(causes: readonly NoteWithPlaces[], { colours, isVerbose }: MigrationView): string[] {
   if (causes.length === 0) return [];
   return [
     colours.bold.yellow("Needs a look") + colours.dim(" (files and lines as they were before the migration)"),
     ...groups(causes, ({ kind }) => kind).flatMap((group) => [
       "",
       colours.bold(`${NOTE_KINDS[group[0].kind]} (${group.length})`),
-      ...group.flatMap(({ places }) => placesOf(places, colours)),
+      ...group.flatMap(({ places }) => {
+        const shown = isVerbose || places.length <= PLACES_LISTED + 1 ? places : places.slice(0, PLACES_LISTED);
+        const rest = `  and ${places.length - shown.length} more places like these, which --verbose lists`;
+        return [...placesOf(shown, colours), ...(shown === places ? [] : [colours.dim(rest)])];
+      }),
     ]),
   ];
 }

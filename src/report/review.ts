@@ -6,8 +6,8 @@ const WIDEST = 200;
 
 export const REVIEW_KEYS = `y  rewrite it
 n  leave it, with no note
-a  rewrite it, and all later ones with the same advice
-d  leave it, and all later ones with the same advice
+a  rewrite it, and all later ones with the same cause
+d  leave it, and all later ones with the same cause
 s  skip it: it stays in the notes
 b  go back to the last question
 q  skip all the rest
@@ -20,7 +20,8 @@ export function renderCandidate({ place, notes, context }: Candidate, position: 
     return line === notes[0].line ? colours.bold(`> ${shown}`) : colours.dim(`  ${shown}`);
   });
   const findings = notes.map(
-    ({ message, advice }) => `${printable(message)}\n  ${colours.dim(`-> ${printable(advice)}`)}`,
+    ({ message, advice }) =>
+      `${printable(message)}\n  ${colours.dim(`-> ${printable(advice.replace(/,? or (?:use )?--accept.*/, ""))}`)}`,
   );
   return `\n${colours.cyan(printable(place))} ${colours.dim(`(${position})`)}\n${[...lines, ...findings].join("\n")}\n`;
 }
