@@ -1,6 +1,7 @@
 import type { Project } from "../scan/project.js";
 import { moveDefinitionsAndModules } from "./definitions/definitions.js";
 import { followMoves } from "./follow/follow.js";
+import { keepBaselines } from "./keep-baseline.js";
 import type { Migration, MigrationOptions } from "./migration.js";
 import { inReportOrder } from "./note.js";
 import { tidy } from "./tidy/tidy.js";
@@ -9,8 +10,9 @@ export type { Migration, MigrationOptions } from "./migration.js";
 
 /** Plans a migration in memory and proves it. Throws a `PkgtreeError` for bad input and for a refusal. */
 export function planMigration(project: Project, options: MigrationOptions): Migration {
-  const migration = options.follow
+  const planned = options.follow
     ? followMoves(project, options)
     : tidy(project, moveDefinitionsAndModules(project, options), options);
+  const migration = keepBaselines(project, planned);
   return { ...migration, notes: inReportOrder(migration.notes) };
 }

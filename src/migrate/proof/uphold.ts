@@ -2,7 +2,6 @@ import type { ChangeSet } from "../../transaction/change-set.js";
 import { keepFrameworks } from "../frameworks/frameworks.js";
 import type { MigrationOptions } from "../migration.js";
 import type { ModuleMap } from "../moves/module-map.js";
-import { keepBaseline } from "./baseline.js";
 import { keepCyclesWorking } from "./cycles.js";
 import type { Guarantee, Upheld } from "./guarantee.js";
 import { keepIgnored } from "./ignored.js";
@@ -17,7 +16,6 @@ export const GUARANTEES: Guarantee[] = [
   keepCyclesWorking,
   keepLazyModules,
   keepFrameworks,
-  keepBaseline,
   keepPatterns,
   // Hatch and Poetry leave out what git ignores.
   keepIgnored,

@@ -21,7 +21,7 @@ const BUILT_FOLDER =
   /(?:^|\/)(?:_build|_site|htmlcov|\.doctrees|_sources|_modules|build\/(?:html|dirhtml|singlehtml|doctrees|sphinx|latex|man)|[^/]*\.(?:egg|dist)-info|\.ipynb_checkpoints|\.idea)\//;
 
 const GENERATED_TEXT =
-  /^\{\s*"format": "pkgtree-baseline"|<meta name="generator" content="(?:Docutils|mkdocs|pdoc|pydoctor|Sphinx|Doxygen|Hugo|Jekyll)|^Search\.setIndex\(|DOCUMENTATION_OPTIONS/;
+  /^\{\s*"pkgtree-baseline":|<meta name="generator" content="(?:Docutils|mkdocs|pdoc|pydoctor|Sphinx|Doxygen|Hugo|Jekyll)|^Search\.setIndex\(|DOCUMENTATION_OPTIONS/;
 /** Each marks the folder of a built site. */
 const SITE_MARKS = [".buildinfo", "searchindex.js", "search/search_index.json"];
 

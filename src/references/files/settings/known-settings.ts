@@ -85,6 +85,8 @@ export const TOOL_FILES: [path: RegExp, tool: string][] = [
   [/(?:^|\/)ty\.toml$/, "ty"],
   [/(?:^|\/)pyrefly\.toml$/, "pyrefly"],
   [/(?:^|\/)tach\.toml$/, "tach"],
+  [/(?:^|\/)importlinter\.toml$/, "importlinter"],
+  [/(?:^|\/)pkgtree\.toml$/, "pkgtree"],
   [/(?:^|\/)mkdocs[\w.-]*\.ya?ml$/, "mkdocs"],
   [/(?:^|\/)\.editorconfig$/, "editorconfig"],
   [/(?:^|\/)\.pre-commit-config\.ya?ml$/, "pre-commit"],
