@@ -31,7 +31,7 @@ function fnmatch(pattern: string): Test {
 }
 
 function relative(pattern: string): string {
-  return pattern.replace(/^(?:\{toxinidir\}|\$\{?MYPY_CONFIG_FILE_DIR\}?|\.)?\//, "").replace(/\/$/, "");
+  return pattern.replace(/^(?:(?:\{toxinidir\}|\$\{?MYPY_CONFIG_FILE_DIR\}?|\.)?\/)+/, "").replace(/\/$/, "");
 }
 
 /** Also true for all that lies in a folder which passes. */
@@ -138,10 +138,14 @@ export const EDITORCONFIG = ofPaths((pattern) => gitFile(pattern.replace(/\*\*(?
 export const RUFF_FILES = ofPaths(ruffFile, "/*");
 export const RUFF_EXCLUDE = ofPaths((pattern) => withContents(ruffFile(pattern)), "");
 /** A key that starts with `!` is for every file that the rest of it does not match. */
-export const RUFF_PER_FILE = ofPaths((pattern) => {
-  const test = ruffFile(pattern.replace(/^!/, ""));
-  return (path) => test(path) !== pattern.startsWith("!");
-}, "/*");
+export const RUFF_PER_FILE = ofPaths(
+  (pattern) => {
+    const test = ruffFile(pattern.replace(/^!/, ""));
+    return (path) => test(path) !== pattern.startsWith("!");
+  },
+  "/*",
+  { respelled: (pattern) => `./${pattern}` },
+);
 export const FLAKE8_FILES = ofPaths(flake8File, "/*");
 export const FLAKE8_EXCLUDE = ofPaths((pattern) => withContents(flake8File(pattern)), "");
 export const ISORT_SKIP = ofPaths(
@@ -192,10 +196,13 @@ export const MYPY_EXCLUDE = walked("");
 export const BLACK_EXPRESSION = walked("/");
 
 /** A `*` stands for any number of components, or none. */
-export const MYPY_MODULES = ofModules((pattern) => {
-  const source = escapeRegex(pattern).replace(/^\\\*/, ".*").replaceAll("\\.\\*", "(?:\\..*)?");
-  return bounded(pattern, () => testOf(new RegExp(`^${source}$`)));
-}, ".*");
+export const MYPY_MODULES: Dialect = {
+  ...ofModules((pattern) => {
+    const source = escapeRegex(pattern).replace(/^\\\*/, ".*").replaceAll("\\.\\*", "(?:\\..*)?");
+    return bounded(pattern, () => testOf(new RegExp(`^${source}$`)));
+  }, ".*"),
+  respelled: (pattern) => `${pattern}.*`,
+};
 /** An expression that must match the start of a module's name. In TOML its backslashes may be doubled. */
 export const WARNING_MODULES: Dialect = {
   ...ofModules((pattern) => testOf(pythonRegex(pattern.replaceAll("\\\\", "\\"), true))),

@@ -5,7 +5,7 @@ import type { Reading } from "../files/reading.js";
 import { findAs } from "../files/roles.js";
 import type { PlacedSetting } from "../files/settings/placed-setting.js";
 import { PATTERN_SETTINGS, type PatternSetting } from "./known-patterns.js";
-import { findLayers } from "./layers.js";
+import { findExposed, findLayers } from "./layers.js";
 import type { Dialect, Pattern, Selection } from "./selection.js";
 
 const ITEM = /(?:\{[^{}\s]*\}|[^\s,"'])+/g;
@@ -21,6 +21,7 @@ export function findPatternSetting(reading: Reading, placed: PlacedSetting): boo
   if (!dialect || (traits.form === "keys" && isInner())) return false;
   const selection = { ...traits, name: nameOf(placed, traits), dialect, base: placed.bases[0] ?? ".", patterns: [] };
   if (traits.form === "layers") findLayers(reading, placed, selection);
+  else if (traits.form === "exposed") findExposed(reading, placed);
   else if (traits.form === "keys") findKey(reading, placed, selection, traits);
   else if (traits.form === "warning-filters")
     for (const value of placed.setting.values) findWarningFilter(reading, value, selection);

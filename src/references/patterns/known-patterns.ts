@@ -16,6 +16,7 @@ export interface PatternSetting extends Traits {
     | "braced-section"
     | "files-with-codes"
     | "layers"
+    | "exposed"
     | "imports"
     | "warning-filters"
     | "singular";
@@ -88,18 +89,19 @@ export const PATTERN_SETTINGS: [path: RegExp, dialect: Dialect, traits?: Pattern
   [/^logger-[^.]*\.qualname$/, D.PACKAGES, LOGGERS],
   [/(?:^|\.)loggers\./, D.PACKAGES, { ...LOGGERS, form: "keys" }],
 
-  [/^importlinter\.root-package$/, D.TOP_PACKAGES, { ...ROOT_PACKAGES, form: "singular" }],
-  [/^importlinter\.root-packages$/, D.TOP_PACKAGES, ROOT_PACKAGES],
+  [/^(?:importlinter|pkgtree)\.root-package$/, D.TOP_PACKAGES, { ...ROOT_PACKAGES, form: "singular" }],
+  [/^(?:importlinter|pkgtree)\.root-packages$/, D.TOP_PACKAGES, ROOT_PACKAGES],
   [
-    /^(?:importlinter|pkgtree)\..*\.(?:(?:source|forbidden|protected)-modules|allowed-importers)$/,
+    /^(?:importlinter|pkgtree)\..*\.(?:(?:source|forbidden|protected)-modules|allowed-importers|packages-with-private-modules)$/,
     D.PACKAGES,
     { divider: ON_LINES },
   ],
-  [/^(?:importlinter|pkgtree)\..*\.(?:modules|ancestors|containers)$/, D.PACKAGES, { isFixed: true }],
+  [/^(?:importlinter|pkgtree)\..*\.(?:modules|ancestors|skip-descendants|containers)$/, D.PACKAGES, { isFixed: true }],
   [/^(?:importlinter|pkgtree)\..*\.layers$/, D.PACKAGES, { isFixed: true, form: "layers" }],
-  [/^(?:importlinter|pkgtree)\..*\.ignored?-imports$/, D.MODULES, { isFixed: true, form: "imports" }],
+  [/^(?:importlinter|pkgtree)\..*\.(?:ignored?|allowed)-imports$/, D.MODULES, { isFixed: true, form: "imports" }],
   [/^tach\.modules\.paths?$/, D.PACKAGES, { name: "the modules of tach", isFixed: true, isRanked: true }],
-  [/^tach\.exclude$/, D.GITIGNORE_LIKE],
+  [/^tach\.interfaces\.expose$/, D.MODULES, { form: "exposed" }],
+  [/^(?:tach|pkgtree)\.exclude$/, D.GITIGNORE_LIKE],
 ];
 
 /** A tool that checks more than it did says so itself. */

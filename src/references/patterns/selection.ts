@@ -20,6 +20,8 @@ export interface Dialect {
   one(key: string): string;
   /** The pattern for all that is in a folder or package. */
   all(key: string): string;
+  /** For a tool that takes each pattern only once in a file: another way to write one. */
+  respelled?(pattern: string): string;
   /** Whether a later pattern that starts with `!` takes back what earlier ones selected. */
   negates?: boolean;
   /** A regular expression, to which more is added as alternatives. */

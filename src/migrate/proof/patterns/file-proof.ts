@@ -49,7 +49,7 @@ export class FileProof {
       const isAtIssue = result && (result.problem || result.edits.length > 0);
       if (!result || (isAtIssue && this.isRejected({ offset }))) return [];
       if (result.problem) this.note([{ ...result.problem, offset }]);
-      this.noteAddedLines(result.edits, offset, "the image holds the same files as before");
+      this.noteAddedLines(result.edits, offset, "so that the image holds the same files");
       return result.problem ? [] : [result];
     });
     this.adopt(this.after.edited(results.flatMap(({ edits }) => edits)));
@@ -69,7 +69,12 @@ export class FileProof {
     if (!after || unmet.length === 0) return comparison.patternsInPlay;
     if (describeUnmet(comparison, after, unmet).some((remark) => this.isRejected(remark))) return 0;
 
-    const repair = new Repair(after, comparison);
+    const alike = this.after.findings.selections.filter(({ dialect }) => dialect === after.dialect);
+    const repair = new Repair(
+      after,
+      comparison,
+      new Set(alike.flatMap(({ patterns }) => patterns.map(({ text }) => text))),
+    );
     for (const demand of selection.isFixed ? [] : unmet) repair.meet(demand);
     // What counts is what the file says when it is read again.
     const edits = repair.edits();
@@ -80,7 +85,7 @@ export class FileProof {
     if (isBetter) {
       this.adopt(edited);
       const origin = selection.patterns[unmet[0]?.origin ?? 0] ?? selection.patterns[0];
-      this.noteAddedLines(edits, origin?.start ?? 0, `${selection.name} selects the same as before`);
+      this.noteAddedLines(edits, origin?.start ?? 0, `to select the same as before in ${selection.name}`);
       this.note(describeRepaired(comparison, unmet));
     }
     this.note(describeUnmet(comparison, after, isBetter ? left : unmet));
@@ -103,9 +108,9 @@ export class FileProof {
   }
 
   /** A line that nobody wrote is easily taken for a mistake, so the report says why it is there. */
-  private noteAddedLines(edits: Edit[], offset: number, reason: string): void {
+  private noteAddedLines(edits: Edit[], offset: number, message: string): void {
     const addsLines = edits.some(({ start, end, text }) => start === end && /^[\r\n]/.test(text));
-    if (addsLines) this.note([{ offset, message: `so that ${reason}`, advice: "" }], "extended");
+    if (addsLines) this.note([{ offset, message, advice: "" }], "extended");
   }
 
   private note(remarks: Remark[], kind: NoteKind = "pattern"): void {

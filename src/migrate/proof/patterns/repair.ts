@@ -27,6 +27,8 @@ export class Repair {
   constructor(
     private readonly selection: Selection,
     private readonly comparison: Comparison,
+    /** The patterns of the settings like it in its file. */
+    private readonly taken: ReadonlySet<string>,
   ) {
     this.slots = selection.patterns.map((pattern) => this.slot(pattern, pattern.text, pattern.outcome, false));
   }
@@ -79,14 +81,14 @@ export class Repair {
   }
 
   private replace(old: Slot, text: string, demand: Demand): boolean {
-    const fresh = this.slot(old.pattern, text, old.pattern.outcome, old.isNew);
+    const fresh = this.slot(old.pattern, this.unique(text), old.pattern.outcome, old.isNew);
     return text !== old.text && this.attempt(this.slots.with(this.slots.indexOf(old), fresh), [old, fresh], demand);
   }
 
   private add(anchor: Slot, text: string, demand: Demand): boolean {
     if (this.selection.dialect.isExpression) return this.replace(anchor, withAlternative(anchor.text, text), demand);
     const index = this.slots.findLastIndex(({ pattern }) => pattern === anchor.pattern) + 1;
-    const fresh = this.slot(anchor.pattern, text, demand.outcome, true);
+    const fresh = this.slot(anchor.pattern, this.unique(text), demand.outcome, true);
     return this.attempt(this.slots.toSpliced(index, 0, fresh), [fresh], demand);
   }
 
@@ -105,6 +107,11 @@ export class Repair {
     if (comparison.all.some(breaks)) return false;
     this.slots = slots;
     return true;
+  }
+
+  private unique(text: string): string {
+    const { respelled } = this.selection.dialect;
+    return respelled && this.taken.has(text) ? this.unique(respelled(text)) : text;
   }
 
   private slot(pattern: Pattern, text: string, outcome: string | undefined, isNew: boolean): Slot {

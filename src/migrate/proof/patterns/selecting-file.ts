@@ -1,4 +1,5 @@
 import { applyEdits, type Edit } from "../../../formats/edit.js";
+import { isValidToml } from "../../../formats/toml.js";
 import { decodeText, type Encoding, encode } from "../../../python/encoding.js";
 import { findSelecting } from "../../../references/files/find-in-file.js";
 import type { Findings } from "../../../references/files/findings.js";
@@ -30,9 +31,10 @@ export class SelectingFile {
     return encode(this.text, this.encoding);
   }
 
-  /** Itself, if its encoding cannot hold the change. */
+  /** Itself, if its encoding cannot hold the change, or TOML would not. */
   edited(edits: Edit[]): SelectingFile {
     const next = new SelectingFile(this.tree, this.path, applyEdits(this.text, edits), this.encoding);
-    return edits.length > 0 && this.bytes?.length && next.bytes ? next : this;
+    if (edits.length === 0 || !next.bytes) return this;
+    return this.path.endsWith(".toml") && !isValidToml(next.text) && isValidToml(this.text) ? this : next;
   }
 }

@@ -12,9 +12,10 @@ import { keyOf } from "./proposals.js";
 /** A note, at an offset in the file as it was. */
 export type Remark = Pick<Note, "message" | "advice" | "cause"> & { offset: number };
 
-function named({ before: { dialect } }: Comparison, [first, ...others]: [Demand, ...Demand[]]): string {
+/** The first file's names before and after, and what stands for the others. */
+function named({ before: { dialect } }: Comparison, [first, ...others]: [Demand, ...Demand[]]) {
   const [was, is] = [keyOf(dialect, first.journey.was), keyOf(dialect, first.journey.is)];
-  return `${was}${was === is ? "" : ` as ${is}`}${others.length > 0 ? `, and ${others.length} more` : ""}`;
+  return { was, is, more: others.length > 0 ? ` (and ${others.length} more)` : "" };
 }
 
 function brief({ text }: Pattern): string {
@@ -32,11 +33,11 @@ export function describeUnmet(comparison: Comparison, after: Selection, unmet: r
   };
   return groups(unmet, (demand) => `${isGain(demand)} ${culpritOf(demand)}`).map((demands) => {
     const pattern = patterns[Math.max(culpritOf(demands[0]), 0)] as Pattern;
-    const [verb, advice] = isGain(demands[0])
-      ? ["also", "narrow the pattern, unless that is what you want"]
-      : ["no longer", "extend the setting, if it is to hold there too"];
-    const message = `${brief(pattern)} in ${name} will ${verb} select ${named(comparison, demands)}`;
-    return { offset: pattern.start, message, advice };
+    const { was, is, more } = named(comparison, demands);
+    const [change, advice] = isGain(demands[0])
+      ? [`did not select ${was}, and will select ${is}`, "narrow the pattern, unless that is what you want"]
+      : [`selected ${was}, and will not select ${is}`, "extend the setting, if it is to hold there too"];
+    return { offset: pattern.start, message: `${brief(pattern)} in ${name} ${change}${more}`, advice };
   });
 }
 
@@ -45,6 +46,7 @@ export function describeRepaired(comparison: Comparison, [first, ...others]: rea
   const { patterns, name, remark } = comparison.before;
   const pattern = first && patterns[first.origin];
   if (!remark || !pattern) return [];
-  const message = `${name} was changed, so that it still selects ${named(comparison, [first, ...others])}`;
+  const { is, more } = named(comparison, [first, ...others]);
+  const message = `${name} was changed, so that it selects ${is}${more}`;
   return [{ offset: pattern.start, message, advice: remark }];
 }
