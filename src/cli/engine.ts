@@ -5,7 +5,7 @@
 export function tuneForShortRun(): void {
   // Other versions have other flags, and complain of unknown ones.
   if (!process.versions.v8.startsWith("11.3.")) return;
-  setFlags("--no-turbo-inlining --interrupt-budget=200000 --no-parallel-scavenge --semi-space-growth-factor=8");
+  setFlags("--no-turbo-inlining --interrupt-budget=200000 --no-parallel-scavenge --semi-space-growth-factor=16");
 }
 
 /** `node:v8` would load Node's streams, which takes a twentieth of a run. Node 20 still has the deprecated way. */

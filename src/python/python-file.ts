@@ -1,5 +1,6 @@
 import { causeOf, isPkgtreeError } from "../errors.js";
-import { wordOffsets } from "./bytes.js";
+import { LF, wordOffsets } from "./bytes.js";
+import { TOP_LEVEL } from "./lexer/import-context.js";
 import { describeImport, type ImportStatement } from "./lexer/import-statement.js";
 import { findImports, type LexedImports } from "./lexer/lexer.js";
 import type { SkimmedFacts } from "./lexer/packed-facts.js";
@@ -33,6 +34,7 @@ export class PythonFile {
   private parsed: Statement[] | undefined;
   private names: TopLevel | undefined;
   private byWord: Map<string, TopLevel> | undefined;
+  private parses = 0;
   private firstSysPath: number | undefined;
   private keepsPackagePath = false;
   private stars: ImportStatement[] | undefined;
@@ -123,14 +125,32 @@ export class PythonFile {
     const known = this.names ?? this.byWord?.get(word);
     if (known) return known;
     this.byWord ??= new Map();
-    if (this.parsed || this.byWord.size >= FEW_WORDS || /[^ -~]/.test(word)) return this.topLevel;
+    if (this.parsed || /[^ -~]/.test(word)) return this.topLevel;
     const { source, imports } = this;
     const focus = [...wordOffsets(source.bytes, word), ...this.starImports.map(({ start }) => start)].sort(
       (a, b) => a - b,
     );
-    const found =
-      this.orElse(() => readTopLevel(source, statementsOf(source, { imports, outline: true, focus }))) ?? this.topLevel;
+    const plain = this.plainImportsAt(focus);
+    if (!plain && this.parses++ >= FEW_WORDS) return this.topLevel;
+    const statements = () => plain ?? statementsOf(source, { imports, outline: true, focus });
+    const found = this.orElse(() => readTopLevel(source, statements())) ?? this.topLevel;
     this.byWord.set(word, found);
+    return found;
+  }
+
+  /** The statements at some offsets, if all are imports that start a line of the top level, as in most `__init__` files. */
+  private plainImportsAt(offsets: readonly number[]): Statement[] | undefined {
+    const { imports, source } = this;
+    const found: Statement[] = [];
+    let index = 0;
+    for (const offset of offsets) {
+      while (index < imports.length && (imports[index] as ImportStatement).end <= offset) index++;
+      const statement = imports[index];
+      if (!statement || statement.start > offset) return undefined;
+      const { start, end, context } = statement;
+      if (context !== TOP_LEVEL || (start > 0 && source.bytes[start - 1] !== LF)) return undefined;
+      if (found.at(-1)?.start !== start) found.push({ kind: "import", start, end, statement });
+    }
     return found;
   }
 

@@ -1,4 +1,5 @@
 import { findPathEdits } from "../python/paths/path-edits.js";
+import type { Span } from "../python/source.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
@@ -8,33 +9,59 @@ import type { Provenance } from "./trace.js";
 
 const NONE: readonly PlacedEdit[] = [];
 
+/** The edits that a module makes as it loads, and the functions that may make more. */
+interface AtLoad {
+  edits: readonly PlacedEdit[];
+  functions: readonly Span[];
+}
+
 /** Reads what files do to `sys.path` and `__path__`, and applies it to search paths. */
 export class PathEditor {
   private readonly edits = new Map<string, readonly PlacedEdit[]>();
-  private readonly sysPathEdits = new Map<string, readonly PlacedEdit[]>();
+  private readonly loading = new Map<string, AtLoad>();
 
   constructor(private readonly project: Project) {}
 
-  /** It may leave out those that do not hold before an offset. */
-  sysPathEditsOf(file: string, before = Number.MAX_VALUE): readonly PlacedEdit[] {
-    if (this.project.sources.get(file).sysPathEditsFrom > before) return NONE;
-    let edits = this.sysPathEdits.get(file);
-    if (!edits) {
-      edits = this.editsOf(file).filter(({ target }) => target === "sys.path");
-      this.sysPathEdits.set(file, edits);
-    }
-    return edits;
+  sysPathEditsOf(file: string): readonly PlacedEdit[] {
+    if (this.project.sources.get(file).sysPathEditsFrom === Number.POSITIVE_INFINITY) return NONE;
+    return this.editsOf(file).filter(({ target }) => target === "sys.path");
+  }
+
+  /** Those edits that hold at an offset. */
+  sysPathEditsAt(file: string, offset: number): readonly PlacedEdit[] {
+    if (this.project.sources.get(file).sysPathEditsFrom > offset) return NONE;
+    const { edits, functions } = this.atLoad(file);
+    const isThere = ({ start, end }: Span) => start <= offset && offset < end;
+    const all = functions.some(isThere) ? this.editsOf(file) : edits;
+    return all.filter(({ target, holds }) => target === "sys.path" && isThere(holds));
   }
 
   /** Those edits that still hold once the module has loaded. */
   lastingSysPathEditsOf(file: string): readonly PlacedEdit[] {
-    const edits = this.sysPathEditsOf(file);
-    return edits.length > 0 ? edits.filter(outlastsLoading) : NONE;
+    if (this.project.sources.get(file).sysPathEditsFrom === Number.POSITIVE_INFINITY) return NONE;
+    return this.atLoad(file).edits.filter((edit) => edit.target === "sys.path" && outlastsLoading(edit));
   }
 
   packagePathEditsOf(file: string): readonly PlacedEdit[] {
     if (!this.edits.has(file) && !this.project.sources.get(file).mayEditPackagePath) return NONE;
-    return this.editsOf(file).filter((edit) => edit.target === "__path__" && outlastsLoading(edit));
+    return this.atLoad(file).edits.filter((edit) => edit.target === "__path__" && outlastsLoading(edit));
+  }
+
+  /** Most files that name the path do so in a function which holds no import, and need not have that parsed. */
+  private atLoad(file: string): AtLoad {
+    let found = this.loading.get(file);
+    if (!found) {
+      const functions: Span[] = [];
+      const edits = this.evaluate(file, "", ({ start, end }) => {
+        functions.push({ start, end });
+        return false;
+      });
+      // Which folder a relative path counts from is decided by all of a file's edits.
+      const isSettled = baseName(file) !== "conf.py" && !edits.some(({ assumed }) => assumed);
+      found = isSettled ? { edits, functions } : { edits: this.editsOf(file), functions: [] };
+      this.loading.set(file, found);
+    }
+    return found;
   }
 
   private editsOf(file: string): readonly PlacedEdit[] {
@@ -51,11 +78,11 @@ export class PathEditor {
     return edits;
   }
 
-  private evaluate(file: string, workingFolder: string): PlacedEdit[] {
+  private evaluate(file: string, workingFolder: string, enters?: (definition: Span) => boolean): PlacedEdit[] {
     const { dir, sources } = this.project;
     const facts = sources.get(file);
     const edits = facts.readLazily((syntax) =>
-      findPathEdits(facts.source, syntax, toAbsolutePath(dir, file), toAbsolutePath(dir, workingFolder)),
+      findPathEdits(facts.source, syntax, toAbsolutePath(dir, file), toAbsolutePath(dir, workingFolder), enters),
     );
     return (edits ?? []).map((edit) => ({ ...edit, file, workingFolder }));
   }

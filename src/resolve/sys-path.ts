@@ -36,13 +36,8 @@ export class SysPaths {
       this.atTop.set(file, path);
     }
     this.latest = { file, path, until: this.project.sources.get(file).sysPathEditsFrom };
-    const own = this.editor.sysPathEditsOf(file, offset);
-    if (own.length === 0) return path;
-    return this.edited(
-      `in ${file}`,
-      path,
-      own.filter(({ holds }) => holds.start <= offset && offset < holds.end),
-    );
+    const own = this.editor.sysPathEditsAt(file, offset);
+    return own.length === 0 ? path : this.edited(`in ${file}`, path, own);
   }
 
   /**

@@ -22,16 +22,20 @@ export interface PathEdit {
   assumed: boolean;
 }
 
-/** Finds and evaluates what a module does to `sys.path` and `__path__`. `file` and `workingFolder` are absolute. */
+/**
+ * Finds and evaluates what a module does to `sys.path` and `__path__`. `file` and `workingFolder` are absolute.
+ * `enters` may pass over functions that the module does not call as it loads, whose edits hold only inside them.
+ */
 export function findPathEdits(
   source: Source,
   body: readonly Statement[],
   file: string,
   workingFolder: string,
+  enters: (definition: Span) => boolean = () => true,
 ): PathEdit[] {
   const reader = new EditReader(source, new Evaluator(source, file, workingFolder));
   reader.run(body, Number.POSITIVE_INFINITY);
-  reader.runFunctions();
+  reader.runFunctions(enters);
   const edits = reader.edits.slice(0, LIMITS.pathEditsInFile);
   const rest = reader.edits.slice(LIMITS.pathEditsInFile);
   for (const target of ["sys.path", "__path__"]) {
@@ -100,9 +104,9 @@ class EditReader {
   }
 
   /** An edit in a function holds for the rest of that function. */
-  runFunctions(): void {
+  runFunctions(enters: (definition: Span) => boolean): void {
     for (const definition of this.uncalled) {
-      if (this.mayEdit(definition)) this.runFunction(definition, undefined, definition.end);
+      if (this.mayEdit(definition) && enters(definition)) this.runFunction(definition, undefined, definition.end);
     }
   }
 
