@@ -91,6 +91,51 @@ function randomMoves(dice, modules) {
   return [...moves].map(([from, to]) => `${from}=${to}`);
 }
 
+const DATA = ["data.json", "secret.env", "static/page.html", "static/lib/page.html"];
+
+function randomRule(dice, paths) {
+  const path = dice.pick(paths);
+  const name = dice.pick(NAMES);
+  const rule = dice.pick([
+    path,
+    `/${path}`,
+    path.replace(/[^/]*$/, "*"),
+    path.replace(/.*\//, ""),
+    ...[`${name}/`, `/${name}`, `${name}.py`, `${name}/*.py`, `**/${name}/**`, "fresh", "new*", "*.env", "static/"],
+  ]);
+  return dice.oneIn(4) ? `!${rule}` : rule;
+}
+
+function randomPackaging(dice, packages, modules) {
+  const list = (items) => JSON.stringify(items.filter(() => !dice.oneIn(4)));
+  const patterns = ["*.json", "static/*.html", "**/*.html", "*/*.json"];
+  return dice.pick([
+    `[tool.setuptools]\npackages = ${list(packages)}\npy-modules = ${list(modules)}\n` +
+      `[tool.setuptools.package-data]\n${packages.map((name) => `"${name}" = ${list(patterns)}\n`).join("")}`,
+    `[build-system]\nbuild-backend = "hatchling.build"\n[tool.hatch.build]\nexclude = ${list(["*.env", dice.pick(NAMES)])}\n` +
+      `include = ${JSON.stringify(["/main.py", ...packages.map((name) => `/${name.replaceAll(".", "/")}/${dice.pick(["*.py", "**"])}`)])}\n`,
+  ]);
+}
+
+/** Package data, settings that ship some of it, and ignore rules at several levels. `forced` is tracked against them. */
+export function randomRepository(below, sources) {
+  const dice = diceOf(below);
+  const paths = Object.keys(sources).filter((path) => path !== "main.py");
+  const folders = paths.filter((path) => path.endsWith("/__init__.py")).map((path) => path.replace("__init__.py", ""));
+  const data = folders.flatMap((folder) => DATA.filter(() => dice.oneIn(2)).map((name) => folder + name));
+  const files = Object.fromEntries(data.map((path) => [path, ""]));
+  for (const folder of ["", ".git/info/", ...folders].filter((each) => each === "" || dice.oneIn(3))) {
+    const base = folder.startsWith(".git") ? "" : folder;
+    const inside = [...paths, ...data].flatMap((path) => (path.startsWith(base) ? path.slice(base.length) : []));
+    const rules = Array.from({ length: 1 + dice.below(4) }, () => `${randomRule(dice, inside)}\n`);
+    files[folder + (base === folder ? ".gitignore" : "exclude")] = rules.join("");
+  }
+  const packages = folders.map((folder) => folder.slice(0, -1).replaceAll("/", "."));
+  const modules = paths.flatMap((path) => (path.includes("/") ? [] : path.slice(0, -3)));
+  files["pyproject.toml"] = randomPackaging(dice, packages, modules);
+  return { files, forced: ["main.py", "pyproject.toml", ...[...paths, ...data].filter(() => dice.oneIn(6))] };
+}
+
 /** A project whose main.py prints what every import reached, and a migration for it. */
 export function randomProject(below, { isLegacy }) {
   const dice = diceOf(below);

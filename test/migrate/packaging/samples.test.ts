@@ -5,11 +5,12 @@ import { plan } from "../support.js";
 import { SAMPLES } from "./samples.js";
 
 describe.each(["\n", "\r\n"])("with %j line ends", (lineEnd) => {
-  test.each(SAMPLES)("$title", ({ empty, marked, moves, shims, says, refuses }) => {
+  test.each(SAMPLES)("$title", ({ empty, given, marked, moves, shims, says, refuses }) => {
     const read = Object.entries(marked).map(([path, text]) => ({ path, ...readSample(text) }));
     const existing = read.filter(({ before, text }) => before !== "" || text === "");
     const files = Object.fromEntries([
       ...empty.map((path) => [path, ""]),
+      ...given,
       ...existing.map(({ path, before }) => [path, before.replaceAll("\n", lineEnd)]),
     ]);
     if (refuses) {

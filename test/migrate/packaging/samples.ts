@@ -2,12 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 
 const FOLDER = new URL("samples/", import.meta.url);
 const FILES = "util.py other.py p/__init__.py p/q.py plugins/__init__.py plugins/csvout.py plugins/data.json";
+const GIVEN = " [given]";
 const MOVES = "util=app.util p.q=r.q plugins=app.plugins";
 
 /**
  * A sample starts with `=== title`, has `key: value` lines, and then each file under `--- path`. In a file,
  * `«old→new»` marks an expected edit and `‹kind›` a line with an expected note. One that is all new is created.
- * `files` lists further files, which are empty, and `root` is put before each.
+ * One under `--- path [given]` is not compared afterwards. `files` lists further files, which are empty, and `root`
+ * is put before each.
  */
 export const SAMPLES = readdirSync(FOLDER).flatMap((name) =>
   readFileSync(new URL(name, FOLDER), "utf8")
@@ -22,7 +24,8 @@ export const SAMPLES = readdirSync(FOLDER).flatMap((name) =>
       return {
         title: `${name.replace(".txt", "")}: ${title}`,
         empty: files.split(" ").map((path) => root + path),
-        marked: Object.fromEntries(marked),
+        marked: Object.fromEntries(marked.filter(([path]) => !path.endsWith(GIVEN))),
+        given: marked.flatMap(([path, text]) => (path.endsWith(GIVEN) ? [[path.slice(0, -GIVEN.length), text]] : [])),
         moves: moves.split(" "),
         shims: shims === "yes",
         says,
