@@ -98,10 +98,10 @@ function accessesBy(names: ModuleNames, outline: Outline, call: Call, words: Rea
  */
 export type Way = "copy" | "read" | "patch" | "store" | "path" | "inflexible";
 
-/** What the imports and the code of a file ask any module for, among some names. */
-export function askedBy(names: ModuleNames, file: string, words: ReadonlySet<string>): [Address, Way][] {
-  const facts = names.resolver.project.sources.get(file);
-  const imported = facts.imports.flatMap((statement) =>
+/** What the imports of a file ask any module for, among some names. */
+export function importedBy(names: ModuleNames, facts: PythonFile, words: ReadonlySet<string>): [Address, Way][] {
+  const file = facts.path;
+  return facts.imports.flatMap((statement) =>
     statement.names
       .filter(({ name }) => statement.from && words.has(name))
       .map(({ name }): [Address, Way] => [
@@ -109,11 +109,14 @@ export function askedBy(names: ModuleNames, file: string, words: ReadonlySet<str
         statement.context.scope === "function" ? "read" : "copy",
       ]),
   );
-  if (!mayAccess(facts, new WordSearch(words))) return imported;
+}
+
+/** The same for its code. */
+export function accessedBy(names: ModuleNames, facts: PythonFile, words: ReadonlySet<string>): [Address, Way][] {
+  if (!mayAccess(facts, new WordSearch(words))) return [];
   const wayOf = (access: Access): Way =>
     !access.name ? "inflexible" : !access.isPatch ? "read" : access.use.stores ? "store" : "patch";
   return [
-    ...imported,
     ...patchedByKeyword(outlineOf(facts), words),
     ...accessesIn(names, outlineOf(facts), words).map((access): [Address, Way] => [access.address, wayOf(access)]),
   ];

@@ -127,7 +127,7 @@ export function joinMigrations(project: Project, modules: Migration, moved: Move
       uses: modules.counts.uses + counts.uses,
       strings: modules.counts.strings + counts.strings,
       otherReferences: modules.counts.otherReferences + counts.otherReferences,
-      provedImports: modules.counts.provedImports,
+      provedImports: Math.max(modules.counts.provedImports, counts.provedImports),
     },
     proved: {
       ...modules.proved,

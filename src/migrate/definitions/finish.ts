@@ -41,7 +41,7 @@ export function finishImports(
     isNeeded: (file, name, imported) =>
       isPinned(file, name) || (imported !== undefined && isWanted(file, name, imported)),
   });
-  const deferred = untangle(revision, isPinned);
+  const deferred = untangle(revision, homes, isPinned);
   revision.edit([...homes].map((file) => [file, respace(revision, file)]));
   return deferred
     .filter(({ name }) => plans.some(({ patchedNames }) => patchedNames.has(name)))

@@ -29,7 +29,7 @@ export interface MovedDefinitions {
   revision: Revision;
   changes: ChangeSet;
   definitions: Migration["definitions"];
-  counts: Omit<Migration["counts"], "provedImports">;
+  counts: Migration["counts"];
   proved: { definitions: number; names: number };
   notes: Note[];
 }
@@ -59,20 +59,16 @@ export function moveDefinitions(
   transplant(revision, [...plans, ...stubs.map((exodus) => ({ exodus, lookups: noLookups(), omits: "" }))], style);
   const finished = finishImports(revision, decided, homes, stage.isNewPackage);
   // Before the shims, which would hide a reference that was missed.
-  const proved = {
-    definitions: proveNames(
-      revision,
-      new Set([...revision.changedFiles, ...redirected.files, ...filesConcerned(decided)]),
-    ),
-    names: proveTargets(revision, redirected.targets),
-  };
+  const files = new Set([...revision.changedFiles, ...redirected.files, ...filesConcerned(decided)]);
+  const { imports, uses } = proveNames(revision, files, fates.mentions);
+  const proved = { definitions: uses, names: proveTargets(revision, redirected.targets) };
   leaveShims(revision, decided, options.shims ?? false, style);
   const { changes, notes: repairs } = upholdForNewFiles(revision, exoduses, options);
   return {
     revision,
     changes,
     definitions: fates.redirection.moves.map(({ from, to }) => ({ from: keyOf(from), to: keyOf(to) })),
-    counts: redirected.counts,
+    counts: { ...redirected.counts, provedImports: imports },
     proved,
     notes: [...plans.flatMap(({ notes }) => notes), ...decided.notes, ...redirected.notes, ...finished, ...repairs],
   };

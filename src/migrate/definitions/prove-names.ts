@@ -1,5 +1,6 @@
 import { refusal } from "../../errors.js";
 import { isBuiltIn } from "../../python/built-ins.js";
+import { COMMA } from "../../python/bytes.js";
 import {
   boundName,
   type Imported,
@@ -8,8 +9,10 @@ import {
   outlineOf,
   type TimedUse,
 } from "../../python/outline/outline.js";
-import type { Module } from "../../resolve/module.js";
+import type { WordSearch } from "../../references/word-search.js";
+import { type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
+import { mayAccess } from "./accesses.js";
 import { importsIn } from "./imports/remove-imports.js";
 import { isProjectFile } from "./reach.js";
 import type { Redirected } from "./redirect/redirect.js";
@@ -24,45 +27,44 @@ type Meaning =
   | { kind: "foreign" }
   | { kind: "local" | "missing" };
 
-/** Holds each use in some files to the definition that it reached before. Returns how many were compared. */
-export function proveNames(revision: Revision, files: Iterable<string>): number {
-  const { before, resolver: after } = revision;
-  const byStart = new Map<string, Map<number, TimedUse>>();
-  const findUse = ({ file, offset }: Spot) => {
-    const uses = byStart.get(file) ?? new Map(revision.outline(file).uses.map((use) => [use.head.start, use]));
-    return byStart.set(file, uses).get(file)?.get(offset);
-  };
-  let count = 0;
+/** Holds each import and each use in some files to the definition that it reached before. Returns how many it compared. */
+export function proveNames(
+  revision: Revision,
+  files: Iterable<string>,
+  words: WordSearch,
+): { imports: number; uses: number } {
+  const counts = { imports: 0, uses: 0 };
   for (const file of files) {
-    if (!file.endsWith(".pyi")) proveImports(revision, file);
-    const outline = file.endsWith(".pyi") ? undefined : revision.original(file);
-    for (const use of outline?.uses ?? []) {
-      const isImported = use.variable?.bindings.some(({ imported }) => imported);
-      if (
-        !outline ||
-        use.when === "doctest" ||
-        !(isGlobal(use) || isImported) ||
-        /^(?:__\w+__|globals)$/.test(use.head.name)
-      )
-        continue;
-      const spot = revision.forward({ file, offset: use.head.start });
-      const now = spot && findUse(spot);
-      // It stood in a guard that is no longer needed, or has become the target of an assignment.
-      if (!spot || !now) continue;
-      const [asked, askedNow] = [withAskedName(outline, use), withAskedName(revision.outline(spot.file), now)];
-      const [was, is] = [meaningsOf(before, outline, asked), meaningsOf(after, revision.outline(spot.file), askedNow)];
-      const isKept = is.every((meaning) => was.some((old) => isSame(revision, old, meaning)));
-      if (!isKept || (isBoundAbove(use) && !isBoundAbove(now))) {
-        const written = use.chain.map(({ name }) => name).join(".");
-        const outcome = isKept ? "be used before it is bound" : "no longer reach what it does now";
-        throw unproved(
-          `${file}:${outline.source.lineOf(use.head.start)}: in ${spot.file}, ${written} would ${outcome}`,
-        );
-      }
-      count++;
-    }
+    if (file.endsWith(".pyi")) continue;
+    counts.imports += proveImports(revision, file, words);
+    const facts = revision.isNew(file) ? undefined : revision.before.project.sources.get(file);
+    // Where only imports change, and each binds what it did, so does every use.
+    if (facts && (revision.isRecoded(file) || facts.starImports.length > 0 || mayAccess(facts, words)))
+      counts.uses += outlineOf(facts).uses.filter((use) => proveUse(revision, outlineOf(facts), use)).length;
   }
-  return count;
+  return counts;
+}
+
+/** False if there is nothing to compare. */
+function proveUse(revision: Revision, outline: Outline, use: TimedUse): boolean {
+  const file = outline.facts.path;
+  const isImported = use.variable?.bindings.some(({ imported }) => imported);
+  if (use.when === "doctest" || !(isGlobal(use) || isImported) || /^(?:__\w+__|globals)$/.test(use.head.name))
+    return false;
+  const spot = revision.forward({ file, offset: use.head.start });
+  const home = spot && revision.outline(spot.file);
+  const now = spot && home?.startingAt(spot.offset);
+  // It stood in a guard that is no longer needed, or has become the target of an assignment.
+  if (!home || !now) return false;
+  const was = meaningsOf(revision.before, outline, withAskedName(outline, use));
+  const is = meaningsOf(revision.resolver, home, withAskedName(home, now));
+  const isKept = is.every((meaning) => was.some((old) => isSame(revision, old, meaning)));
+  if (isKept && (!isBoundAbove(use) || isBoundAbove(now))) return true;
+  const written = use.chain.map(({ name }) => name).join(".");
+  const outcome = isKept ? "be used before it is bound" : "no longer reach what it does now";
+  throw unproved(
+    `${file}:${outline.source.lineOf(use.head.start)}: in ${home.facts.path}, ${written} would ${outcome}`,
+  );
 }
 
 /** Holds each name that was rewritten in a string to exist. */
@@ -82,30 +84,50 @@ function unproved(message: string): Error {
   );
 }
 
-/** No import may lose its name, whether or not anything uses it. */
-function proveImports(revision: Revision, file: string): void {
-  const isMissing = (resolver: Resolver, path: string, imported: Imported) =>
-    ofImport(resolver, path, imported, []).kind === "missing";
-  const model = revision.modelOf(file);
-  for (const imported of importsIn(revision.outline(file))) {
-    if (imported.name.name === "*" || !isMissing(revision.resolver, file, imported)) continue;
-    const origins = [model, ...revision.changedFiles.filter((each) => !revision.isNew(each))];
-    const wasMissing = origins.some((path) =>
-      importsIn(outlineOf(revision.before.project.sources.get(path))).some(
-        (old) => old.name.name === imported.name.name && isMissing(revision.before, path, old),
-      ),
+/** No import may lose its name, whether or not anything uses it. In a file with no other edit, each binds the same. */
+function proveImports(revision: Revision, file: string, words: WordSearch): number {
+  const { before, resolver } = revision;
+  const importsOf = ({ project }: Resolver, path: string) =>
+    importsIn({ facts: project.sources.get(path) }).filter(({ name }) => name.name !== "*");
+  const mustMatch = !revision.isNew(file) && !revision.isRecoded(file);
+  const imports = resolver.importsOf(file).filter(({ name, target }) => {
+    const from =
+      target.status === "found" && target.module.origin === "project" ? sourceFileOf(target.module) : undefined;
+    return (
+      name.name !== "*" &&
+      (!mustMatch ||
+        words.test(name.name) ||
+        revision.isRecoded(from ?? "") ||
+        resolver.project.sources.get(from ?? file).starImports.length > 0)
     );
-    if (!wasMissing)
-      throw unproved(
-        `${revision.placeBefore({ file, offset: imported.name.start })}: in ${file}, the import of ${imported.name.name} would fail`,
-      );
+  });
+  const earlier = mustMatch ? importsOf(before, file) : [];
+  for (const imported of imports) {
+    const is = ofImport(resolver, file, imported, []);
+    const namesakes = earlier.filter(({ name }) => boundName(name) === boundName(imported.name));
+    const isSound =
+      namesakes.length > 0
+        ? namesakes.some((old) => isSame(revision, ofImport(before, file, old, []), is))
+        : is.kind !== "missing" ||
+          [file, ...revision.changedFiles]
+            .filter((path) => !revision.isNew(path))
+            .some((path) =>
+              importsOf(before, path).some(
+                (old) => old.name.name === imported.name.name && ofImport(before, path, old, []).kind === "missing",
+              ),
+            );
+    if (isSound) continue;
+    const place = revision.placeBefore({ file, offset: imported.statement.start });
+    throw unproved(`${place}: in ${file}, the import of ${imported.name.name} would no longer reach what it does now`);
   }
+  return imports.length;
 }
 
 /** `getattr(util, "slug")` and `patch.object(util, "slug")` count as `util.slug`. */
 function withAskedName({ source }: Outline, use: TimedUse): TimedUse {
   const { end } = use.chain.at(-1) ?? use.head;
-  const [, name] = /^\s*,\s*(?:\w+=)?["'](\w+)["']/.exec(source.slice(end, end + 200)) ?? [];
+  const [, name] =
+    source.bytes[end] !== COMMA ? [] : (/^\s*,\s*(?:\w+=)?["'](\w+)["']/.exec(source.slice(end, end + 200)) ?? []);
   return name ? { ...use, chain: [...use.chain, { ...use.head, name }] } : use;
 }
 

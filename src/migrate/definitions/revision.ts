@@ -33,6 +33,8 @@ export class Revision {
   private readonly models = new Map<string, string>();
   private readonly steps: Map<string, Stretch[]>[] = [];
 
+  private readonly recoded = new Set<string>();
+
   constructor(readonly before: Resolver) {
     this.resolver = before;
   }
@@ -40,6 +42,11 @@ export class Revision {
   /** The Python files that are new or edited. */
   get changedFiles(): string[] {
     return [...new Set([...this.models.keys(), ...this.steps.flatMap((trail) => [...trail.keys()])])];
+  }
+
+  /** Whether an edit has touched more of a file than the import statements that it had. */
+  isRecoded(file: string): boolean {
+    return this.recoded.has(file);
   }
 
   isNew(file: string): boolean {
@@ -70,6 +77,10 @@ export class Revision {
     const trail = new Map<string, Stretch[]>();
     for (const [file, edits] of splices) {
       if (edits.length === 0) continue;
+      const { imports } = this.resolver.project.sources.get(file);
+      const isInImport = ({ start, end, text }: Splice) =>
+        text !== "" && imports.some((each) => each.start <= start && end <= each.end && start < each.end);
+      if (!edits.every(isInImport)) this.recoded.add(file);
       const stretches: Stretch[] = [];
       contents.set(file, this.store(file, this.render(file, edits, stretches)));
       trail.set(file, stretches);

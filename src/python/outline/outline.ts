@@ -69,6 +69,8 @@ export class Outline {
   private readonly bound = new Map<Block, Set<string>>();
   private readonly byHead = new Map<Name | undefined, TimedUse>();
 
+  private byStart: Map<number, TimedUse> | undefined;
+
   constructor(readonly facts: PythonFile) {
     const { source, syntax, imports } = facts;
     [this.source, this.syntax] = [source, syntax];
@@ -135,6 +137,11 @@ export class Outline {
   /** The use that an expression is, if it is a dotted name. */
   asUse(expression: Expression | undefined): TimedUse | undefined {
     return expression && this.byHead.get(chainOf(expression)?.[0]);
+  }
+
+  startingAt(offset: number): TimedUse | undefined {
+    this.byStart ??= new Map(this.uses.map((use) => [use.head.start, use]));
+    return this.byStart.get(offset);
   }
 
   /** The first character after a use, which tells a call or a subscript. */

@@ -95,6 +95,11 @@ test("an import stays if another module takes it from there, and one that was id
   expect(text("util.py")).toBe("import json\nimport os  # noqa: F401\n");
 });
 
+test("an import inside the moved function stays, used or not", async () => {
+  const old = "def old():\n    import retired\n";
+  expect((await moved({ "util.py": old }, ["util:old=attic"])).text("attic.py")).toBe(old);
+});
+
 test("relative imports count from the new package, inside the function too", async () => {
   const { text } = await moved(
     {

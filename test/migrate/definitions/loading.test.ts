@@ -21,6 +21,12 @@ test("a cycle through annotations is left to type checkers, even in a module tha
   );
 });
 
+test("a module's __getattr__, which every import of a name calls, imports only in the branch that needs it", async () => {
+  const util =
+    "class Base: pass\nclass Old(Base): pass\ndef __getattr__(name):\n    if name == 'Legacy':\n        return Old\n    raise AttributeError(name)\n";
+  await moved({ "util.py": util, "main.py": "import util\nprint(util.Legacy.__name__)\n" }, ["util:Old=old"]);
+});
+
 const SHAPES = "class Shape: pass\nclass Square(Shape): pass\nDEFAULT = Square()\n";
 
 test("a package imports its submodule below what that needs", async () => {

@@ -45,8 +45,12 @@ export function deferralOf(outline: Outline, imported: Imported): Deferral | und
     else if (when === "type") {
       if (!isInBody && READS_TYPES.test(outline.source.text)) return undefined;
       deferral.isTyped = true;
-    } else if (when === "call" && owner && isInBody && !firstRunBy(outline, use)) deferral.bodies.add(owner);
-    else if (within && mayQuote(outline.source, within, owner)) {
+    } else if (when === "call" && owner && isInBody && !firstRunBy(outline, use)) {
+      const body =
+        owner === block.statements[0] && owner.name.name === "__getattr__" ? branchAround(owner, head.start) : owner;
+      if (!body) return undefined;
+      deferral.bodies.add(body);
+    } else if (within && mayQuote(outline.source, within, owner)) {
       deferral.quoted.add(within);
       deferral.isTyped = true;
     } else return undefined;
@@ -58,6 +62,12 @@ function functionAround(statements: readonly Statement[], offset: number): (Stat
   const around = statements.find((statement) => holds(statement, offset));
   if (around?.kind === "def") return around;
   return around && "body" in around ? functionAround(around.body, offset) : undefined;
+}
+
+/** A module's `__getattr__` is asked for `__path__` by every `from` import, so only a branch of it may import. */
+function branchAround({ body }: Body, offset: number): Body | undefined {
+  const clause = body.find((statement) => holds(statement, offset));
+  return clause?.kind === "compound" && offset >= (clause.body[0]?.start ?? 0) ? clause : undefined;
 }
 
 function mayQuote(source: Source, annotation: Span, owner: (Statement & { kind: "def" }) | undefined): boolean {

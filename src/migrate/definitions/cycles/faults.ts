@@ -10,8 +10,8 @@ import { isStarred } from "../redirect/star-imports.js";
  * module before that has bound it is a fault, unless it was one before.
  */
 
-/** For a module that is still loading, the offset of the import at which it waits. */
-export type Progress = (module: Module) => number | undefined;
+/** For each module that is still loading, the offset of the import at which it waits. */
+export type Progress = ReadonlyMap<Module, number>;
 
 export interface EarlyName {
   module: Module;
@@ -35,13 +35,13 @@ export function earlyNames(
       if (name.name === "*") return missedByStar(resolver, file, module, progress);
       if (!isModule) return lacks(resolver, module, name.name, progress) ? [{ module, name: name.name }] : [];
       // From 3.5, `from p import q` falls back on sys.modules for a submodule that is still loading.
-      if (from && resolver.standard.isPython2 && progress(module) !== undefined) return [{ module, name: name.name }];
+      if (from && resolver.standard.isPython2 && progress.has(module)) return [{ module, name: name.name }];
       return earlyUses(resolver, file, imported, module, progress);
     });
 }
 
 function lacks(resolver: Resolver, module: Module, name: string, progress: Progress): boolean {
-  const [until, file] = [progress(module), sourceFileOf(module)];
+  const [until, file] = [progress.get(module), sourceFileOf(module)];
   if (until === undefined || file === undefined) return false;
   const bindings = resolver.project.sources.get(file).bindingsOf(name);
   const isBound = bindings.some((binding) => {
@@ -59,7 +59,7 @@ function lacks(resolver: Resolver, module: Module, name: string, progress: Progr
 
 /** A star takes what there is so far, and fails only over what `__all__` lists. */
 function missedByStar(resolver: Resolver, file: string, module: Module, progress: Progress): EarlyName[] {
-  const source = progress(module) === undefined ? undefined : sourceFileOf(module);
+  const source = progress.has(module) ? sourceFileOf(module) : undefined;
   if (source === undefined || source === file) return [];
   const { topLevel } = resolver.project.sources.get(source);
   return [...topLevel.bindings.keys()]
@@ -80,7 +80,7 @@ function earlyUses(
 ): EarlyName[] {
   const bound =
     statement.from || name.alias ? imported : (ancestryOf(imported).at(-name.name.split(".").length) ?? imported);
-  if (![bound, ...ancestryOf(imported)].some((module) => progress(module) !== undefined)) return [];
+  if (![...progress.keys()].some((module) => ancestryOf(module).includes(bound))) return [];
   const outline = outlineOf(resolver.project.sources.get(file));
   return outline.globalUsesOf(boundName(name)).flatMap((use) => {
     const run = use.chain.length > 1 ? firstRunBy(outline, use) : undefined;
@@ -90,7 +90,7 @@ function earlyUses(
       const child: Module | undefined =
         module.kind === "module" ? undefined : resolver.finder.findChild(module, attribute);
       // A package gets its submodule as an attribute only once that has loaded.
-      if (child ? progress(child) !== undefined : lacks(resolver, module, attribute, progress))
+      if (child ? progress.has(child) : lacks(resolver, module, attribute, progress))
         return [{ module: child ?? module, name: attribute }];
       module = child;
     }

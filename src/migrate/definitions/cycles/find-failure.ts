@@ -28,23 +28,29 @@ class Loader {
   /** Most entry points start with the same top package. */
   private readonly afterTop = new Map<string, Run>();
 
+  private readonly faults = new Map<string, Fault[]>();
+
   constructor(private readonly resolver: Resolver) {
     this.steps = new LoadSteps(resolver);
   }
 
-  /** Some files, and the others that share a cycle with one. How a cycle loads depends only on where it is entered. */
-  entriesAround(files: readonly string[]): string[] {
+  /** The cycles among all that some files load. How one loads depends only on where it is entered. */
+  cyclesBelow(files: readonly string[]): string[][] {
     const next = (file: string) =>
-      this.steps
-        .ofFile(file)
-        .flatMap(({ module }) => (module.origin === "project" && module.file?.endsWith(".py") ? [module.file] : []));
-    const changed = new Set(files);
-    const cycles = stronglyConnected(files, next).filter((members) => members.some((file) => changed.has(file)));
-    return [...new Set([...files, ...cycles.flat()])];
+      [...ancestryOf(this.resolver.moduleAt(file)), ...this.steps.ofFile(file).map(({ module }) => module)].flatMap(
+        (module) => (module.origin === "project" && module.file?.endsWith(".py") ? [module.file] : []),
+      );
+    return stronglyConnected(files, next).filter(({ length }) => length > 1);
   }
 
   /** Once with every branch taken, and once with none. */
   faultsFrom(entry: string): Fault[] {
+    const faults = this.faults.get(entry) ?? this.rehearse(entry);
+    this.faults.set(entry, faults);
+    return faults;
+  }
+
+  private rehearse(entry: string): Fault[] {
     const [top, ...inner] = ancestryOf(this.resolver.moduleAt(entry)) as [Module, ...Module[]];
     return [true, false].flatMap((takesBranches) => {
       const key = `${takesBranches} ${top.file ?? top.name}`;
@@ -67,10 +73,7 @@ class Loader {
       return true;
     };
     const current = ({ steps, at }: (typeof frames)[number]) => steps[at] as LoadStep;
-    const progress = (module: Module) => {
-      const frame = loading.get(module);
-      return frame && current(frame).statement.start;
-    };
+    const progress = () => new Map(frames.map((frame) => [frame.module, current(frame).statement.start]));
     for (const module of modules) {
       enter(module);
       for (let frame = frames.at(-1); frame; frame = frames.at(-1)) {
@@ -80,7 +83,7 @@ class Loader {
         const isLast = frame.steps[frame.at + 1]?.statement !== step.statement;
         const touchesLoading =
           isLast && frame.steps.some((each) => each.statement === step.statement && loading.has(each.module));
-        for (const early of touchesLoading ? earlyNames(this.resolver, step.file, step.statement, progress) : []) {
+        for (const early of touchesLoading ? earlyNames(this.resolver, step.file, step.statement, progress()) : []) {
           const steps = frames.slice(frames.findIndex((each) => each.module === early.module)).map(current);
           run.faults.push({ ...early, file: step.file, steps });
         }
@@ -99,11 +102,15 @@ function loaderOf(resolver: Resolver): Loader {
   return loader;
 }
 
-/** A fault that an entry point has now, and did not have before. */
-export function findNewFailure(revision: Revision): EntryFailure | undefined {
+/** A fault that an entry point has now, and did not have before. Every import that has changed leads to one of `homes`. */
+export function findNewFailure(revision: Revision, homes: ReadonlySet<string>): EntryFailure | undefined {
   const after = loaderOf(revision.resolver);
+  const isRun = (file: string) => !file.endsWith(".pyi");
+  const members = after.cyclesBelow([...homes].filter(isRun)).flat();
+  // What loads well from wherever it is entered cannot trouble those who import it.
+  if (members.every((member) => after.faultsFrom(member).length === 0)) return undefined;
   const keyOf = ({ file, name }: Fault) => `${revision.modelOf(file)} ${name}`;
-  for (const entry of after.entriesAround(revision.changedFiles.filter((file) => file.endsWith(".py")))) {
+  for (const entry of new Set([...[...homes, ...revision.changedFiles].filter(isRun), ...members])) {
     const faults = after.faultsFrom(entry);
     const known = new Set(
       faults.length > 0 ? loaderOf(revision.before).faultsFrom(revision.modelOf(entry)).map(keyOf) : [],

@@ -31,9 +31,13 @@ const PARTIAL = 1e4;
 const LOWERED = 1e5;
 
 /** Edits the imports that the move has written until no cycle fails, or else refuses. */
-export function untangle(revision: Revision, isPinned: (file: string, name: string) => boolean): Deferred[] {
+export function untangle(
+  revision: Revision,
+  homes: ReadonlySet<string>,
+  isPinned: (file: string, name: string) => boolean,
+): Deferred[] {
   const deferred: Deferred[] = [];
-  for (let failure = findNewFailure(revision); failure; failure = findNewFailure(revision)) {
+  for (let failure = findNewFailure(revision, homes); failure; failure = findNewFailure(revision, homes)) {
     const names = new ModuleNames(revision.resolver);
     const steps = failure.steps.filter((step) => isWritten(revision, step));
     const current = failure;

@@ -1,7 +1,8 @@
 import { leafName } from "../../../python/names.js";
 import { outlineOf } from "../../../python/outline/outline.js";
 import type { StringName } from "../../../references/names/string-name.js";
-import { askedBy, type Way } from "../accesses.js";
+import { WordSearch } from "../../../references/word-search.js";
+import { accessedBy, importedBy, type Way } from "../accesses.js";
 import type { Home } from "../destinations.js";
 import type { Importers } from "../importers.js";
 import type { Address, ModuleNames } from "../reach.js";
@@ -32,10 +33,20 @@ export function surveyModule(
       ways.set(name, (ways.get(name) ?? new Set<Way>()).add(isPassedOn ? "copy" : way));
   };
   const near = new Set([...[module, ...passers].flatMap((each) => importers.of(each)), ...importers.spelling(module)]);
-  const files = [
-    ...new Set([...importers.mentioning(words.moved), ...importers.mentioning(words.all, [...near]), ...starred]),
-  ];
-  for (const file of files) for (const [address, way] of askedBy(names, file, words.all)) add(address, way);
+  const leaves = new WordSearch([module, ...passers].map(leafName));
+  const files = new Set(starred);
+  for (const file of new Set([...importers.mentioning(words.moved), ...importers.mentioning(words.all, [...near])])) {
+    const facts = resolver.project.sources.get(file);
+    const holdsModule =
+      facts.imports.some((each) => each.names.some(({ name }) => leaves.test(name))) || leaves.outsideImports(facts);
+    // A module may go by any name, but a search for every word is worth it only where its own occurs.
+    const asked = [
+      ...importedBy(names, facts, words.all),
+      ...accessedBy(names, facts, holdsModule ? words.all : words.moved),
+    ];
+    for (const [address, way] of asked) add(address, way);
+    if (asked.some(([address]) => address.module === module || passers.has(address.module))) files.add(file);
+  }
   for (const file of starred) {
     const outline = outlineOf(resolver.project.sources.get(file));
     const isTaken = (name: string) =>
@@ -47,7 +58,7 @@ export function surveyModule(
     const named = names.addressOf([names.nameOf(string.module), ...string.attributes].join("."));
     if (named) add(named.address, named.rest.length > 0 ? "path" : isPatch(string) ? "patch" : "read");
   }
-  return { ways, files };
+  return { ways, files: [...files] };
 }
 
 /** Those of some names that a string may ask a module for, as `"billing.send"` and `f"{MODULE}.send"` do. */

@@ -18,7 +18,7 @@ const SILENCED = /#.*\b(?:noqa\b(?!:)|noqa:.*F401|unused-import)/i;
 
 /** Removes the imports that the edits have left without a use. One that was unused before is the author's business. */
 export function dropIdleImports(revision: Revision, idleness: Idleness): void {
-  const files = revision.changedFiles;
+  const files = revision.changedFiles.filter((file) => revision.isRecoded(file));
   // A guard that goes leaves the imports of its own test idle.
   for (let pending = files; pending.length > 0; ) {
     const edits = pending.map((file) => [file, withoutIdle(revision, file, idleness)] as const);
@@ -79,13 +79,24 @@ function silenceKept(revision: Revision, file: string, idleness: Idleness): Edit
 
 function newlyIdle(revision: Revision, file: string, { formerNames }: Idleness, countsDoctests: boolean): Imported[] {
   const idle = idleIn(revision.outline(file), countsDoctests);
-  const original = idle.length > 0 ? revision.original(file) : undefined;
-  // By the imported name alone, since its module and its alias may have changed.
-  const wasIdle = new Set((original ? idleIn(original, false) : []).map(({ name }) => name.name));
-  return idle.filter(({ name }) => !wasIdle.has(name.name) && !wasIdle.has(formerNames.get(name.name) ?? ""));
+  return idle.filter(({ name }) => {
+    const origin = revision.original(revision.backward({ file, offset: name.start })?.file ?? file);
+    // By the imported name alone, since its module and its alias may have changed.
+    const old = [name.name, formerNames.get(name.name)];
+    return !origin || !idleIn(origin, false).some((each) => old.includes(each.name.name));
+  });
 }
 
+const idleInCode = new WeakMap<Outline, Imported[]>();
+
 function idleIn(outline: Outline, countsDoctests: boolean): Imported[] {
+  if (countsDoctests) return findIdle(outline, true);
+  const idle = idleInCode.get(outline) ?? findIdle(outline, false);
+  idleInCode.set(outline, idle);
+  return idle;
+}
+
+function findIdle(outline: Outline, countsDoctests: boolean): Imported[] {
   const used = new Set<ImportedName>();
   for (const use of outline.uses) {
     if (countsDoctests || use.when !== "doctest") for (const { name } of outline.importsBehind(use)) used.add(name);

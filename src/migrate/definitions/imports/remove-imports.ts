@@ -9,7 +9,7 @@ import type { Source, Span } from "../../../python/source.js";
 import { NameList } from "../../rewrite/imports/name-list.js";
 import { cutLines, nextLine } from "../lines.js";
 
-export function importsIn({ facts }: Outline): Imported[] {
+export function importsIn({ facts }: Pick<Outline, "facts">): Imported[] {
   return facts.imports.flatMap((statement) => statement.names.map((name) => ({ statement, name })));
 }
 

@@ -2,7 +2,7 @@ import type { ImportStatement } from "../../../python/lexer/import-statement.js"
 import { topName } from "../../../python/names.js";
 import { boundName, type Imported, type TimedUse } from "../../../python/outline/outline.js";
 import { groups } from "../../note.js";
-import { type Access, accessesIn } from "../accesses.js";
+import { type Access, accessesIn, mayAccess } from "../accesses.js";
 import { aliasesFor, firstFitting, isHidden } from "../free-name.js";
 import { importsIn } from "../imports/remove-imports.js";
 import { mannerOf, omitting, type Wanted, wantedModule, withLocal } from "../imports/wanted.js";
@@ -10,6 +10,7 @@ import type { FileRedirect } from "./file-redirect.js";
 
 /** Turns `util.slug` into `text.slug`, and imports `text` the way that `util` was. */
 export function redirectDottedUses(work: FileRedirect): void {
+  if (!mayAccess(work.facts, work.fates.mentions)) return;
   const { outline, fates, names } = work;
   const changed = accessesIn(names, outline, fates.words).flatMap((access) => {
     const { address, isPatch, name } = access;

@@ -1,6 +1,7 @@
 import type { Edit } from "../../../formats/edit.js";
 import type { ImportStatement } from "../../../python/lexer/import-statement.js";
-import type { Outline } from "../../../python/outline/outline.js";
+import { type Outline, outlineOf } from "../../../python/outline/outline.js";
+import type { PythonFile } from "../../../python/python-file.js";
 import type { Span } from "../../../python/source.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import { importText, type Wanted } from "../imports/wanted.js";
@@ -18,22 +19,27 @@ export class FileRedirect {
 
   constructor(
     readonly fates: Fates,
-    readonly outline: Outline,
+    readonly facts: PythonFile,
     /** It is code in a document or a string, which nothing imports. */
     readonly isEmbedded: boolean,
   ) {
-    this.file = outline.facts.path;
+    this.file = facts.path;
     this.names = fates.names;
     this.resolver = fates.names.resolver;
   }
 
+  /** Most files only import a name, and need no parse. */
+  get outline(): Outline {
+    return outlineOf(this.facts);
+  }
+
   replace({ start, end }: Span, text: string): void {
-    if (this.outline.source.slice(start, end) !== text) this.edits.push({ start, end, text });
+    if (this.facts.source.slice(start, end) !== text) this.edits.push({ start, end, text });
   }
 
   /** Writes a statement that runs exactly when an import that exists does. */
   importAfter(statement: ImportStatement, imports: readonly Wanted[]): void {
-    const { source } = this.outline;
+    const { source } = this.facts;
     const [first] = imports as [Wanted];
     const rest = source.after(statement.end);
     this.counts.imports++;

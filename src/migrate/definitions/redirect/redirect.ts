@@ -1,7 +1,7 @@
 import { isPkgtreeError } from "../../../errors.js";
 import { applyEdits, type Edit } from "../../../formats/edit.js";
 import { decodeText, encode } from "../../../python/encoding.js";
-import { outlineOf } from "../../../python/outline/outline.js";
+
 import type { Inventory } from "../../../references/inventory.js";
 import { baseName } from "../../../scan/paths.js";
 import type { Migration } from "../../migration.js";
@@ -44,7 +44,7 @@ export function redirectReferences(revision: Revision, fates: Fates, inventory: 
   const renames = renamesOfDefinitions(fates, texts);
   const edits = new Map<string, Edit[]>();
   for (const file of files) {
-    const work = redirectFile(fates, outlineOf(sources.get(file)));
+    const work = redirectFile(fates, sources.get(file));
     edits.set(file, work.edits);
     result.counts.imports += work.counts.imports;
     result.counts.uses += work.counts.uses;
@@ -67,7 +67,7 @@ export function redirectReferences(revision: Revision, fates: Fates, inventory: 
     result.notes.push(...work.notes);
   }
   for (const file of importers.mentioning(fates.words, inventory.untouchable)) {
-    const [edit] = redirectFile(fates, outlineOf(sources.get(file))).edits;
+    const [edit] = redirectFile(fates, sources.get(file)).edits;
     const message = "this file needs rewriting, but git ignores it or it lies behind a link or in an archive";
     const line = edit && sources.get(file).source.lineOf(edit.start);
     if (line)

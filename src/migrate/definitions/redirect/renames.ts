@@ -1,5 +1,5 @@
 import type { Edit } from "../../../formats/edit.js";
-import { outlineOf } from "../../../python/outline/outline.js";
+
 import { PythonFile } from "../../../python/python-file.js";
 import { Source } from "../../../python/source.js";
 import type { StringFinder } from "../../../references/names/string-finder.js";
@@ -50,7 +50,7 @@ export function renamesOfDefinitions(fates: Fates, { finder, strings, decisions 
 function redirectEmbedded(fates: Fates, code: string, file: string): Edit[] {
   if (!fates.mentions.test(code) && !code.includes("import *")) return [];
   const source = Source.fromText(code);
-  const { edits } = redirectFile(fates, outlineOf(new PythonFile(file, { read: () => source })), true);
+  const { edits } = redirectFile(fates, new PythonFile(file, { read: () => source }), true);
   const index = (offset: number) => source.slice(0, offset).length;
   return edits.map(({ start, end, text }) => ({ start: index(start), end: index(end), text }));
 }

@@ -3,7 +3,7 @@ import { sourceFileOf } from "../../../resolve/module.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import { groups } from "../../note.js";
-import { askedBy, moduleOfUse } from "../accesses.js";
+import { accessedBy, importedBy, moduleOfUse } from "../accesses.js";
 import { isFreeIn, isHidden } from "../free-name.js";
 import { mannerOf, UNUSED, type Wanted, wantedName, withLocal } from "../imports/wanted.js";
 import { insertion } from "../lines.js";
@@ -13,9 +13,9 @@ import type { FileRedirect } from "./file-redirect.js";
 
 /** Imports by name what `from util import *` will no longer bring, if the file uses it or passes it on. */
 export function redirectStars(work: FileRedirect): void {
-  const { outline, fates, names, file, resolver } = work;
+  const { facts, fates, names, file, resolver } = work;
   const done = new Set<NameMove>();
-  for (const statement of outline.facts.starImports.toReversed()) {
+  for (const statement of facts.starImports.toReversed()) {
     const module = names.fromOf(file, statement);
     const wanted = fates.redirection.moves.flatMap((move) => {
       if (move.from.module !== module || done.has(move) || !isBrought(work, move.from)) return [];
@@ -25,7 +25,7 @@ export function redirectStars(work: FileRedirect): void {
     for (const group of groups(wanted, ({ from, comment }) => `${from} ${comment}`)) {
       const [first] = group;
       const takesStar = isInitFile(file) && fates.redirection.takesStar?.has(first.from ?? "");
-      const comment = /^\s*#.*/.exec(outline.source.after(statement.end))?.[0];
+      const comment = /^\s*#.*/.exec(facts.source.after(statement.end))?.[0];
       if (!takesStar || first.from === resolver.importerOf(file).name) work.importAfter(statement, group);
       else if (wanted.find(({ from }) => from === first.from) === first)
         work.importAfter(statement, [{ ...first, name: "*", alias: undefined, comment }]);
@@ -85,15 +85,19 @@ function isPassedOn({ fates: { importers }, resolver, names, file }: FileRedirec
   const words = new Set([name]);
   return importers
     .mentioning(words, [...importers.of(module), ...importers.spelling(module)])
+    .map((other) => resolver.project.sources.get(other))
     .some(
-      (other) =>
-        askedBy(names, other, words).some(([address]) => address.module === module) ||
-        resolver.project.sources.get(other).source.bytes.includes(`${module}.${name}`),
+      (facts) =>
+        facts.source.bytes.includes(`${module}.${name}`) ||
+        [...importedBy(names, facts, words), ...accessedBy(names, facts, words)].some(
+          ([address]) => address.module === module,
+        ),
     );
 }
 
 /** `__all__ = util.__all__ + ...` must go on listing what leaves `util.__all__`. */
 export function extendBorrowedLists(work: FileRedirect): void {
+  if (!work.facts.source.bytes.includes(".__all__")) return;
   const { outline, fates, names, resolver } = work;
   for (const use of outline.facts.publicNames?.borrowed.length ? outline.uses : []) {
     const last = use.chain.at(-1);
