@@ -85,6 +85,7 @@ function familiesAmong(families: readonly number[][], among: ReadonlySet<number>
 
 /** A package that is one family but for a few is named after it, and is no place for what other packages use. */
 function withoutGuests({ names, links }: Field, pieces: number[][], families: readonly number[][]): number[][] {
+  if (families.length === 0) return pieces;
   const familyOf = new Map(families.flatMap((family, at) => family.map((member) => [member, at])));
   const importers = new Map<string, number[]>();
   for (const [member, name] of names.entries()) {

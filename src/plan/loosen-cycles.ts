@@ -2,8 +2,9 @@ import { homesOf, type Place, PlaceGraph, packagesIn } from "./cycles.js";
 import type { Field } from "./field.js";
 import { countInto } from "./tally.js";
 
-/** Each trial reads every import once, so a fixed number keeps the whole linear. */
+/** Each trial reads every import once, so a very large project gets fewer. */
 const MOST_TRIALS = 150;
+const MOST_MODULES_READ = 150_000;
 /** Freeing one package is not worth more misplaced modules than this. */
 const MOST_MOVES = 3;
 /** A module joins another package only if its ties there are at least this share of those at home. */
@@ -22,7 +23,7 @@ export function loosenCycles(
   const { names, links } = field;
   const level = [...members.map((member) => names[member] as string), ...bystanders];
   const homes = homesOf(names, parts);
-  const pull = pullOn(field, homes);
+  const pull = pullOn(field, members, homes);
   const fringe = fringeOf(field, parts, pull);
   const survey = () => {
     const graph = new PlaceGraph(level, homes, links.loads);
@@ -40,7 +41,7 @@ export function loosenCycles(
   for (let improved = true; improved && current.tangled > 0 && fruitless < MOST_MOVES; ) {
     improved = false;
     for (const { name, to } of candidateMoves(current, homes, fringe, pull)) {
-      if (trials++ >= MOST_TRIALS) break;
+      if (trials++ >= Math.min(MOST_TRIALS, MOST_MODULES_READ / level.length)) break;
       const from = homes.get(name);
       settle(name, to);
       const next = survey();
@@ -63,13 +64,15 @@ export function loosenCycles(
 /** The total weight of a module's ties into one part. */
 type Pull = (name: string, home: number) => number;
 
-function pullOn({ names, ties }: Field, homes: ReadonlyMap<string, number>): Pull {
-  const positions = new Map(names.map((name, position) => [name, position]));
-  return (name, home) =>
-    [...(ties[positions.get(name) as number] ?? [])].reduce(
-      (sum, [other, weight]) => sum + (homes.get(names[other] as string) === home ? weight : 0),
-      0,
-    );
+function pullOn({ names, ties }: Field, members: readonly number[], homes: ReadonlyMap<string, number>): Pull {
+  const positions = new Map(members.map((member) => [names[member], member]));
+  return (name, home) => {
+    let sum = 0;
+    ties[positions.get(name) as number]?.forEach((weight, other) => {
+      if (homes.get(names[other] as string) === home) sum += weight;
+    });
+    return sum;
+  };
 }
 
 /** The modules that their part holds less than its average: no package gives up its heart for the sake of a cycle. */
@@ -93,14 +96,15 @@ function candidateMoves(
   const sizes = new Map<number, number>();
   for (const home of homes.values()) countInto(sizes, home);
   const moves = new Map<string, { name: string; to: number | undefined; cost: number }>();
+  const pullsAtHome = new Map([...fringe].map((name) => [name, pull(name, homes.get(name) ?? -1)]));
   const consider = (name: string, other: Place) => {
     const home = homes.get(name);
     if (home === undefined || !fringe.has(name) || (sizes.get(home) as number) <= 2) return;
-    const held = pull(name, home);
+    const held = pullsAtHome.get(name) as number;
     moves.set(name, { name, to: undefined, cost: held });
-    if (typeof other === "number" && pull(name, other) >= LEAST_PULL * held) {
-      moves.set(`${name} ${other}`, { name, to: other, cost: held - pull(name, other) });
-    }
+    if (typeof other !== "number") return;
+    const drawn = pull(name, other);
+    if (drawn >= LEAST_PULL * held) moves.set(`${name} ${other}`, { name, to: other, cost: held - drawn });
   };
   for (const places of knots) {
     const knot = new Set(places);
