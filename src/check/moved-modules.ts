@@ -8,7 +8,8 @@ const MOST_NAMESAKES = 20;
 export interface Moved {
   module: Module;
   fix: string;
-  cause: string;
+  /** Undefined where the namesake lacks what was asked of it, so that it is only a guess. */
+  cause: string | undefined;
 }
 
 /**
@@ -25,14 +26,13 @@ export function findMoved(
     return member?.kind === "module" ? supplies(member.module, rest) : member?.kind !== "missing";
   };
   const namesakes = index.named(leafName(name));
-  const [module, second] = namesakes
-    .slice(0, namesakes.length > MOST_NAMESAKES ? 0 : undefined)
+  const candidates = (namesakes.length > MOST_NAMESAKES ? [] : namesakes)
     .map((file) => resolver.moduleAt(file))
-    .filter(
-      (each) =>
-        resolver.findModule(each.name)?.file === each.file && !isWithinName(name, each.name) && supplies(each, asked),
-    );
+    .filter((each) => resolver.findModule(each.name)?.file === each.file && !isWithinName(name, each.name));
+  const fitting = candidates.filter((each) => supplies(each, asked));
+  const [module, second] = fitting.length > 0 ? fitting : candidates;
   if (!module || second) return undefined;
+  if (fitting.length === 0) return { module, fix: `Has it moved to ${module.name}?`, cause: undefined };
   const command = `pkgtree migrate --follow --move ${name}=${module.name}`;
   return {
     module,

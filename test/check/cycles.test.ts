@@ -50,3 +50,13 @@ test("a tangle is one finding, shown as its shortest chain", () => {
     ["b.py:1", "c.py:1", "d.py:2"],
   ]);
 });
+
+test("a failure is found in a tangle too large to try from every member", () => {
+  const ring = Array.from({ length: 400 }, (_, n) => [
+    `m${n}.py`,
+    `import m${(n + 1) % 400}, m${(n * 7) % 400}\nX = 1\n`,
+  ]);
+  const files = { ...Object.fromEntries(ring), "main.py": "import m5\n" };
+  expect(findings(files)).toMatchObject([{ severity: "warning", message: expect.stringContaining("400 modules") }]);
+  expect(findings({ ...files, "m4.py": "from m5 import X\n" })).toMatchObject([{ severity: "error", file: "m4.py" }]);
+});

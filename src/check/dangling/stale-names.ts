@@ -1,12 +1,18 @@
 import { indexAt, splitLines } from "../../formats/lines.js";
+import { joinNames } from "../../python/names.js";
+import { kindOf } from "../../references/files/file-kinds.js";
 import { findInFile } from "../../references/files/find-in-file.js";
 import type { Findings, Standing } from "../../references/files/findings.js";
+import { findInSetupScript } from "../../references/files/packaging/packaging.js";
 import { type Surroundings, surroundingsOf } from "../../references/files/surroundings.js";
 import { isWorthReading } from "../../references/files/unread-files.js";
+import { FILE_EXTENSION } from "../../references/files/written-names.js";
 import { findInCode } from "../../references/names/code-in-strings.js";
 import { isTestFile } from "../../references/names/spelling.js";
 import { StringFinder } from "../../references/names/string-finder.js";
+import { embeddedCode } from "../../references/values/code.js";
 import { CodeBase } from "../../references/values/code-base.js";
+import { NO_IMPORTER } from "../../resolve/importer.js";
 import { scanProject } from "../../scan/scan.js";
 import { optionalText } from "../../scan/text-file.js";
 import { isExecuted } from "../exposure.js";
@@ -21,6 +27,8 @@ import { reachFrom, Suspects } from "./suspects.js";
 export interface StaleName extends Place, Gap {
   /** As it is written, or in full where it is composed. */
   written: string;
+  /** It stands in a notebook or in `python -c`, where the path is not known for sure. */
+  isEmbedded?: boolean;
 }
 
 /** Nothing breaks when these go stale, so they are not even read. */
@@ -38,18 +46,34 @@ export function findStaleNames(context: CheckContext): StaleName[] {
     words: suspects.topNames,
     offsetsIn,
   });
-  const surroundings = surroundingsOf(resolver, finder.settings.isLoaded);
+  const surroundings = asIfAllWereThere(surroundingsOf(resolver, finder.settings.isLoaded));
   const scripts = new Set(python);
   const others = scanProject(project).others.filter(
     (file) => !PROSE_OR_FOREIGN.test(file) && isWanted(file) && isWorthReading(file) && !scripts.has(file),
   );
   return [
     ...python.flatMap((file) => inPython(context, finder, surroundings, file)),
+    ...context.index.named("setup").flatMap((file) => {
+      const { source } = project.sources.get(file);
+      return inText(context, file, source.text, findInSetupScript(file, source, surroundings));
+    }),
     ...others.flatMap((file) => {
       const text = optionalText(project.tree, file) ?? "";
-      return suspects.inText(file, text) ? inText(context, file, text, findInFile(file, text, surroundings)) : [];
+      if (!suspects.inText(file, text)) return [];
+      const found = findInFile(file, text, surroundings);
+      const runsCode = kindOf(file, text) !== "template";
+      return [...inText(context, file, text, found), ...(runsCode ? inEmbeddedCode(context, file, text, found) : [])];
     }),
   ];
+}
+
+/** The finder takes some values for names only if they exist, such as those of a data file that the project loads. */
+function asIfAllWereThere(surroundings: Surroundings): Surroundings {
+  const name: Surroundings["name"] = (dotted) => {
+    const reach = surroundings.name(dotted);
+    return reach?.rest === "unknown" && !FILE_EXTENSION.test(dotted) ? { ...reach, rest: "member" } : reach;
+  };
+  return { ...surroundings, name };
 }
 
 function inPython(context: CheckContext, finder: StringFinder, surroundings: Surroundings, file: string): StaleName[] {
@@ -85,5 +109,22 @@ function inText(context: CheckContext, file: string, text: string, { names }: Fi
     return gap && !NAMES_WHAT_IS_GONE.test(key?.text ?? "")
       ? [{ file, line: index + 1, written: found.text, ...gap }]
       : [];
+  });
+}
+
+function inEmbeddedCode(context: CheckContext, file: string, text: string, { code }: Findings): StaleName[] {
+  const lines = splitLines(text);
+  return code.filter(isBinding).flatMap((held) => {
+    const { source, facts } = embeddedCode(context.resolver, file, held.text, NO_IMPORTER, { binds: () => false });
+    const sure = facts.imports.filter(({ context, from }) => !context.guarded && !context.conditional && !from?.level);
+    return sure.flatMap(({ start, from, names }) =>
+      names.flatMap(({ name }) => {
+        const written = name === "*" ? (from?.module ?? "") : joinNames(from?.module ?? "", name);
+        const reached = reachFrom(context.resolver, file, written);
+        const gap = reached && findGap(context, reached);
+        const line = Math.max(indexAt(lines, held.hostOffset(source.slice(0, start).length)), 0) + 1;
+        return gap ? [{ file, line, written, isEmbedded: true, ...gap }] : [];
+      }),
+    );
   });
 }

@@ -28,7 +28,7 @@ export class Suspects {
     );
     const top = this.topNames.size > MOST_NAMES_IN_PATTERN ? String.raw`\w+` : `(?:${[...this.topNames].join("|")})`;
     this.inString = new RegExp(`["' ]${top}${TAIL}`, "g");
-    this.anywhere = new RegExp(String.raw`\b${top}${TAIL}`, "g");
+    this.anywhere = new RegExp(String.raw`\b${top}(?:(?:${TAIL})? import \w+|${TAIL})`, "g");
   }
 
   /** The offsets of strings that are worth following. */
@@ -51,7 +51,7 @@ export class Suspects {
 
   private isStale(file: string, written: string): boolean {
     const { context, verdicts } = this;
-    const name = written.replaceAll(":", ".");
+    const name = written.replace(/:| import /g, ".");
     const reached = this.topNames.has(topName(name)) ? reachFrom(context.resolver, file, name) : undefined;
     if (!reached || reached.attributes.length === 0) return false;
     const key = `${reached.module.file}\0${name}`;

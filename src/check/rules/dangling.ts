@@ -7,19 +7,22 @@ import type { CheckContext, Rule } from "../rule.js";
 
 /** References other than imports that reach nothing: in strings, settings and commands, and through a package. */
 export const dangling: Rule = (context) => [
-  ...findStaleNames(context).map((stale) => describeStale(context, stale)),
+  ...onceEach(findStaleNames(context)).map((stale) => describeStale(context, stale)),
   ...findUnloadedUses(context).map(describeUnloaded),
 ];
 
-function describeStale(
-  context: CheckContext,
-  { file, line, written, module, owner, missing, rest }: StaleName,
-): Problem {
+/** `setup.py` is read both as Python and as packaging. */
+function onceEach(names: readonly StaleName[]): StaleName[] {
+  return [...new Map(names.map((each) => [`${each.file}:${each.line} ${each.written}`, each])).values()];
+}
+
+function describeStale(context: CheckContext, stale: StaleName): Problem {
+  const { file, line, written, module, owner, missing, rest } = stale;
   const holder = owner ? `${module.name}.${owner}` : module.name;
   const moved = owner || module.kind === "module" ? undefined : findMoved(context, `${holder}.${missing}`, rest);
   const near = owner ? undefined : nearestMember(context.resolver, module, missing);
   return {
-    severity: "error",
+    severity: stale.isEmbedded ? "warning" : "error",
     file,
     line,
     message: `${written} reaches nothing: ${holder} has no ${missing}`,

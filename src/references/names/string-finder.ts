@@ -33,7 +33,7 @@ export interface Wanted {
   ownNamesIn?: (file: string) => boolean;
   /** Every call that imports by name is wanted. */
   importingCalls?: boolean;
-  /** In place of all that: the offsets in each file of the very strings that are wanted. */
+  /** In place of all that: the offsets in each file of strings whose names reach nothing. */
   offsetsIn?: (file: string) => number[];
 }
 
@@ -160,7 +160,7 @@ export class StringFinder {
   private readString(string: Composed): Place[] {
     const { flow } = this;
     const { code } = string;
-    const whole = readWholeName(flow, string);
+    const whole = readWholeName(flow, string, this.wanted.offsetsIn !== undefined);
     let endings: StringEnding[] | undefined = whole?.endings;
     const endingsOf = () => {
       endings ??= flow.from(string, { isLoose: false });

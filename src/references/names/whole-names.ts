@@ -50,14 +50,17 @@ function writtenIn({ text, code }: Composed): Written | undefined {
   return begun === "" ? undefined : at(begun, true);
 }
 
-/** Reads a string that is all one name, by what becomes of it. Undefined for any other string. */
-export function readWholeName(flow: Flow<StringRole>, string: Composed): WholeReading | undefined {
+/**
+ * Reads a string that is all one name, by what becomes of it. Undefined for any other string. With `asIfThere`, one
+ * that goes on with what its module lacks is followed as far as if the module had that.
+ */
+export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfThere = false): WholeReading | undefined {
   const written = writtenIn(string);
   if (!written) return undefined;
   const { code, text } = string;
   const reached = reachName(code.resolver, code.importer, written.dotted);
   const spelled = text.text.slice(written.span.start, written.span.end);
-  const spelling = reached ? spellingOf(code.resolver, reached, spelled) : "word";
+  const spelling = !reached ? "word" : asIfThere ? "member" : spellingOf(code.resolver, reached, spelled);
   const endings = flow.from(string, { isLoose: spelling !== "word" });
   const leads = endings.flatMap(({ kind, at }) => (kind === "composed" && at.prefix === "" ? at : []));
   const counted = countedName(flow, string, written, endings) ?? levelledName(string, written, endings);
