@@ -112,13 +112,13 @@ export async function tryProject(builder, directory, { files, moves, shims }) {
     if (!isPkgtreeError(error)) throw error;
     return {
       outcome: /the wheel would/.test(error.message) ? "refused" : "impossible",
-      builds: 0,
+
       errors: [],
       said: [error.message],
     };
   }
   const before = await builder.build(directory);
-  if (before.error) return { outcome: "unbuilt", builds: 0, errors: [] };
+  if (before.error) return { outcome: "unbuilt", errors: [] };
   const errors = modelErrors(directory, before);
   await writeChanges(directory, migration.changes);
   commit(directory);
@@ -126,5 +126,5 @@ export async function tryProject(builder, directory, { files, moves, shims }) {
   const harm = harmDone(before, after, moves);
   const said = migration.notes.flatMap(({ kind, message }) => (kind === "packaging" ? message : []));
   const outcome = harm.length === 0 ? "equal" : said.length > 0 ? "listed" : "silent";
-  return { outcome, builds: 2, errors: [...errors, ...modelErrors(directory, after)], harm, said };
+  return { outcome, errors: [...errors, ...modelErrors(directory, after)], harm, said };
 }

@@ -1,11 +1,11 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { planMigration } from "../../src/migrate/migrate.js";
 import { openProject } from "../../src/scan/project.js";
 import { writeChanges } from "../../src/transaction/write.js";
 import { commitAll, git, ignoredFiles } from "../support/git.js";
-import { makeProject, read, writeFiles } from "../support/project.js";
+import { makeProject, read, run, writeFiles } from "../support/project.js";
 
 const SHOP = { "shop/__init__.py": "", "shop/cart.py": "", "shop/tax.py": "" };
 const plan = (directory, moves, options = {}) =>
@@ -117,4 +117,48 @@ test("every change to a nested repository is announced, and another worktree is 
     "repository shop/tax.py:1 this moves from the project's repository into the repository plugins, and its history stays behind",
   ]);
   expect(changes.files.filter(({ path }) => path.startsWith("trees/"))).toEqual([]);
+});
+
+test.each([
+  ["an include", "[include]\n\tpath = more ; shared\n", true],
+  ["an include for this place", '[includeIf "gitdir:my project/"]\n\tpath = more\n', true],
+  ["an include for another place", '[includeIf "gitdir:elsewhere/"]\n\tpath = more\n', false],
+])("the user's list of ignored files may be named through %s", (_, settings, isRead) => {
+  const dir = makeProject({ ...SHOP, "../settings": settings, "../personal": "lib/\n" });
+  writeFiles(dir, { "../more": `[core] excludesFile = "${join(dir, "../personal")}" # mine\n` });
+  commitAll(dir);
+  vi.stubEnv("GIT_CONFIG_GLOBAL", join(dir, "../settings"));
+  onTestFinished(() => vi.unstubAllEnvs());
+  expect(
+    run("git", ["check-ignore", "shop/lib/a"], dir, { GIT_CONFIG_GLOBAL: join(dir, "../settings") }).status === 0,
+  ).toBe(isRead);
+  expect(plan(dir, ["shop.cart=shop.lib.cart"]).changes.files.some(({ path }) => path === ".gitignore")).toBe(isRead);
+});
+
+test("a rule of the repository around the project is answered inside the project", async () => {
+  const top = makeProject({ ".gitignore": "lib/\n/api/shop/keys.py\n" });
+  const dir = join(top, "api");
+  writeFiles(dir, { ...SHOP, "shop/keys.py": "" });
+  commitAll(top);
+  await writeChanges(dir, plan(dir, ["shop.cart=shop.lib.cart", "shop.keys=shop.mine"]).changes);
+  expect(ignoredFiles(dir)).toEqual(["shop/mine.py"]);
+});
+
+test("an edit in a real submodule is announced, and a package that holds one does not move", () => {
+  const inner = makeProject({ "__init__.py": "", "vat.py": "import shop.cart\n" });
+  const dir = makeProject(SHOP);
+  commitAll(inner);
+  commitAll(dir);
+  git(dir, "-c", "protocol.file.allow=always", "submodule", "add", inner, "shop/plugins");
+  expect(plan(dir, ["shop.cart=shop.basket"]).notes).toMatchObject([
+    { kind: "repository", file: "shop/plugins/vat.py" },
+  ]);
+  expect(() => plan(dir, ["shop=store"])).toThrow("shop/plugins is a git repository of its own");
+});
+
+test("a sparse checkout is reported, since it hides importers", () => {
+  const dir = makeProject({ ...SHOP, "tools/report.py": "import shop.cart\n" });
+  commitAll(dir);
+  git(dir, "sparse-checkout", "set", "shop");
+  expect(plan(dir, ["shop.cart=shop.basket"]).notes).toMatchObject([{ message: expect.stringContaining("sparse") }]);
 });

@@ -5,7 +5,7 @@ import type { Note } from "../note.js";
 
 /** Announces each change to a submodule or a nested repository, since no commit of the project carries it. */
 export function checkoutNotes(before: GitView, after: GitView, changes: ChangeSet): Note[] {
-  return changes.files.flatMap((change): Note[] => {
+  const notes = changes.files.flatMap((change): Note[] => {
     if (change.kind === "delete" && before.ignores(change.path)) return [];
     const from = before.folder(parentPath(change.path)).checkout;
     const to = "to" in change ? after.folder(parentPath(change.to)).checkout : from;
@@ -17,6 +17,22 @@ export function checkoutNotes(before: GitView, after: GitView, changes: ChangeSe
     const advice = `commit in ${from || to} too`;
     return [{ kind: "repository", file: change.path, line: firstChangedLine(change), message, advice }];
   });
+  return [...sparseNotes(before, changes), ...notes];
+}
+
+function sparseNotes(git: GitView, { files }: ChangeSet): Note[] {
+  const moved = files.find(({ kind }) => kind === "move");
+  if (!moved || !git.folder("").repository?.isSparse) return [];
+  const message = "the checkout is sparse, so files that git tracks and that may refer to this one were not read";
+  return [
+    {
+      kind: "unreadable",
+      file: moved.path,
+      line: 1,
+      message,
+      advice: "run git sparse-checkout disable before migrating",
+    },
+  ];
 }
 
 function repositoryName(checkout: string): string {

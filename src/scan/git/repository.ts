@@ -1,17 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
-import { homedir } from "node:os";
+import { existsSync, readdirSync } from "node:fs";
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { iniValues } from "../../formats/ini.js";
 import { joinPath, pathWithin } from "../paths.js";
+import { isOn, optionalBytes, personalFiles, readConfig, userFolder, withHome } from "./config.js";
 import { IndexFile } from "./index-file.js";
-
-function optionalBytes(file: string): Buffer {
-  try {
-    return readFileSync(file);
-  } catch {
-    return Buffer.alloc(0);
-  }
-}
 
 /** A git checkout, read from its files. Git itself is never run, since its settings can name programs. */
 export class Repository {
@@ -63,21 +54,26 @@ export class Repository {
 
   /** What the user's and the repository's settings say about ignoring. */
   personalSettings(): { excludesFile: string; ignoresCase: boolean } {
-    const { XDG_CONFIG_HOME, GIT_CONFIG_GLOBAL } = process.env;
-    const folder = join(XDG_CONFIG_HOME || join(homedir(), ".config"), "git");
-    const personal = GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : [join(folder, "config"), join(homedir(), ".gitconfig")];
-    const values = settingsIn([...personal, join(this.common, "config")]);
-    const written = values.get("core.excludesfile")?.replace(/^~(?=\/)/, homedir);
+    const values = this.settings(personalFiles());
     return {
-      excludesFile: resolve(this.dir, written ?? join(folder, "ignore")),
-      ignoresCase: /^(?:true|yes|on|1)$/i.test(values.get("core.ignorecase") ?? ""),
+      excludesFile: resolve(this.dir, withHome(values.get("core.excludesfile") ?? join(userFolder(), "ignore"))),
+      ignoresCase: isOn(values.get("core.ignorecase")),
     };
+  }
+
+  /** Whether git may track files that are not on the disk. */
+  get isSparse(): boolean {
+    return isOn(this.settings().get("core.sparsecheckout"));
+  }
+
+  private settings(outer: string[] = []): Map<string, string> {
+    return readConfig([...outer, join(this.common, "config"), join(this.own, "config.worktree")], this.own);
   }
 
   private readIndexes(): IndexFile[] {
     const index = optionalBytes(join(this.own, "index"));
     if (index.length === 0) return [];
-    const format = settingsIn([join(this.common, "config")]).get("extensions.objectformat");
+    const format = this.settings().get("extensions.objectformat");
     // A split index keeps most entries in another file, which it names by its hash.
     const shared = readdirSync(this.own).filter(
       (name) => name.startsWith("sharedindex.") && index.includes(name.slice("sharedindex.".length), "hex"),
@@ -91,21 +87,4 @@ export class Repository {
 /** On macOS git stores a letter with its accent as one character, however the disk does. */
 function hasComposedForm(path: string): boolean {
   return /\p{M}/u.test(path);
-}
-
-/** By `section.key` in lower case. A later file outweighs an earlier one. */
-function settingsIn(files: string[]): Map<string, string> {
-  const settings = new Map<string, string>();
-  for (const file of files) {
-    // Git indents its keys, which in other INI files continues a value.
-    for (const [section, values] of iniValues(
-      optionalBytes(file)
-        .toString()
-        .replace(/^[ \t]+/gm, ""),
-    )) {
-      for (const [key, value] of values)
-        settings.set(`${section}.${key}`.toLowerCase(), value.replace(/^"(.*)"$/, "$1"));
-    }
-  }
-  return settings;
 }
