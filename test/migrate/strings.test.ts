@@ -84,6 +84,7 @@ describe("code in a string is code", () => {
     ['exec("import util")', 'exec("from app import tools as util")'],
     ['exec("import os, util as u")', 'exec("import os; from app import tools as u")'],
     ['write("from lib import VERSION, net")', 'write("from lib import VERSION; from app import net")'],
+    [`code += ", w=__import__('lib.net').net.Conn):"`, `code += ", w=__import__('app.net').net.Conn):"`],
     ['write("from util import %s" % name)', 'write("from app.tools import %s" % name)'],
     ['write("from util import " + ", ".join(names))', 'write("from app.tools import " + ", ".join(names))'],
     ['exec("if x: import lib.net; lib.net.Conn()")', 'exec("if x: import app.net; app.net.Conn()")'],

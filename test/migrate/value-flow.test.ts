@@ -89,6 +89,7 @@ describe("a name follows on other evidence", () => {
 describe("a look-alike stays, with no note", () => {
   test.for([
     'import flask\nflask.url_for("util.go")',
+    'from importlib.metadata import entry_points\nfound = entry_points()\nfound.get("shop.mail", [])',
     'import statsd\nstatsd.incr("shop.mail.send")',
     'def get(config): return config["shop.mail.send"]',
     'import subprocess\nsubprocess.run([sys.executable, "-m", "pytest", "-m", "util"])',
@@ -147,6 +148,15 @@ describe("a module that leaves its package", () => {
     expect(plan({ ...FILES, "shop/mail.py": mail }, MOVES).text("post/mail.py")).toBe(
       `${start}import_module("shop.cart")\nimport_module(f"shop.{name}")\nimport_module("shop.cart", __package__)\n`,
     );
+  });
+
+  test("stays among the attributes of a package that code lists", () => {
+    const files = {
+      ...FILES,
+      "shop/__init__.py": "from .mail import send\n",
+      "main.py": 'import shop\nassert "mail" in vars(shop)\n',
+    };
+    expect(plan(files, MOVES).text("shop/__init__.py")).toBe("from post import mail\nfrom post.mail import send\n");
   });
 
   test("is looked up first where a prefix was asked for it", () => {

@@ -12,7 +12,7 @@ import { retargetShim } from "../shims/shims.js";
 import type { Context } from "./context.js";
 import type { Renames } from "./files/renames.js";
 import { rewriteOtherFile } from "./files/rewrite.js";
-import { demandListedSubmodules } from "./imports/package-bindings.js";
+import { demandListedSubmodules, demandReflectedSubmodules } from "./imports/package-bindings.js";
 import { isServedLazily } from "./names/open-names.js";
 import { PythonRewriter, type RewrittenPython } from "./rewrite-python.js";
 import { updateStrategySetting } from "./strategy-setting.js";
@@ -56,6 +56,7 @@ export function rewriteProject(
   for (const { module } of context.map.relocation.rules)
     if (isServedLazily(context, module)) context.servedLazily.add(module);
   demandListedSubmodules(context);
+  demandReflectedSubmodules(context);
   for (const file of inventory.others) {
     rewriteOther(context, renames, file, rewrites);
     onProgress(++done, total);

@@ -1,5 +1,5 @@
 import { Excerpt } from "../../formats/excerpt.js";
-import { splitLines } from "../../formats/lines.js";
+import { spansOf, splitLines } from "../../formats/lines.js";
 import { findProgram, indentedBlock, oneLine } from "../files/code/blocks.js";
 import { findCommands, shellFor } from "../files/commands/commands.js";
 import type { Findings } from "../files/findings.js";
@@ -16,6 +16,7 @@ const FROM_IMPORT = new RegExp(
   "m",
 );
 const PLAIN_IMPORT = new RegExp(`${STATEMENT_START}import (${NAME}(?:, ?${NAME})*)${STATEMENT_END}`, "m");
+const IMPORTING_CALL = /\b(?:__import__|(?:importlib\.)?import_module)\(["'][\w.]+["']\)(?:\.\w+)*/g;
 const INLINE_PYTHON = new RegExp(`(?:python[\\d.]*|${HOLE})["']? +(?:-\\w+ +)*-c `);
 
 /** Whether a string is code, by what it holds and where it goes. `import data` alone may be a line of help. */
@@ -28,7 +29,9 @@ export function readCode(string: Composed, endingsOf: () => StringEnding[]): Str
   const goesTo = (role: "code" | "command") =>
     endings.some((ending) => isPosition(ending, role) && ending.at.shape.length === 0);
   if (goesTo("command") || INLINE_PYTHON.test(text)) return { ...string, language: "shell", evidence: "certain" };
-  if (!isProgram && !plain && !goesTo("code")) return undefined;
+  if (!isProgram && !plain && !goesTo("code")) {
+    return text.search(IMPORTING_CALL) >= 0 ? { ...string, language: "fragment", evidence: "certain" } : undefined;
+  }
   const isOnlyShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   return {
     ...string,
@@ -53,6 +56,7 @@ export function findInCode({ code, text, language, evidence }: StringCode, surro
   const reading = new Reading(code.file, text.text, surroundings, "configuration").within(excerpt);
   const lines = splitLines(reading.text);
   if (language === "shell") findCommands(reading, reading.whole, shellFor(reading, true));
+  else if (language === "fragment") findProgram(reading, [...spansOf(IMPORTING_CALL, reading.text)].map(oneLine));
   else findProgram(reading, [/[\r\n]/.test(reading.text) ? indentedBlock(reading, lines) : oneLine(reading.whole)]);
   const found = reading.finish();
   return { ...found, paths: [], code: found.code.map((each) => ({ ...each, evidence })) };

@@ -1,4 +1,7 @@
+import type { Expression } from "../../python/parser/syntax.js";
+import { dottedNameOf } from "../../python/parser/walk.js";
 import type { Meanings } from "../values/meanings.js";
+import { originsOf } from "../values/origins.js";
 import { comparedWith, runTimeNameIn } from "./comparisons.js";
 import type { Reached } from "./dotted-name.js";
 import type { StringRole } from "./landmarks.js";
@@ -59,7 +62,7 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const known = namingUse(endings) ?? namingComparison(meanings, endings);
   if (known || spelling === "word") return known;
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
-  if (has("label", "distribution", "type")) return undefined;
+  if (has("label", "distribution", "type") || endings.some(looksUpGroup)) return undefined;
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
   const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   // Nothing else is spelled `package.module:name`.
@@ -95,6 +98,16 @@ function isForLibrary({ spelling, attributes, hasColon }: Candidate, endings: re
     const isHinted = TAKES_FUNCTION.test(ending.names);
     return spelling === "member" ? isClass || hasColon || isHinted : isHinted && (isClass || hasColon);
   });
+}
+
+/** `entry_points()["shop.senders"]` */
+function looksUpGroup(ending: StringEnding): boolean {
+  const other = comparedWith(ending);
+  const { code } = ending.at;
+  return (
+    Boolean(other) &&
+    originsOf(code, other as Expression).some((node) => /(?:entry_points|\.group)$/.test(dottedNameOf(node) ?? ""))
+  );
 }
 
 function isPartTest(ending: StringEnding): boolean {

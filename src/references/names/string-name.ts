@@ -41,7 +41,8 @@ export interface StringName extends Composed, Grounds, Reached {
 
 /** Python or a command line in a string. */
 export interface StringCode extends Composed {
-  language: "python" | "shell";
+  /** Of a `fragment`, such as a line that a generator puts together, only the calls that import are understood. */
+  language: "python" | "fragment" | "shell";
   evidence: Evidence;
 }
 

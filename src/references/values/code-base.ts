@@ -60,6 +60,12 @@ export class CodeBase {
     return new WordSearch([word]).offsetsIn(bytes).filter((offset) => counts(bytes, offset));
   }
 
+  /** Whether a file has a string that is just this text. */
+  quotes(file: string, text: string): boolean {
+    const bytes = this.bytesOf(file);
+    return bytes.includes(`"${text}"`) || bytes.includes(`'${text}'`);
+  }
+
   private indexEveryWord(): void {
     this.byWord.clear();
     for (const file of this.files) {

@@ -6,7 +6,7 @@ import type { Name } from "../../../python/parser/syntax.js";
 import type { Module } from "../../../resolve/module.js";
 import type { Context } from "../context.js";
 import type { Unit } from "../unit.js";
-import { demandBinding } from "./attributes.js";
+import { demandBinding, isLoadedByParent } from "./attributes.js";
 import { reachOf } from "./reach.js";
 import { type NewImport, spellModule } from "./spelling.js";
 
@@ -22,6 +22,21 @@ export function demandListedSubmodules(context: Context): void {
       : undefined;
     if (member?.kind === "module" && member.boundIn === undefined && !context.servedLazily.has(module))
       demandBinding(context, module);
+  }
+}
+
+/** Code that lists a package's attributes, or looks them up by a variable, finds the submodules that it has loaded. */
+export function demandReflectedSubmodules(context: Context): void {
+  const { codeBase } = context;
+  for (const { module } of context.map.relocation.rules) {
+    if (!module.parent || !context.map.leavesParent(module)) continue;
+    const [leaf, owner] = [leafName(module.name), `[\\w.]*\\b${leafName(module.parent.name)}`];
+    const reflects = new RegExp(
+      `\\b(?:vars|dir|getmembers)\\(${owner}\\)|\\b(?:get|has)attr\\(${owner}, *\\w+[,)]|${owner}\\.__dict__`,
+    );
+    const asksForIt = (file: string) =>
+      codeBase.quotes(file, leaf) && reflects.test(codeBase.bytesOf(file).toString("latin1"));
+    if (isLoadedByParent(context, module) && codeBase.filesWith(leaf).some(asksForIt)) demandBinding(context, module);
   }
 }
 

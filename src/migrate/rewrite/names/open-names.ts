@@ -4,7 +4,6 @@ import { childrenOf } from "../../../python/parser/walk.js";
 import { defines, reachName } from "../../../references/names/dotted-name.js";
 import type { NameRole, StringName } from "../../../references/names/string-name.js";
 import { HOLE } from "../../../references/values/composed-text.js";
-import { isQuote } from "../../../references/values/fields.js";
 import { type Module, sourceFileOf } from "../../../resolve/module.js";
 import type { Context } from "../context.js";
 import type { Unit } from "../unit.js";
@@ -77,7 +76,7 @@ export function isServedLazily(context: Context, child: Module): boolean {
   return (names ?? []).some((name) => {
     const hook = name.isOpen && name.module === child.parent && LOADS.has(name.role) ? hookAround(name) : undefined;
     if (!hook || name.code.text(holeOf(name) ?? hook) !== hook.parameters.names[0]?.name) return false;
-    const isOffered = isQuotedIn(context, file as string, leaf) || !/\bif\b.*\bin\b/.test(name.code.text(hook));
+    const isOffered = context.codeBase.quotes(file as string, leaf) || !/\bif\b.*\bin\b/.test(name.code.text(hook));
     const leavers = leaversOf(context, name, renamed(context, name.code.importer, name.name));
     return isOffered && tableOf(context, name, leavers).some(({ key }) => key === leaf);
   });
@@ -113,7 +112,7 @@ function tableOf(context: Context, name: StringName, leavers: readonly Leaver[])
   if (!hole || !isHarmless(hole) || name.span.start > 0 || parent?.kind === "string" || name.counted?.prefix) return [];
   const isAskedFor = ({ key }: Leaver) =>
     hookAround(name) !== undefined ||
-    context.codeBase.filesWith(leafName(key)).some((file) => isQuotedIn(context, file, key));
+    context.codeBase.filesWith(leafName(key)).some((file) => context.codeBase.quotes(file, key));
   const table = leavers.filter((leaver) => leaver.text !== undefined && isAskedFor(leaver));
   return table.length > MOST_ENTRIES ? [] : table;
 }
@@ -137,9 +136,4 @@ function isHarmless(node: Expression): boolean {
 function hookAround({ code, node }: StringName) {
   const [outer] = code.statementsAround(node.start).filter(({ kind }) => kind !== "compound");
   return outer?.kind === "def" && outer.name.name === "__getattr__" ? outer : undefined;
-}
-
-function isQuotedIn({ codeBase }: Context, file: string, key: string): boolean {
-  const isWhole = (bytes: Buffer, at: number) => isQuote(bytes[at - 1]) && isQuote(bytes[at + Buffer.byteLength(key)]);
-  return codeBase.offsetsOf(key, file, isWhole).length > 0;
 }
