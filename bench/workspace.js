@@ -107,6 +107,11 @@ export function tool(name) {
   return programIn("tools", PEERS, name);
 }
 
+/** An interpreter that has isort. */
+export function isortPython() {
+  return programIn("isort", { isort: "9.0.2" }, "python");
+}
+
 /** The same for import-linter's, which is apart so that its libraries stay out of the other peers' way. */
 export function importLinter(name) {
   return programIn("import-linter", { "import-linter": "2.18", grimp: PEERS.grimp }, name);

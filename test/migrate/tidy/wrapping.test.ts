@@ -15,6 +15,8 @@ const rewritten = (settings, code, moves) =>
 test.for([
   ["x = shop.mail.send(first, second, z)", "x = shop.notify.mail.send(\n    first, second, z\n)"],
   ["f(\n    shop.mail.send, first, second, z\n)", "f(\n    shop.notify.mail.send,\n    first,\n    second,\n    z,\n)"],
+  ["shop.mail.send(first)  # by the post", "shop.notify.mail.send(\n    first\n)  # by the post"],
+  ["x = shop.mail.send(a).b(c).d(e).f(g)", "x = (\n    shop.notify.mail.send(a)\n    .b(c)\n    .d(e)\n    .f(g)\n)"],
   ["the_default_sender = shop.mail.send", "the_default_sender = (\n    shop.notify.mail.send\n)"],
   ["senders = [shop.mail.send, other_one]", "senders = [\n    shop.notify.mail.send,\n    other_one,\n]"],
   ['with patch("shop.mail.send") as sent:\n    pass', 'with patch(\n    "shop.notify.mail.send"\n) as sent:\n    pass'],
@@ -76,6 +78,12 @@ test.for([
     settings: RUFF,
     before: 'patch(\n    "shop.mail.send.with_a_long_name"\n)',
     after: 'patch(\n    "shop.notify.mail.send.with_a_long_name"\n)',
+  },
+  {
+    case: "no comma follows *args, which Python 2 forbids",
+    settings: FLAKE8,
+    before: "f(\n    shop.mail.send, first, second, *z\n)",
+    after: "f(\n    shop.notify.mail.send,\n    first,\n    second,\n    *z\n)",
   },
   {
     case: "pylint's limit counts",

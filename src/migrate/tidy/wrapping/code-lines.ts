@@ -1,7 +1,7 @@
 import { delimitersOf } from "./delimiters.js";
 import type { Formatter } from "./formatter.js";
 import type { Logical, Page, Rewrapped } from "./page.js";
-import { isCloser, isOpener, openAt, type Piece, textOf } from "./pieces.js";
+import { isCloser, isOpener, openAt, outlineOf, type Piece } from "./pieces.js";
 import { widthOf } from "./width.js";
 
 const MOST_TOKENS = 600;
@@ -12,8 +12,8 @@ const indentIn = (line: string | undefined) => /^\s*/.exec(line ?? "")?.[0] ?? "
 export function reformatted(page: Page, statement: Logical, formatter: Formatter): Rewrapped | undefined {
   const { pieces, start, lastRow } = statement;
   if (pieces.length > MOST_TOKENS || pieces.some(isFixed)) return undefined;
-  const lines = formatter.statement(pieces, indentIn(page.lines[start]));
-  return { row: start, count: lastRow - start + 1, lines: withComment(page, pieces, lines) };
+  const lines = withComment(page, pieces, formatter, (each) => each.statement(pieces, indentIn(page.lines[start])));
+  return { row: start, count: lastRow - start + 1, lines };
 }
 
 function isFixed({ followsComment, text }: Piece): boolean {
@@ -21,8 +21,17 @@ function isFixed({ followsComment, text }: Piece): boolean {
 }
 
 /** A comment for a tool must stay on the line that the tool reports, which is the first. */
-function withComment(page: Page, pieces: readonly Piece[], lines: string[]): string[] {
+function withComment(
+  page: Page,
+  pieces: readonly Piece[],
+  formatter: Formatter,
+  layOut: (formatter: Formatter) => string[],
+): string[] {
   const comment = page.source.after((pieces.at(-1) as Piece).end);
+  const bare = layOut(formatter);
+  const narrower =
+    bare.length === 1 && comment.includes("#") ? formatter.makingRoom(bare[0] as string, comment) : undefined;
+  const lines = narrower ? layOut(narrower) : bare;
   const at = /#\s*(?:noqa|type:|pyright:|pylint:|pragma:)/.test(comment) ? 0 : lines.length - 1;
   return lines.map((line, index) => (index === at ? line + comment : line));
 }
@@ -46,7 +55,11 @@ export function dividedRow(
     const filled = brokenAtComma(page, statement, row, width);
     if (filled || !isBalanced || around.length === 0) return filled;
   }
-  return { row, count: 1, lines: withComment(page, own, formatter.items(own, indentIn(page.lines[row]))) };
+  return {
+    row,
+    count: 1,
+    lines: withComment(page, own, formatter, (each) => each.items(own, indentIn(page.lines[row]))),
+  };
 }
 
 /** For code that fills its lines: the last items go to a line of their own, under the first. */
@@ -68,23 +81,21 @@ function brokenAtComma(page: Page, statement: Logical, row: number, width: numbe
 
 /** Lines that stood under the first item in a bracket follow it when a longer name pushes it along. */
 export function realigned(page: Page, statement: Logical, row: number, oldLine: string): Rewrapped[] {
-  const { pieces } = statement;
-  const line = page.lines[row] as string;
   const [first, end] = page.rangeOn(statement, row);
-  const open = openAt(pieces, end).findLast((index) => index >= first && index < end - 1);
+  const own = statement.pieces.slice(first, end);
+  const open = openAt(own, own.length).findLast((index) => index < own.length - 1);
   if (open === undefined) return [];
-  const column = page.source.before((pieces[open] as Piece).end).length;
-  const rowsBelow = (index: number) => page.rowOf((pieces[index] as Piece).start);
-  const close = pieces.findIndex((_, index) => index > open && !openAt(pieces, index + 1).includes(open));
-  const nth = line.slice(0, column).split(textOf(pieces.slice(open, open + 1))).length - 1;
-  const oldColumn = oldLine.split((pieces[open] as Piece).text, nth).join(" ").length + 1;
-  const below = close < 0 ? [] : page.lines.slice(row + 1, rowsBelow(close) + 1);
+  const bracket = own[open] as Piece;
+  const rest = statement.pieces.slice(first + open);
+  const inside = rest.slice(0, (outlineOf(rest).pairs[0]?.close ?? 0) + 1);
+  const lead = page.source.before(bracket.end);
+  const oldColumn = oldLine.split(bracket.text, lead.split(bracket.text).length - 1).join(" ").length + 1;
+  const below = page.lines.slice(row + 1, page.rowOf((inside.at(-1) as Piece).start) + 1);
   const isAligned = below.some((text) => indentIn(text) === " ".repeat(oldColumn));
-  if (column === oldColumn || !isAligned || pieces.slice(open, close).some(({ text }) => /[\r\n]/.test(text)))
-    return [];
+  if (lead.length === oldColumn || !isAligned || inside.some(({ text }) => /[\r\n]/.test(text))) return [];
   return below.flatMap((text, index) =>
     indentIn(text).length < oldColumn
       ? []
-      : { row: row + 1 + index, count: 1, lines: [" ".repeat(column) + text.slice(oldColumn)] },
+      : { row: row + 1 + index, count: 1, lines: [" ".repeat(lead.length) + text.slice(oldColumn)] },
   );
 }

@@ -50,5 +50,6 @@ export function delimitersOf(pieces: readonly Piece[]): Delimiters | undefined {
     });
     if (breaks.length > 0) return { kind: "operator", breaks };
   }
-  return undefined;
+  const links = outer.filter((index) => textAt(index) === "." && isCloser(pieces[index - 1]));
+  return links.length > 1 ? { kind: "operator", breaks: links } : undefined;
 }

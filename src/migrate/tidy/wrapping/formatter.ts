@@ -1,12 +1,14 @@
 import { delimitersOf, endsValue } from "./delimiters.js";
 import { type Brackets, isCloser, made, openAt, outlineOf, type Piece, textOf } from "./pieces.js";
-import { widthOf } from "./width.js";
+import { widthOf, withoutPragma } from "./width.js";
 
 export interface Format {
   width: number;
   step: string;
   /** A linter wants a comma after the last item wherever the closing bracket has a line of its own. */
   wantsTrailingCommas: boolean;
+  /** There, no comma may follow `*args`. */
+  mayBePython2: boolean;
 }
 
 const ASSIGNS = /^(?:[-+*/%&|^@]|\/\/|\*\*|<<|>>)?=$/;
@@ -15,6 +17,12 @@ const DEEPEST = 20;
 /** Divides lines as black and ruff do. Each method gives whole lines, with their indentation. */
 export class Formatter {
   constructor(private readonly format: Format) {}
+
+  /** One that must divide a line which fits only without its comment. Undefined if the comment fits too. */
+  makingRoom(line: string, comment: string): Formatter | undefined {
+    const fits = widthOf(line + withoutPragma(comment)) <= this.format.width;
+    return fits ? undefined : new Formatter({ ...this.format, width: widthOf(line) - 1 });
+  }
 
   statement(written: readonly Piece[], indent: string): string[] {
     const value = valueIn(written);
@@ -30,8 +38,9 @@ export class Formatter {
     const pair = mayOmit ? this.pairToOpen(pieces, indent, head.length) : undefined;
     if (pair) return this.opened(pieces, pair, indent);
     const inner = this.items(body, indent + this.format.step);
-    if (inner.some((line) => widthOf(line) > this.format.width)) return this.atBrackets(pieces, indent);
-    return [`${indent}${textOf(head)} (`, ...inner, `${indent})${tail.length > 0 ? tail[0]?.gap + textOf(tail) : ""}`];
+    const opening = `${indent}${textOf(head)} (`;
+    if ([opening, ...inner].some((line) => widthOf(line) > this.format.width)) return this.atBrackets(pieces, indent);
+    return [opening, ...inner, `${indent})${tail.length > 0 ? tail[0]?.gap + textOf(tail) : ""}`];
   }
 
   /** What stands on a line inside a bracket. */
@@ -39,7 +48,7 @@ export class Formatter {
     if (this.fits(pieces, indent)) return [indent + textOf(pieces)];
     const delimiters = delimitersOf(pieces);
     if (!delimiters) return this.atBrackets(pieces, indent);
-    const all = delimiters.kind === "comma" ? withTrailingComma(pieces) : pieces;
+    const all = delimiters.kind === "comma" ? this.withTrailingComma(pieces) : pieces;
     return this.divided(all, delimiters.breaks, indent);
   }
 
@@ -70,7 +79,8 @@ export class Formatter {
     const body = pieces.slice(open + 1, close);
     const delimiters = delimitersOf(body);
     const bracket = pieces[open]?.text;
-    const isTrailer = endsValue(pieces[open - 1]);
+    // With a space it may be `print (a)` or `match (a):`, where a comma would make a tuple.
+    const isTrailer = endsValue(pieces[open - 1]) && pieces[open]?.gap === "";
     const hasCommas = delimiters?.kind === "comma";
     const isList = delimiters?.kind !== "clause" && (isTrailer ? bracket === "(" : bracket !== "(");
     const explodes =
@@ -78,21 +88,23 @@ export class Formatter {
       (hasCommas && !isTrailer) ||
       (isList && (this.format.wantsTrailingCommas || (!hasCommas && isDefinition)));
     const lines = explodes
-      ? this.divided(withTrailingComma(body), hasCommas ? delimiters.breaks : [], inner)
+      ? this.divided(this.withTrailingComma(body), hasCommas ? delimiters.breaks : [], inner)
       : this.items(body, inner);
-    if (!explodes && isList && !isTrailer && !hasCommas && lines.length > 1) lines.push(`${lines.pop()},`);
+
     const [closer, ...rest] = pieces.slice(close) as [Piece, ...Piece[]];
     return [indent + textOf(pieces.slice(0, open + 1)), ...lines, ...this.atBrackets([closer, ...rest], indent)];
+  }
+
+  private withTrailingComma(pieces: readonly Piece[]): readonly Piece[] {
+    const isStarred = (index: number) => /^\*\*?$/.test(pieces[index]?.text ?? "") && !endsValue(pieces[index - 1]);
+    const isForbidden = this.format.mayBePython2 && outlineOf(pieces).outer.some(isStarred);
+    return isForbidden || pieces.at(-1)?.text === "," ? pieces : [...pieces, made(",")];
   }
 
   /** A trailing comma keeps its bracket open. */
   private fits(pieces: readonly Piece[], indent: string): boolean {
     return widthOf(indent + textOf(pieces)) <= this.format.width && !hasMagicComma(pieces);
   }
-}
-
-function withTrailingComma(pieces: readonly Piece[]): readonly Piece[] {
-  return pieces.at(-1)?.text === "," ? pieces : [...pieces, made(",")];
 }
 
 function hasMagicComma(pieces: readonly Piece[]): boolean {

@@ -13,6 +13,7 @@ export interface Logical {
 export class Page {
   readonly lines: string[];
   readonly ends: string[];
+  private starts: number[] | undefined;
   private read: { source: Source; statements: Logical[] } | undefined;
 
   constructor(private readonly text: string) {
@@ -38,19 +39,27 @@ export class Page {
 
   /** The indexes of the first token that starts on a row and of the one after the last. */
   rangeOn({ pieces }: Logical, row: number): [first: number, end: number] {
-    const from = (wanted: number) => {
-      const index = pieces.findIndex(({ start }) => this.rowOf(start) >= wanted);
-      return index < 0 ? pieces.length : index;
-    };
-    return [from(row), from(row + 1)];
+    return [indexAt(pieces, this.startOf(row) - 1) + 1, indexAt(pieces, this.startOf(row + 1) - 1) + 1];
   }
 
   /** The string that goes on past the end of a row, or ends on it having started above. */
   longStringAt(row: number): Piece | undefined {
-    return this.statementAt(row)?.pieces.findLast(({ kind, start, end }) => {
-      const [first, last] = [this.rowOf(start), this.rowOf(end - 1)];
-      return kind === "string" && first < last && first <= row && row <= last;
+    const statement = this.statementAt(row);
+    if (!statement) return undefined;
+    const [first, end] = this.rangeOn(statement, row);
+    return [statement.pieces[end - 1], statement.pieces[first - 1]].find(
+      (piece) => piece?.kind === "string" && /[\r\n]/.test(piece.text) && piece.end > this.startOf(row),
+    );
+  }
+
+  private startOf(row: number): number {
+    let offset = 0;
+    this.starts ??= this.lines.map((line, index) => {
+      const start = offset;
+      offset += Buffer.byteLength(line) + (this.ends[index]?.length ?? 0);
+      return start;
     });
+    return this.starts[row] ?? Number.POSITIVE_INFINITY;
   }
 
   private tokenized(): { source: Source; statements: Logical[] } {

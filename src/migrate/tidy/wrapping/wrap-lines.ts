@@ -23,6 +23,7 @@ export function wrapGrownLines({ facts, style, origin }: Draft, text: string): s
     width,
     step: indentStepOf(facts.source),
     wantsTrailingCommas: style.checks("COM812"),
+    mayBePython2: !style.isFormatted && !style.limits.some(({ tool }) => tool === "ruff"),
   });
   const wrapper = new Wrapper(before, style, width, formatter);
   for (const pass of [wrapper.realign, wrapper.wrap, wrapper.excuse]) {
@@ -107,7 +108,10 @@ class Wrapper {
       const isSummary = page.lines.slice(statement.start, row).every((line) => /^\s*\w?["']*\s*$/.test(line));
       if ((isSummary && this.style.checks("D205")) || !isProse(page.lines, statement.start, row)) return undefined;
     } else if (page.longStringAt(row)) return undefined;
-    const last = isDocstring && statement ? statement.lastRow : page.lines.length - 1;
+    // What follows the closing quotes is no text.
+    const hasTail = statement !== undefined && !/["']\s*$/.test(page.lines[statement.lastRow] as string);
+    const last = isDocstring && statement ? statement.lastRow - Number(hasTail) : page.lines.length - 1;
+    if (row > last) return undefined;
     const flowed = reflow(page.lines, row, last, Math.min(...this.style.limits.map(({ columns }) => columns)));
     return flowed && { row, ...flowed };
   }
