@@ -18,12 +18,11 @@ const SECTIONS = [
   "plan",
   "tuning",
   "split",
-  "tuning",
-  "split",
   "projects",
   "frameworks",
   "sorters",
   "patterns",
+  "builds",
   "kills",
   "limits",
 ];

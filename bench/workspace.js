@@ -16,6 +16,15 @@ import { fileURLToPath } from "node:url";
 
 export const PEERS = { ruff: "0.17.8", grimp: "3.21", rope: "1.16.0", libcst: "1.10.0" };
 
+export const BACKENDS = {
+  setuptools: "84.2.1",
+  hatchling: "1.33.0",
+  "poetry-core": "2.5.0",
+  flit_core: "4.2.0",
+  "pdm-backend": "2.5.0",
+  uv_build: "0.14.0",
+};
+
 export const PATTERN_TOOLS = {
   black: "26.12.0",
   codeowners: "0.9.0",
@@ -120,6 +129,16 @@ export function importLinter(name) {
 /** An interpreter that has the tools whose patterns a migration repairs. */
 export function patternsPython() {
   return programIn("patterns", { ruff: PEERS.ruff, ...PATTERN_TOOLS }, "python");
+}
+
+/** An interpreter that has the build backends, and a folder with setuptools-scm, which acts wherever it is installed. */
+export function builders() {
+  const python = programIn("builders", BACKENDS, "python");
+  const pins = ["setuptools-scm==10.3.4", "vcs-versioning==2.6.0"];
+  const plugins = installed("setuptools-scm", pins, (folder) =>
+    pipInstall(python, ["--no-deps", "--target", folder, ...pins]),
+  );
+  return { python, plugins };
 }
 
 /** An interpreter that has Django and Celery. */
