@@ -2,7 +2,13 @@ import type { Edit } from "../../formats/edit.js";
 import { lineEnd } from "../../python/bytes.js";
 import type { Statement } from "../../python/parser/syntax.js";
 import type { Source } from "../../python/source.js";
-import type { Class } from "../../references/values/meanings.js";
+import type { Code } from "../../references/values/code.js";
+
+/** A class or a function. */
+interface Suite {
+  code: Code;
+  definition: { start: number; body: readonly Statement[] };
+}
 
 const indentAt = (source: Source, offset: number) => /^[ \t]*/.exec(source.before(offset))?.[0] ?? "";
 
@@ -20,8 +26,8 @@ export function linesAtEnd(source: Source, lines: readonly string[]): Edit {
   return { start: length, end: length, text: [...(opensLine ? [""] : []), ...added, ""].join(source.newlineAt(0)) };
 }
 
-/** Lines in a class, below its attributes and above its methods. A tab in them is one level of indentation. */
-export function linesInClass({ code: { source }, definition }: Class, lines: readonly string[]): Edit {
+/** Lines below the plain statements of a body and above its functions. A tab in them is one level of indentation. */
+export function linesInBody({ code: { source }, definition }: Suite, lines: readonly string[]): Edit {
   const { body } = definition;
   const first = body[0] as Statement;
   const outer = indentAt(source, definition.start);

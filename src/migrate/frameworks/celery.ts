@@ -3,7 +3,7 @@ import { topName } from "../../python/names.js";
 import type { Call, Expression } from "../../python/parser/syntax.js";
 import { forEachStatement } from "../../python/parser/walk.js";
 import type { Code } from "../../references/values/code.js";
-import { linesInClass } from "./added-lines.js";
+import { linesInBody } from "./added-lines.js";
 import { assignmentIn, quoted, type Reading, type Renamed, type Repairs } from "./repairs.js";
 
 const MAY_HOLD_TASK = /^[ \t]*(?:@.*task|class .*Task)|_task as /m;
@@ -88,7 +88,7 @@ function taskClassesIn(reading: Reading, file: string): Task[] {
     const { name } = definition.name;
     const isRegistered = new RegExp(String.raw`\bregister(?:_task)?\(\s*${name}\b`).test(code.source.text);
     const isBase = classes.some((other) => other.definition.bases.some((base) => code.text(base) === name));
-    const naming = (literal: string) => linesInClass(task, [`name = ${literal}`]);
+    const naming = (literal: string) => linesInBody(task, [`name = ${literal}`]);
     return [{ code, name, offset: definition.start, naming: isRegistered && !isBase ? naming : undefined }];
   });
 }

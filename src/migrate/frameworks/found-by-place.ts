@@ -1,82 +1,120 @@
 import { isDottedName, lineage } from "../../python/names.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
-import { hasInit, modulesIn } from "../../scan/module-files.js";
-import { pathOfName } from "../../scan/naming.js";
-import { parentPath } from "../../scan/paths.js";
-import { kindOf } from "../../scan/tree.js";
-import { Autodiscovery } from "./autodiscovery.js";
-import type { DjangoApps } from "./django/apps.js";
-import type { Repairs } from "./repairs.js";
+import { modulesIn } from "../../scan/module-files.js";
+import { Autodiscovery, discoverToo } from "./autodiscovery.js";
+import { taskNamesIn } from "./celery.js";
+import { type App, type DjangoApps, entriesIn } from "./django/apps.js";
+import { type AppConfigs, fullNameOf } from "./django/configs.js";
+import { isSample, quoted, type Repairs } from "./repairs.js";
+import { type StandIn, standIn } from "./stand-in.js";
 
 /** A module that a framework imports from each of some packages, without anything naming it. */
-interface Place {
+interface Place extends StandIn {
   /** Its name inside the package. A last `*` is any module. */
   name: string;
-  /** The comment in the module that stands in for it. */
-  why: string;
-  /** What the framework reads from it. For a module that only has to run, everything. */
-  takes?: string;
-  /** Whether any app will do as well as its own. */
-  inAnyApp?: boolean;
+  /** Whether another package will do as well as its own. */
+  suits?: (other: Module) => boolean;
+  /** Tells the framework the new name. False, or absent, where only a stand-in will do. */
+  redirect?: (name: string) => boolean;
 }
 
-const DJANGO: Place[] = [
-  { name: "models", why: "Django finds an app's models in this module." },
-  { name: "apps", why: "Django finds an app's configuration in this module." },
-  { name: "wagtail_hooks", why: "Wagtail imports this module.", inAnyApp: true },
-  { name: "admin", why: "Django's admin site imports this module.", inAnyApp: true },
-  {
-    name: "templatetags.*",
-    why: "{% load %} finds a library by this module's name.",
-    takes: "register",
-    inAnyApp: true,
-  },
-  {
-    name: "management.commands.*",
-    why: "Django finds a command by this module's name.",
-    takes: "Command",
-    inAnyApp: true,
-  },
-];
-
+const SOUGHT = /^(?:models|apps|admin|wagtail_hooks|templatetags|management)\b/;
 const DATA_FOLDERS = ["templates", "static", "fixtures", "locale", "jinja2"];
 
-/** Where a module leaves the place in which a framework seeks it, one that imports it stands in. */
-export function keepFoundByPlace(repairs: Repairs, apps: DjangoApps): void {
+/** Where a module leaves the place in which a framework seeks it, the framework is told, or another module stands in. */
+export function keepFoundByPlace(repairs: Repairs, apps: DjangoApps, configs: AppConfigs): void {
   const { map } = repairs;
-  const leavers = map.relocation.rules.filter(({ module }) => map.leavesParent(module));
   const discovery = new Autodiscovery(repairs.before, apps);
-  const isApp = (module: Module) => apps.at(module) !== undefined;
-  for (const { module } of leavers) {
+  for (const { module } of map.relocation.rules.filter((rule) => map.leavesParent(rule.module))) {
     for (const owner of ancestryOf(module).slice(-4, -1)) {
       const inner = module.name.slice(owner.name.length + 1);
+      const app = SOUGHT.test(inner) ? apps.at(owner) : undefined;
       const concerns = ({ name }: Place) =>
         lineage(name).some((part) => part === inner || (part === inner.replace(/\w+$/, "*") && part.includes(".")));
-      for (const place of DJANGO.filter(concerns)) {
-        const isNamed = place.name === "apps" && !apps.installed.has(owner.name) && apps.installed.size > 0;
-        if (isApp(owner) && !isNamed) keepPlace(repairs, owner, place, isApp);
-      }
-      if (owner !== module.parent) continue;
-      const finder = DJANGO.some(concerns) ? undefined : discovery.finderOf(owner, inner);
-      if (finder) {
-        const place = { name: inner, why: `${finder} imports this module.`, inAnyApp: true };
-        keepPlace(repairs, owner, place, (other) => discovery.finderOf(other, inner) !== undefined);
-      }
-      if (DATA_FOLDERS.includes(inner) && isApp(owner)) noteDataFolder(repairs, module, `${owner.name}.${inner}`);
+      const places = app ? placesIn(repairs, app, apps, configs).filter(concerns) : [];
+      if (owner === module.parent && !app)
+        places.push(...discovered(repairs, module, inner, { apps, configs, discovery }));
+      for (const place of places) keepPlace(repairs, owner, place);
+      if (DATA_FOLDERS.includes(inner) && apps.at(owner)) noteDataFolder(repairs, module, `${owner.name}.${inner}`);
     }
   }
 }
 
-function keepPlace(repairs: Repairs, owner: Module, place: Place, isSearched: (module: Module) => boolean): void {
+function placesIn(repairs: Repairs, app: App, apps: DjangoApps, configs: AppConfigs): Place[] {
+  const suits = (other: Module) => apps.at(other) !== undefined;
+  // `ready` may come too late for another app that replaces what this one registers.
+  const isOrderFree = () => repairs.before.filesWith("unregister").every(isSample);
+  return [
+    {
+      name: "models",
+      why: "Django finds an app's models in this module.",
+      redirect: (name) => configs.importModels(app, name),
+    },
+    {
+      name: "apps",
+      why: "Django finds an app's configuration in this module.",
+      redirect: () => nameConfig(repairs, app, apps),
+    },
+    {
+      name: "admin",
+      why: "Django's admin site imports this module.",
+      suits,
+      redirect: (name) => isOrderFree() && configs.importWhenReady(app, name, "django.contrib.admin"),
+    },
+    { name: "wagtail_hooks", why: "Wagtail imports this module.", suits },
+    { name: "templatetags.*", why: "{% load %} finds a library by this module's name.", takes: "register", suits },
+    { name: "management.commands.*", why: "Django finds a command by this module's name.", takes: "Command", suits },
+  ];
+}
+
+interface Seekers {
+  apps: DjangoApps;
+  configs: AppConfigs;
+  discovery: Autodiscovery;
+}
+
+function discovered(repairs: Repairs, module: Module, leaf: string, { apps, configs, discovery }: Seekers): Place[] {
+  const owner = module.parent as Module;
+  const searches = discovery.searchesFor(owner, leaf);
+  const file = leaf === "tasks" && apps.at(owner) ? sourceFileOf(module) : undefined;
+  // The search for a reusable app's tasks is in its users' code.
+  const holdsTasks = file !== undefined && taskNamesIn(repairs.before, file).length > 0;
+  const finder = searches[0]?.finder ?? (holdsTasks ? "Celery's autodiscover_tasks" : undefined);
+  const redirect = (name: string) => {
+    const app = holdsTasks ? apps.at(owner) : undefined;
+    return discoverToo(repairs, searches, name) || (app !== undefined && configs.importWhenReady(app, name));
+  };
+  const suits = (other: Module) => discovery.searchesFor(other, leaf).length > 0;
+  return finder ? [{ name: leaf, why: `${finder} imports this module.`, suits, redirect }] : [];
+}
+
+/** Django seeks a class in `apps` only for an entry of `INSTALLED_APPS` that names none. */
+function nameConfig(repairs: Repairs, app: App, apps: DjangoApps): boolean {
+  const [config, ...others] = app.configs;
+  const files = repairs.before.filesWith("INSTALLED_APPS");
+  if (!config || files.every(isSample)) return !config;
+  if (others.length > 0) return !apps.installed.has(app.module.name);
+  for (const path of files.map((file) => repairs.map.relocation.newPath(file))) {
+    const code = repairs.afterwards.codeOf(path);
+    for (const { start, end, name } of entriesIn(code)) {
+      if (name === repairs.map.newName(app.module))
+        repairs.edit(path, { start, end, text: quoted(code, fullNameOf(repairs, config)) });
+    }
+  }
+  return true;
+}
+
+function keepPlace(repairs: Repairs, owner: Module, place: Place): void {
   const { map } = repairs;
   for (const module of modulesAt(repairs, owner, place.name)) {
     const inner = module.name.slice(owner.name.length);
     const name = map.newName(module);
     const newOwner = name.endsWith(inner) ? map.moduleNamed(name.slice(0, -inner.length)) : undefined;
-    if (newOwner === owner || (newOwner && place.inAnyApp && isSearched(newOwner))) continue;
-    const file = sourceFileOf(module);
-    const lacksIt = place.takes && file && map.before.members.find(module, place.takes).kind === "missing";
-    if (file && !lacksIt) standIn(repairs, owner, module, place);
+    if (newOwner === owner || (newOwner && place.suits?.(newOwner)) || !sourceFileOf(module)) continue;
+    if (place.takes && map.before.members.find(module, place.takes).kind === "missing") continue;
+    // The package that takes its place can do the importing.
+    const goesInside = name.startsWith(`${map.newName(owner)}${inner}.`);
+    if (goesInside || !isDottedName(name) || !place.redirect?.(name)) standIn(repairs, owner, module, place);
   }
 }
 
@@ -92,34 +130,6 @@ function modulesAt({ map: { before } }: Repairs, owner: Module, name: string): M
       }),
     [owner],
   );
-}
-
-function standIn(repairs: Repairs, owner: Module, module: Module, { why, takes }: Place): void {
-  const { map } = repairs;
-  const home = map.relocation.newPath(owner.portions[0] as string);
-  const stem = pathOfName(home, module.name.slice(owner.name.length + 1));
-  const name = map.newName(module);
-  const line = takes ? `from ${name} import ${takes}  # noqa: F401` : `from ${name} import *  # noqa: F401, F403`;
-  // A package that the move makes at the old place is empty, and can do the importing.
-  const isMade = map.relocation.createdPackages.some(({ folder }) => folder === stem);
-  const isTaken = !isMade && (kindOf(map.planned, `${stem}.py`) !== undefined || hasInit(map.planned, stem));
-  if (isTaken || !isDottedName(name)) {
-    const message = `${why.slice(0, -1)}, and will not find ${name}`;
-    repairs.note({
-      kind: "convention",
-      file: sourceFileOf(module) as string,
-      line: 1,
-      message,
-      advice: `import it in ${stem}.py`,
-    });
-    return;
-  }
-  // A shim may stand there, and must give way: it is there to be removed.
-  const path = isMade || hasInit(repairs.after.project.tree, stem) ? `${stem}/__init__.py` : `${stem}.py`;
-  repairs.create(path, `# ${why}\n${line}\n`);
-  for (let folder = parentPath(stem); folder.length > home.length; folder = parentPath(folder)) {
-    if (!hasInit(map.planned, folder)) repairs.create(`${folder}/__init__.py`, "");
-  }
 }
 
 function noteDataFolder(repairs: Repairs, module: Module, name: string): void {

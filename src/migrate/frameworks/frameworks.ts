@@ -3,7 +3,7 @@ import type { ModuleMap } from "../moves/module-map.js";
 import type { Guarantee, Upheld } from "../proof/guarantee.js";
 import { keepTaskNames } from "./celery.js";
 import { DjangoApps } from "./django/apps.js";
-import { keepLabels } from "./django/labels.js";
+import { AppConfigs } from "./django/configs.js";
 import { keepMigrations } from "./django/migrations.js";
 import { keepModelLabels } from "./django/models.js";
 import { keepFoundByPlace } from "./found-by-place.js";
@@ -16,10 +16,12 @@ export const keepFrameworks: Guarantee = (map, changes) => keepFrameworksOf(map,
 export function keepFrameworksOf(map: ModuleMap, changes: ChangeSet, definitions: readonly Renamed[]): Upheld {
   const repairs = new Repairs(map, changes, definitions);
   const apps = new DjangoApps(map.before, repairs.before);
-  keepLabels(repairs, apps);
+  const configs = new AppConfigs(repairs, apps);
+  configs.keepLabels();
   keepModelLabels(repairs, apps);
   keepMigrations(repairs, apps);
-  keepFoundByPlace(repairs, apps);
+  keepFoundByPlace(repairs, apps, configs);
+  configs.write();
   keepTaskNames(repairs);
   return repairs.result();
 }

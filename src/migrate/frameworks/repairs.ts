@@ -5,6 +5,7 @@ import { CodeBase } from "../../references/values/code-base.js";
 import { type Class, Meanings } from "../../references/values/meanings.js";
 import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
+import { isTestFile } from "../../scan/module-files.js";
 import { scanProject } from "../../scan/scan.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
 import { Amendments } from "../moves/amendments.js";
@@ -95,6 +96,14 @@ export function readingOf(resolver: Resolver): Reading {
   const reading = readings.get(resolver) ?? new Reading(resolver, scanProject(resolver.project).sources);
   readings.set(resolver, reading);
   return reading;
+}
+
+/** The settings of a reusable app's tests or demo reach none of its users. */
+export function isSample(file: string): boolean {
+  return (
+    isTestFile(file) ||
+    /(?:^|\/)(?:tests?|testing|test_?(?:app|project|settings)\w*|examples?|demo|docs?)[/.]/.test(file)
+  );
 }
 
 export type Assignment = Extract<Statement, { kind: "assign" }>;

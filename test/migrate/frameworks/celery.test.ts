@@ -53,7 +53,10 @@ test.each(["known", "all"])("routes and schedules stay under --strings %s, and a
 
 test("autodiscovery still finds tasks that leave their package", () => {
   const planned = plan({ ...APP, "shop/tasks.py": "" }, ["shop.tasks=jobs"]);
-  expect([planned.text("shop/tasks.py"), planned.notes]).toEqual([expect.stringContaining("\nfrom jobs import *"), []]);
+  expect([planned.text("worker.py"), planned.notes]).toEqual([
+    `${APP["worker.py"]}app.autodiscover_tasks(["jobs"])\n`,
+    [],
+  ]);
 });
 
 test("a task that moves by itself keeps its name, and the others get none", () => {

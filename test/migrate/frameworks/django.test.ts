@@ -63,14 +63,16 @@ test.each([
 ])("a model that leaves its app says where it belongs: %j", (before, after) => {
   const planned = plan({ ...SITE, "blog/models.py": MODELS + before }, ["blog.models=shop.posts"]);
   expect(planned.text("shop/posts.py")).toContain(after);
-  expect(planned.text("blog/models.py")).toContain("\nfrom shop.posts import *");
+  expect(planned.text("blog/apps.py")).toContain(
+    "        from shop import posts\n\n        self.models_module = posts\n",
+  );
   expect(planned.notes).toEqual([]);
 });
 
 test("models that stay in their app, and classes that are no models, stay as they are", () => {
   const inside = plan(SITE, ["blog.models=blog.data.models"]);
   expect(inside.text("blog/data/models.py")).toBe(SITE["blog/models.py"]);
-  expect([created(inside).sort(), inside.notes]).toEqual([["blog/data/__init__.py", "blog/models.py"], []]);
+  expect([created(inside).sort(), inside.notes]).toEqual([["blog/data/__init__.py"], []]);
   const others = `${MODELS}class Kind(models.TextChoices): pass\nclass F(models.Func):\n    output_field = models.TextField()\n`;
   expect(plan({ ...SITE, "blog/kinds.py": others }, ["blog.kinds=kinds"]).text("kinds.py")).toBe(others);
   expect(created(plan(SITE, ["blog/models.py=blog/models/__init__.py"]))).toEqual([]);
@@ -97,8 +99,6 @@ test("what cannot be repaired is noted", () => {
 });
 
 test.each([
-  ["blog.admin=office", "blog/admin.py", "from office import *"],
-  ["blog.apps=blog.setup", "blog/apps.py", "from blog.setup import *"],
   ["blog.templatetags=tags", "blog/templatetags/shout.py", "from tags.shout import register"],
   ["blog.management.commands.go=tools.go", "blog/management/commands/go.py", "from tools.go import Command"],
   ["blog.rules=policy", "blog/rules.py", "from policy import *"],
@@ -117,6 +117,29 @@ test.each([
   expect(created(planned).filter((path) => !path.endsWith("__init__.py"))).toEqual(standIn ? [standIn] : []);
   if (standIn) expect(planned.text(standIn)).toContain(line);
   expect(planned.notes).toEqual([]);
+});
+
+test.each([
+  ["blog.apps=blog.setup", {}, "settings.py", '["blog.setup.BlogConfig", "shop"]'],
+  [
+    "blog.admin=office",
+    {},
+    "blog/apps.py",
+    'super().ready()\n        if self.apps.is_installed("django.contrib.admin"):\n            import office',
+  ],
+  [
+    "blog.admin=office",
+    { "blog/apps.py": `${CONFIG}    def ready(self):\n        go()\n` },
+    "blog/apps.py",
+    "go()\n        if self",
+  ],
+  ["shop.admin=office", {}, "shop/apps.py", 'name = "shop"\n\n    def ready(self):'],
+  ["blog.admin=office", { "shop/admin.py": "site.unregister(Post)\n" }, "blog/admin.py", "from office import *"],
+  ["blog.models=posts", { "requirements.txt": "django==2.2" }, "blog/models.py", "from posts import *"],
+  ["blog.apps=blog.setup", { "settings.py": "" }, "blog/apps.py", "from blog.setup import *"],
+])("after %s, Django is told where it can be, and else a module stands in (%#)", (move, more, path, text) => {
+  const planned = plan({ ...SITE, "blog/admin.py": "", "shop/admin.py": "", ...more }, [move]);
+  expect([planned.text(path), planned.notes]).toEqual([expect.stringContaining(text), []]);
 });
 
 test("a model's label is no module, though one is spelled like it", () => {

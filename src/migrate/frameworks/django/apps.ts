@@ -1,5 +1,7 @@
 import { leafName, lineage, parentName, topName } from "../../../python/names.js";
 import { dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../../python/parser/walk.js";
+import type { Span } from "../../../python/source.js";
+import type { Code } from "../../../references/values/code.js";
 import type { Class } from "../../../references/values/meanings.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../../resolve/module.js";
 import type { Resolver } from "../../../resolve/resolver.js";
@@ -47,19 +49,13 @@ export class DjangoApps {
     return modules.reduce<App | undefined>((outer, each) => this.at(each) ?? outer, undefined);
   }
 
-  /** The strings in `INSTALLED_APPS` and in the lists that it is commonly added up from. */
   get installed(): ReadonlySet<string> {
-    if (this.entries) return this.entries;
-    const entries = new Set<string>();
-    for (const file of this.reading.filesWith("INSTALLED_APPS")) {
-      const code = this.reading.codeOf(file);
-      forEachStatement(code.syntax, (statement) => {
-        if ("body" in statement || !/APPS\b/.test(code.text(statement))) return;
-        forEachExpression(expressionsOf(statement), (node) => entries.add(code.constant(node) ?? ""));
-      });
-    }
-    this.entries = entries;
-    return entries;
+    this.entries ??= new Set(
+      this.reading
+        .filesWith("INSTALLED_APPS")
+        .flatMap((file) => entriesIn(this.reading.codeOf(file)).map(({ name }) => name)),
+    );
+    return this.entries;
   }
 
   private read(module: Module): App | undefined {
@@ -116,4 +112,17 @@ export class DjangoApps {
     }
     return undefined;
   }
+}
+
+/** The strings in `INSTALLED_APPS` and in the lists that it is commonly added up from. */
+export function entriesIn(code: Code): (Span & { name: string })[] {
+  const entries: (Span & { name: string })[] = [];
+  forEachStatement(code.syntax, (statement) => {
+    if ("body" in statement || !/APPS\b/.test(code.text(statement))) return;
+    forEachExpression(expressionsOf(statement), (node) => {
+      const name = code.constant(node);
+      if (name) entries.push({ start: node.start, end: node.end, name });
+    });
+  });
+  return entries;
 }

@@ -5,7 +5,7 @@ import { sourceFileOf } from "../../../resolve/module.js";
 import { memberOf } from "../../../scan/workspace.js";
 import { homeOf } from "../../moves/rule.js";
 import { linesAfter } from "../added-lines.js";
-import { type Assignment, assignmentIn, quoted, type Repairs } from "../repairs.js";
+import { type Assignment, assignmentIn, isSample, quoted, type Repairs } from "../repairs.js";
 import type { DjangoApps } from "./apps.js";
 
 const SETTING = "MIGRATION_MODULES";
@@ -29,7 +29,8 @@ export function keepMigrations(repairs: Repairs, apps: DjangoApps): void {
   if (!first) return;
   const entries = [...packages].map(([label, { name }]): Entry => [label, name]);
   const files = settingsFiles(repairs, first.file);
-  if (files.length > 0 && files.every((path) => addEntries(repairs, repairs.afterwards.codeOf(path), entries))) return;
+  const isAdded = files.every((path) => addEntries(repairs, repairs.afterwards.codeOf(path), entries));
+  if (isAdded && !files.every(isSample)) return;
   for (const [label, { name, file }] of packages) {
     const message = `Django will not find the migrations of ${label} in ${name}`;
     repairs.note({ kind: "convention", file, line: 1, message, advice: `set ${SETTING} = {"${label}": "${name}"}` });

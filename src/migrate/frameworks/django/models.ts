@@ -1,7 +1,7 @@
 import type { Expression } from "../../../python/parser/syntax.js";
 import { dottedNameOf } from "../../../python/parser/walk.js";
 import type { Class } from "../../../references/values/meanings.js";
-import { linesInClass } from "../added-lines.js";
+import { linesInBody } from "../added-lines.js";
 import { assignmentIn, quoted, type Reading, type Renamed, type Repairs } from "../repairs.js";
 import type { DjangoApps } from "./apps.js";
 
@@ -14,6 +14,8 @@ const FIELD = /^django\.(?:contrib\.\w+\.)?db\.models\..*(?:Field|ForeignKey)$/;
 export function keepModelLabels(repairs: Repairs, apps: DjangoApps): void {
   for (const renamed of repairs.renamed((text) => /^[ \t]*class \w+\s*\(/m.test(text))) {
     const { module, path, newName, only } = renamed;
+    const isClass = (name: string) => repairs.before.bytesOf(renamed.file).includes(`class ${name}`);
+    if (only && ![...only.values()].some(isClass)) continue;
     const app = apps.around(module);
     const stays = app === apps.aroundAfter(repairs.map, newName);
     if (!app || (stays && !only)) continue;
@@ -26,7 +28,7 @@ export function keepModelLabels(repairs: Repairs, apps: DjangoApps): void {
       const line = `app_label = ${quoted(model.code, app.label)}`;
       const meta = metaOf(model);
       const lines = meta ? [line] : ["", `class Meta${inheritedMeta(reading, model)}:`, `\t${line}`];
-      repairs.edit(path, linesInClass(meta ?? model, lines));
+      repairs.edit(path, linesInBody(meta ?? model, lines));
     }
   }
 }
