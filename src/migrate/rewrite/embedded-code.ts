@@ -25,6 +25,7 @@ export function renamesOf(context: Context, keepsOldNames: boolean): Renames {
     name: (dotted, near) => mapDottedName(context, importerNear(before, dotted, near), dotted),
     path: (old) => (relocation.moveOf(old) && exists(old) ? relocation.newPath(old) : undefined),
     exists,
+    isMentionedIn: (text) => context.mentions.test(text),
     isLoaderName: (path) => isLoaderName(context.map, path),
     belongsToFramework: (name, isOpen, file) =>
       isTaskName(context.map, name, isOpen, file) || isModelLabel(context.map, name, file),

@@ -124,7 +124,8 @@ function rewriteOther(context: Context, renames: Renames, file: string, rewrites
     return;
   }
   const isWide = markedEncoding(before)?.name.match(/16|32/);
-  if (!holdsSettings && !isWide && !context.mentions.some(before, () => true)) return;
+  const mayLoseItsWay = context.map.relocation.files.has(file) && before.includes("../");
+  if (!holdsSettings && !isWide && !mayLoseItsWay && !context.mentions.some(before, () => true)) return;
   const { text, encoding } = decodeText(before);
   const { edits, notes } = hasMoves ? rewriteOtherFile(file, text, renames) : { edits: [], notes: [] };
   for (const note of notes) rewrites.notes.push(note);

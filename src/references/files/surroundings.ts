@@ -24,6 +24,8 @@ export interface Surroundings {
   exists(path: string): boolean;
   /** The files of modules and folders of packages whose path ends in this name. */
   pathsNamed(name: string): readonly string[];
+  /** False for a text whose words show that it refers to nothing which the caller cares for. */
+  mayRefer?: ((text: string) => boolean) | undefined;
   /** Whether the project's code takes this setting's value for a name, and imports it. */
   isLoaded?: ((file: string, setting: Setting) => boolean) | undefined;
 }

@@ -22,8 +22,8 @@ export function settleUrls(reading: Reading): void {
 }
 
 /** The last pass: whatever still looks like a path or a name. In another language only a quoted name can be one. */
-export function sweep(reading: Reading, isForeign: boolean): void {
-  for (const token of spansOf(TOKEN, reading.text)) {
+export function sweep(reading: Reading, within: Span, isForeign: boolean): void {
+  for (const token of spansOf(TOKEN, reading.text, within)) {
     const span = withoutPunctuation(reading.text, token);
     const text = reading.slice(span);
     if (!/[./\\:]/.test(text + reading.text[span.end]) || reading.isSettled(span)) continue;

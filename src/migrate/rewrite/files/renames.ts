@@ -39,6 +39,8 @@ export interface Renames {
   belongsToFramework?(dotted: string, isOpen: boolean, file: string): boolean;
   /** Whether a path is also the name by which a framework loads a template or a static file. */
   isLoaderName?(path: string): boolean;
+  /** False if a text spells no part of a name that changes. */
+  isMentionedIn?(text: string): boolean;
   /** The new place of a moved file or folder. Both paths are relative to the project. */
   path(old: string): string | undefined;
   /** Whether a file or folder exists before the migration. */

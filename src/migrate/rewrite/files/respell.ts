@@ -31,5 +31,6 @@ export function surroundingsFor(renames: Renames): Surroundings {
     pathsNamed: (name) => index.named.get(name) ?? [],
     exists,
     isLoaded,
+    mayRefer: (text) => /\.\.[/\\]/.test(text) || (renames.isMentionedIn?.(text) ?? true),
   };
 }
