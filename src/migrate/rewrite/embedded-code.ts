@@ -80,9 +80,12 @@ export function rewriteCode(
   const { source } = unit;
   rewriteReferences(unit, true);
   const strings = context.finder.inCode(unit.code);
-  // In an example no value flows anywhere, and a name that is spelled exactly is meant.
+  // In an example no value flows anywhere, and a name that is spelled exactly is meant, unless as a group of entry points.
   const names = strings.names.map((name) =>
-    name.role !== "prose" && name.name.includes(".") && isShown(source.lineOf(name.node.start))
+    name.role !== "prose" &&
+    name.name.includes(".") &&
+    (name.attributes.length > 0 || !code.includes("entry_points")) &&
+    isShown(source.lineOf(name.node.start))
       ? { ...name, evidence: "certain" as const }
       : name,
   );

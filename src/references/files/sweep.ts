@@ -80,9 +80,10 @@ function sweepName(reading: Reading, span: Span): void {
   const { name, reach } = written;
   if (!reach || reach.rest === "unknown" || !name.includes(".")) return;
   const setting = settingAt(reading, span.start);
-  const around =
-    textBefore(reading, span.start) +
-    reading.text.slice(span.end, Math.min(span.end + WINDOW, reading.lineAt(span.end).end));
+  const around = reading.text.slice(
+    Math.max(0, span.start - WINDOW / 2),
+    Math.min(span.end + WINDOW, reading.lineAt(span.end).end),
+  );
   // `app.db` and `util.log` are files' names, whatever else they spell.
   const mayBeFile = FILE_EXTENSION.test(reading.slice(written)) && name.split(".").length === 2;
   if (mayBeFile && setting !== "prose") return;
