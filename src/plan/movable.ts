@@ -65,7 +65,9 @@ function reasonToStay(resolver: Resolver, { name, label, file }: PackageNode, li
   if (isLink(project.tree, file)) return "link";
   if (resolver.findModule(name)?.file !== file) return "not-importable";
   const facts = project.sources.get(file);
-  const isRunOnly = !isImported && isProgram(facts);
+  // In a package, a module of classes is there for outside users, whatever its guard shows off.
+  const isLibrary = () => !isTopLevel && !facts.hasShebang && facts.outline.some(({ kind }) => kind === "class");
+  const isRunOnly = !isImported && isProgram(facts) && !isLibrary();
   facts.release();
   return isRunOnly ? "script" : undefined;
 }

@@ -77,6 +77,12 @@ describe("what people do", () => {
     expect(scripts.map(({ module }) => module)).toEqual(["dump_c", "run"]);
   });
 
+  test("in a package, neither is a module of classes with a demonstration", () => {
+    const guard = 'if __name__ == "__main__":\n    show()\n';
+    const files = { "p/__init__.py": "", "p/bar.py": `class Bar: pass\n${guard}`, "p/tool.py": guard };
+    expect(reasonsOf(planOf(files, { package: "p" }))).toEqual({ "p.bar": "unrelated", "p.tool": "script" });
+  });
+
   test("one more module moves no other", () => {
     const added = { "receipts.py": '"""Billing: a receipt for a payment."""\nimport invoice, payments\n' };
     const membersOf = (files) =>
