@@ -86,6 +86,12 @@ test.for([
     after: "f(\n    shop.notify.mail.send,\n    first,\n    second,\n    *z\n)",
   },
   {
+    case: "a value goes below its key",
+    settings: RUFF,
+    before: "f(\n    sender=shop.mail.send.with_name,\n)",
+    after: "f(\n    sender=(\n        shop.notify.mail.send.with_name\n    ),\n)",
+  },
+  {
     case: "pylint's limit counts",
     settings: { ".pylintrc": "[FORMAT]\nmax-line-length=40\n" },
     before: "x = shop.mail.send(first, second, z)",

@@ -1,7 +1,7 @@
 import { delimitersOf } from "./delimiters.js";
 import type { Formatter } from "./formatter.js";
 import type { Logical, Page, Rewrapped } from "./page.js";
-import { isCloser, isOpener, openAt, outlineOf, type Piece } from "./pieces.js";
+import { isCloser, isOpener, openAt, outlineOf, type Piece, textOf } from "./pieces.js";
 import { widthOf } from "./width.js";
 
 const MOST_TOKENS = 600;
@@ -60,6 +60,26 @@ export function dividedRow(
     count: 1,
     lines: withComment(page, own, formatter, (each) => each.items(own, indentIn(page.lines[row]))),
   };
+}
+
+/** `key: value,` or `name=value,` with the value on a line of its own. Formatters do not write this, but keep it. */
+export function withValueBelow(page: Page, row: number, step: string): Rewrapped | undefined {
+  const statement = page.statementAt(row);
+  const [first = 0, end = 0] = statement ? page.rangeOn(statement, row) : [];
+  const own = statement?.pieces.slice(first, end) ?? [];
+  const [, sign, ...value] = own.slice(0, -1);
+  const isItem = first > 0 && own.at(-1)?.text === "," && (sign?.text === ":" || sign?.text === "=");
+  const isPlain =
+    value.length > 0 && value.every(({ kind, text }) => (kind !== "operator" || text === ".") && !/[\r\n]/.test(text));
+  if (!isItem || !isPlain || own[0]?.text === "lambda") return undefined;
+  const indent = indentIn(page.lines[row]);
+  const { source } = page;
+  const lines = [
+    `${source.before((value[0] as Piece).start)}(`,
+    indent + step + textOf(value),
+    `${indent})${source.after((value.at(-1) as Piece).end)}`,
+  ];
+  return { row, count: 1, lines };
 }
 
 /** For code that fills its lines: the last items go to a line of their own, under the first. */

@@ -16,7 +16,7 @@ const DEEPEST = 20;
 
 /** Divides lines as black and ruff do. Each method gives whole lines, with their indentation. */
 export class Formatter {
-  constructor(private readonly format: Format) {}
+  constructor(readonly format: Format) {}
 
   /** One that must divide a line which fits only without its comment. Undefined if the comment fits too. */
   makingRoom(line: string, comment: string): Formatter | undefined {

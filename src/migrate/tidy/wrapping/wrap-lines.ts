@@ -1,7 +1,7 @@
 import { type Draft, indentStepOf } from "../draft.js";
 import type { HouseStyle, LineLimit } from "../style/house-style.js";
 import { changedRows } from "./changed-lines.js";
-import { dividedRow, realigned, reformatted } from "./code-lines.js";
+import { dividedRow, realigned, reformatted, withValueBelow } from "./code-lines.js";
 import { Formatter } from "./formatter.js";
 import { Page, type Rewrapped } from "./page.js";
 import { isProse, reflow } from "./prose.js";
@@ -87,6 +87,8 @@ class Wrapper {
   readonly excuse: Pass = (page, row, oldRow) => {
     const tools = this.newlyBroken(page.lines[row] as string, oldRow).map(({ tool }) => tool);
     if (tools.length === 0) return undefined;
+    const below = withValueBelow(page, row, this.formatter.format.step);
+    if (below?.lines.every((text) => this.newlyBroken(text, oldRow).length === 0)) return below;
     // A comment after a long string speaks for all its lines.
     const string = page.longStringAt(row);
     const at = string ? page.rowOf(string.end - 1) : row;
