@@ -1,9 +1,9 @@
 import type { Source, Span } from "../../python/source.js";
 import { findInSetupScript } from "../../references/files/packaging/packaging.js";
 import type { Note } from "../note.js";
-import { Draft } from "./files/embedded/draft.js";
 import type { Renames } from "./files/renames.js";
 import { respell, surroundingsFor } from "./files/respell.js";
+import { Draft } from "./files/text-draft.js";
 import type { Unit } from "./unit.js";
 
 /** The rewrite of what `setup.py` tells its backend, in offsets of bytes. `holds` says which strings that is. */

@@ -1,5 +1,5 @@
 import { findInPatternFile } from "../patterns/in-lines.js";
-import { findInTemplate } from "./code/templates.js";
+import { findInTemplate } from "./code/python-templates.js";
 import { findInDocument } from "./documents/document.js";
 import { findInNotebook } from "./documents/notebook.js";
 import { type FileKind, kindOf } from "./file-kinds.js";
@@ -9,7 +9,7 @@ import { findLoosely } from "./loose-text.js";
 import { findInPackaging } from "./packaging/packaging.js";
 import { Reading } from "./reading.js";
 import { findForeignImports, findInData, findInDockerfile, findInMakefile, findInShellScript } from "./recipes.js";
-import { findInConfiguration } from "./settings/settings.js";
+import { findInConfiguration } from "./settings/find-in-settings.js";
 import type { Surroundings } from "./surroundings.js";
 import { isGenerated, isWorthReading } from "./unread-files.js";
 

@@ -1,5 +1,5 @@
 import { type Span, spansOf } from "../../formats/lines.js";
-import { excerptOf, oneLine } from "./code/blocks.js";
+import { excerptOf, oneLine } from "./code/embedded-python.js";
 import { findCommands, shellFor } from "./commands/commands.js";
 import { findVariables } from "./commands/variables.js";
 import type { Reading } from "./reading.js";

@@ -1,6 +1,6 @@
 import { Excerpt } from "../../formats/excerpt.js";
 import { spansOf, splitLines } from "../../formats/lines.js";
-import { findProgram, indentedBlock, oneLine } from "../files/code/blocks.js";
+import { findProgram, indentedBlock, oneLine } from "../files/code/embedded-python.js";
 import { findCommands, shellFor } from "../files/commands/commands.js";
 import type { Findings } from "../files/findings.js";
 import { Reading } from "../files/reading.js";

@@ -179,7 +179,7 @@ export const PYTEST_FOLDERS = ofPaths((pattern) => {
 export const SEARCHED_EXPRESSION = ofExpressions((pattern) => testOf(pythonRegex(pattern)));
 /** Pylint reads a backslash as a slash, so nothing can be escaped. */
 export const PYLINT_PATHS: Dialect = {
-  ...ofExpressions((pattern) => withContents(testOf(pythonRegex(pattern.replace(/\+/g, "/"), true)))),
+  ...ofExpressions((pattern) => withContents(testOf(pythonRegex(pattern.replace(/\\+/g, "/"), true)))),
   one: (path) => `^${path}$`,
   all: (folder) => `^${folder}/`,
 };

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { dividedEntry, type Entry, wordEntry } from "../../formats/entries.js";
 import { type Span, spansOf } from "../../formats/lines.js";
+import { dividedEntry, type Entry, wordEntry } from "../../formats/list-entries.js";
 import type { Word } from "../../formats/shell.js";
 import type { Reading } from "../files/reading.js";
 import { PATTERN_ARGUMENTS } from "./known-patterns.js";

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { type Entry, lineEntry } from "../../formats/entries.js";
+import { type Entry, lineEntry } from "../../formats/list-entries.js";
 import type { Reading } from "../files/reading.js";
 import { findPath, folderServedBy } from "../files/written-paths.js";
 import { PATTERN_FILES } from "./known-patterns.js";

@@ -1,11 +1,11 @@
-import { bracedEntry, dividedEntry, type Entry, keyEntry, lineEntry, listEntry } from "../../formats/entries.js";
 import { type Span, spansOf, trimmed } from "../../formats/lines.js";
+import { bracedEntry, dividedEntry, type Entry, keyEntry, lineEntry, listEntry } from "../../formats/list-entries.js";
 import { type Scalar, type Setting, scalarAt } from "../../formats/setting.js";
 import type { Reading } from "../files/reading.js";
 import { findAs } from "../files/roles.js";
 import type { PlacedSetting } from "../files/settings/placed-setting.js";
+import { findExposed, findLayers } from "./in-contracts.js";
 import { PATTERN_SETTINGS, type PatternSetting } from "./known-patterns.js";
-import { findExposed, findLayers } from "./layers.js";
 import type { Dialect, Pattern, Selection } from "./selection.js";
 
 const ITEM = /(?:\{[^{}\s]*\}|[^\s,"'])+/g;

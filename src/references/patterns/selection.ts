@@ -1,4 +1,4 @@
-import type { Entry } from "../../formats/entries.js";
+import type { Entry } from "../../formats/list-entries.js";
 import { optionalText } from "../../scan/text-file.js";
 import type { FileTree } from "../../scan/tree.js";
 import { LOGS_BY_NAME } from "../names/logs-by-name.js";

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { failureOf } from "../../support/in-process.js";
-import { readSample } from "../files/fake-renames.js";
+import { readSample } from "../rewrite/files/fake-renames.js";
 import { plan } from "../support.js";
 import { SAMPLES } from "./samples.js";
 

@@ -6,10 +6,10 @@ import type { StringCode, StringName } from "../../../references/names/string-na
 import { HOLE } from "../../../references/values/composed-text.js";
 import { isFrameworksString } from "../../frameworks/kept-names.js";
 import type { Note, NoteKind } from "../../note.js";
-import { Draft } from "../../rewrite/files/embedded/draft.js";
 import type { Renames } from "../../rewrite/files/renames.js";
 import { respell, surroundingsFor } from "../../rewrite/files/respell.js";
 import { rewriteProse } from "../../rewrite/files/rewrite.js";
+import { Draft } from "../../rewrite/files/text-draft.js";
 import { quoteCode } from "../../rewrite/names/string-edits.js";
 import { type Address, keyOf } from "../reach.js";
 import type { Fates } from "./fates.js";

@@ -8,9 +8,9 @@ import type { Decisions } from "../../rewrite/decisions.js";
 import { Comparison } from "./comparison.js";
 import { ImageRepair } from "./images.js";
 import type { Journeys } from "./journeys.js";
-import { Repair } from "./repair.js";
+import { describeRepaired, describeUnmet, type Remark } from "./remarks.js";
 import { SelectingFile } from "./selecting-file.js";
-import { describeRepaired, describeUnmet, type Remark } from "./wording.js";
+import { Repair } from "./selection-repair.js";
 
 /** Proves and repairs the patterns of one file. */
 export class FileProof {

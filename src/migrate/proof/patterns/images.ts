@@ -3,12 +3,12 @@ import { writeCopy } from "../../../formats/dockerfile.js";
 import type { Edit } from "../../../formats/edit.js";
 import { globMatcher, isGlob } from "../../../formats/globs.js";
 import type { ImageCopy } from "../../../references/files/findings.js";
-import { isWithin, parentPath } from "../../../scan/paths.js";
+import { foldersAbove, isWithin, parentPath } from "../../../scan/paths.js";
 import { kindOf } from "../../../scan/tree.js";
 import type { ModuleMap } from "../../moves/module-map.js";
 import { groups } from "../../note.js";
 import type { Journey, Journeys } from "./journeys.js";
-import type { Remark } from "./wording.js";
+import type { Remark } from "./remarks.js";
 
 /** A folder of the project whose layout the image repeats, and where it does. Each is empty or ends in a slash. */
 interface Mirror {
@@ -98,9 +98,9 @@ export class ImageRepair {
       .filter((init) => !this.brought.has(`${copy.stage} ${init}`));
     for (const init of inits) this.brought.add(`${copy.stage} ${init}`);
     const others = [...this.journeys.moved, ...this.journeys.staying].filter(({ is }) => !wanted.has(is.path));
-    const mixed = new Set(others.flatMap(({ is }) => foldersAround(is.path)));
+    const mixed = new Set(others.flatMap(({ is }) => foldersAbove(is.path)));
     const widest = (file: string) =>
-      foldersAround(file).find((folder) => folder.startsWith(inProject) && !mixed.has(folder)) ?? file;
+      foldersAbove(file).find((folder) => folder.startsWith(inProject) && !mixed.has(folder)) ?? file;
     const isFolder = (path: string) => kindOf(this.journeys.planned, path) === "folder";
     const paths = [...new Set([...inits, ...wanted].map(widest))];
     return groups(paths, (path) => (isFolder(path) ? `${path}/` : parentPath(path))).map((members) => {
@@ -114,11 +114,7 @@ export class ImageRepair {
 function sourceOf(context: string, text: string): Source {
   const path = posix.join(context, text, ".");
   const matches = isGlob(path) ? globMatcher(path, { nobrace: true }) : (other: string) => other === path;
-  return { text, takes: (file) => (path === "." ? path : [...foldersAround(file), file].find(matches)) };
-}
-
-function foldersAround(path: string): string[] {
-  return path.includes("/") ? [...foldersAround(parentPath(path)), parentPath(path)] : [];
+  return { text, takes: (file) => (path === "." ? path : [...foldersAbove(file), file].find(matches)) };
 }
 
 function mirrorBetween(path: string, place: string): Mirror {

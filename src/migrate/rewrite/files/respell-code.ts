@@ -1,6 +1,6 @@
 import { splitLines } from "../../../formats/lines.js";
 import type { EmbeddedCode } from "../../../references/files/findings.js";
-import type { Draft } from "./embedded/draft.js";
+import type { Draft } from "./text-draft.js";
 
 const DOCTEST = /^\s*(?:>>>|\.\.\.)/;
 

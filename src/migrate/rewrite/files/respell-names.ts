@@ -1,8 +1,8 @@
 import { leafName, topName } from "../../../python/names.js";
 import type { FoundName } from "../../../references/files/findings.js";
 import { adviceOnMention } from "../../note.js";
-import type { Draft } from "./embedded/draft.js";
 import type { RenamedName } from "./renames.js";
+import type { Draft } from "./text-draft.js";
 
 export function respellName(draft: Draft, found: FoundName): void {
   const { renames } = draft;

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import type { FoundPath, Meaning } from "../../../references/files/findings.js";
 import { nearestFolder } from "../../../references/files/written-paths.js";
-import type { Draft } from "./embedded/draft.js";
 import type { Renames } from "./renames.js";
+import type { Draft } from "./text-draft.js";
 
 interface Outcome {
   meaning: Meaning;

@@ -1,10 +1,10 @@
 import type { Findings } from "../../../references/files/findings.js";
 import { byBaseName, type Surroundings } from "../../../references/files/surroundings.js";
-import type { Draft } from "./embedded/draft.js";
 import type { MovedModule, Renames } from "./renames.js";
 import { respellCode } from "./respell-code.js";
 import { respellName } from "./respell-names.js";
 import { respellPath } from "./respell-paths.js";
+import type { Draft } from "./text-draft.js";
 
 /** Maps the target of each reference, and spells it anew. */
 export function respell(draft: Draft, { code, names, paths }: Findings): void {

@@ -1,6 +1,6 @@
 import type { Edit } from "../../../formats/edit.js";
 import { indexAt, type Line } from "../../../formats/lines.js";
-import type { Draft } from "./embedded/draft.js";
+import type { Draft } from "./text-draft.js";
 
 const ADORNMENT = /^([-=~^"'`#*+_])\1{2,}$/;
 const SIMPLE_TABLE_BORDER = /^\s*={2,}(?: +={2,})+\s*$/;

@@ -2,10 +2,10 @@ import { applyEdits } from "../../../formats/edit.js";
 import { isValidToml } from "../../../formats/toml.js";
 import { kindOf } from "../../../references/files/file-kinds.js";
 import { findInFile, findInProse } from "../../../references/files/find-in-file.js";
-import { Draft } from "./embedded/draft.js";
 import type { Renames, Rewrite } from "./renames.js";
 import { respell, surroundingsFor } from "./respell.js";
 import { keepRestLayout } from "./rest-layout.js";
+import { Draft } from "./text-draft.js";
 
 /** Rewrites or reports the references in a file that is not Python source. Offsets count in `text`. */
 export function rewriteOtherFile(path: string, text: string, all: Renames): Rewrite {

@@ -1,9 +1,9 @@
 import { splitLines } from "../../../formats/lines.js";
 import { findInCode } from "../../../references/names/code-in-strings.js";
 import type { StringCode } from "../../../references/names/string-name.js";
-import { Draft } from "../files/embedded/draft.js";
 import type { Renames } from "../files/renames.js";
 import { respell, surroundingsFor } from "../files/respell.js";
+import { Draft } from "../files/text-draft.js";
 import type { Unit } from "../unit.js";
 
 /** Rewrites the Python or the command in a string like any other, and takes the result back into its literals. */

@@ -2,7 +2,7 @@ import type { Spelling } from "../../../formats/excerpt.js";
 import { indentOf, isBlank, type Line, type Span, spansOf } from "../../../formats/lines.js";
 import type { Reading } from "../reading.js";
 import { addWrittenName, writtenName } from "../written-names.js";
-import { type Block, openBrackets } from "./blocks.js";
+import { type Block, openBrackets } from "./embedded-python.js";
 
 export interface Example extends Block {
   output: Line[];

@@ -6,7 +6,7 @@ import type { Reading } from "../reading.js";
 import { findAs, findItems, type Role } from "../roles.js";
 import { findSourcePath, likelyBases } from "../written-paths.js";
 import { findHereDocuments, findInlineCode } from "./inline-python.js";
-import { PROGRAMS, programName, WRAPPERS } from "./programs.js";
+import { PROGRAMS, programName, WRAPPERS } from "./known-programs.js";
 
 export interface Shell {
   /** False in text that may be prose, where "pytest plugins" is no command but `python -m util` still is. */

@@ -1,8 +1,8 @@
 import { addUnescaped, Excerpt } from "../../../formats/excerpt.js";
 import { type Line, type Span, splitLines } from "../../../formats/lines.js";
-import { findProgram, indentedBlock } from "../code/blocks.js";
+import { findProgram, indentedBlock } from "../code/embedded-python.js";
 import type { Reading } from "../reading.js";
-import { programName } from "./programs.js";
+import { programName } from "./known-programs.js";
 
 const HERE_DOCUMENT = /(?<!\S)(\S+) +(?:-\w* +){0,5}<<-? ?["']?(\w+)/;
 

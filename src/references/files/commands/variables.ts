@@ -2,7 +2,7 @@ import { spansOf } from "../../../formats/lines.js";
 import type { Reading } from "../reading.js";
 import { findItems, type Role } from "../roles.js";
 import { likelyBases } from "../written-paths.js";
-import { VARIABLES } from "./programs.js";
+import { VARIABLES } from "./known-programs.js";
 
 /** `=value`, `: value`, Make's `?=`, the shell's `:-`, Docker's space, and Kubernetes' `value:` on the next line. */
 const ASSIGNED = String.raw`["']?(?:\s{1,80}value:|[ \t]{0,40}(?::-|[:?]?=|:)|(?<=ENV \w{1,40}) )[ \t]{0,40}["']?([\w.][\w./:,-]*)`;

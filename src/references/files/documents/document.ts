@@ -1,10 +1,17 @@
 import { type CodeBlock, markdownBlocks, restBlocks } from "../../../formats/code-blocks.js";
 import { spansOf } from "../../../formats/lines.js";
-import { type Block, excerptOf, findProgram, IMPORT_STATEMENT, indentedBlock, oneLine } from "../code/blocks.js";
 import { findExamples, findInOutput } from "../code/doctest.js";
+import {
+  type Block,
+  excerptOf,
+  findProgram,
+  IMPORT_STATEMENT,
+  indentedBlock,
+  oneLine,
+} from "../code/embedded-python.js";
 import { findCommands, shellFor } from "../commands/commands.js";
 import type { Reading } from "../reading.js";
-import { findInConfiguration } from "../settings/settings.js";
+import { findInConfiguration } from "../settings/find-in-settings.js";
 import { findLinks, findMkdocstrings, findSphinx } from "./sphinx.js";
 
 const PYTHON = /^(?:i?python[23]?|py[23]?|pycon|cython)$/;

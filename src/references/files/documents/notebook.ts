@@ -2,7 +2,7 @@ import { addUnescaped, Excerpt, type Spelling } from "../../../formats/excerpt.j
 import { readJson } from "../../../formats/json.js";
 import { indentOf, type Line } from "../../../formats/lines.js";
 import { findSetting, type Setting } from "../../../formats/setting.js";
-import { openBrackets } from "../code/blocks.js";
+import { openBrackets } from "../code/embedded-python.js";
 import { findCommands, shellFor } from "../commands/commands.js";
 import { findLoosely } from "../loose-text.js";
 import type { Reading } from "../reading.js";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { plan } from "../support.js";
+import { plan } from "../../support.js";
 import { readSample } from "./fake-renames.js";
 import { samplesIn } from "./samples.js";
 

@@ -1,9 +1,9 @@
-import type { Edit } from "../../../../formats/edit.js";
-import type { Span } from "../../../../formats/lines.js";
-import { MarkedText } from "../../../../formats/marked-text.js";
-import type { Found, Standing } from "../../../../references/files/findings.js";
-import type { Note, NoteKind } from "../../../note.js";
-import type { Renames, Rewrite } from "../renames.js";
+import type { Edit } from "../../../formats/edit.js";
+import type { Span } from "../../../formats/lines.js";
+import { MarkedText } from "../../../formats/marked-text.js";
+import type { Found, Standing } from "../../../references/files/findings.js";
+import type { Note, NoteKind } from "../../note.js";
+import type { Renames, Rewrite } from "./renames.js";
 
 export type Wording = Pick<Note, "kind" | "message" | "advice">;
 

@@ -1,7 +1,7 @@
 import { Excerpt } from "../../../formats/excerpt.js";
 import { type Span, spansOf, splitLines } from "../../../formats/lines.js";
 import type { Reading } from "../reading.js";
-import { findProgram, indentedBlock } from "./blocks.js";
+import { findProgram, indentedBlock } from "./embedded-python.js";
 
 /** Jinja's and Django's comments and tags, and Mako's blocks and control lines. They leave no text behind. */
 const CONTROL = String.raw`\{#[\s\S]{0,2000}?#\}|\{%[\s\S]{0,2000}?%\}|<\/?%[\s\S]{0,8000}?[%/"\w]>|^[ \t]*%[ \t]*(?:end|if |elif |else|for |while |try|except|with ).*`;

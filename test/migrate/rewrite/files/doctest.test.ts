@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { applyEdits, type Edit } from "../../../src/formats/edit.js";
-import { rewriteProse } from "../../../src/migrate/rewrite/files/rewrite.js";
+import { applyEdits, type Edit } from "../../../../src/formats/edit.js";
+import { rewriteProse } from "../../../../src/migrate/rewrite/files/rewrite.js";
 import { fakeRenames } from "./fake-renames.js";
 
 const TEXT = "Intro.\n\n  >>> import a\n\n  More.\n\n  >>> from b import (c,\n  ...     d)\n  out\n";

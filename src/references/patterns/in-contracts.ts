@@ -1,5 +1,5 @@
-import { dividedEntry } from "../../formats/entries.js";
 import { type Span, spansOf } from "../../formats/lines.js";
+import { dividedEntry } from "../../formats/list-entries.js";
 import { isWithinName } from "../../python/names.js";
 import type { Reading } from "../files/reading.js";
 import type { PlacedSetting } from "../files/settings/placed-setting.js";

@@ -1,6 +1,6 @@
-import { applyEdits, type Edit } from "../../../src/formats/edit.js";
-import type { MovedModule, Renames } from "../../../src/migrate/rewrite/files/renames.js";
-import { rewriteOtherFile } from "../../../src/migrate/rewrite/files/rewrite.js";
+import { applyEdits, type Edit } from "../../../../src/formats/edit.js";
+import type { MovedModule, Renames } from "../../../../src/migrate/rewrite/files/renames.js";
+import { rewriteOtherFile } from "../../../../src/migrate/rewrite/files/rewrite.js";
 
 export interface Project {
   files?: string[];

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { rewriteOtherFile } from "../../../src/migrate/rewrite/files/rewrite.js";
+import { rewriteOtherFile } from "../../../../src/migrate/rewrite/files/rewrite.js";
 import { fakeRenames, readSample, rewrite } from "./fake-renames.js";
 import { SAMPLES } from "./samples.js";
 
