@@ -1,6 +1,7 @@
 import type { Project } from "../scan/project.js";
 import { moveDefinitionsAndModules } from "./definitions/definitions.js";
 import { followMoves } from "./follow/follow.js";
+import { suggestingFollow } from "./follow/suggestion.js";
 import { keepBaselines } from "./keep-baseline.js";
 import type { Migration, MigrationOptions } from "./migration.js";
 import { inReportOrder } from "./note.js";
@@ -12,7 +13,11 @@ export type { Migration, MigrationOptions } from "./migration.js";
 export function planMigration(project: Project, options: MigrationOptions): Migration {
   const planned = options.follow
     ? followMoves(project, options)
-    : tidy(project, moveDefinitionsAndModules(project, options), options);
+    : tidy(
+        project,
+        suggestingFollow(project, options, () => moveDefinitionsAndModules(project, options)),
+        options,
+      );
   const migration = keepBaselines(project, planned);
   return { ...migration, notes: inReportOrder(migration.notes) };
 }

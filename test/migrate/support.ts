@@ -18,6 +18,7 @@ export function plan(files, moves, { strategy, ...options } = {}) {
 export function filesIn(tree, folder = "") {
   const files = [...tree.list(folder).entries].flatMap(([name, kind]) => {
     const path = folder ? `${folder}/${name}` : name;
+    if (path === ".git") return [];
     return kind === "folder" ? Object.entries(filesIn(tree, path)) : [[path, tree.read(path).toString()]];
   });
   return Object.fromEntries(files);

@@ -5,6 +5,7 @@ import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
 import type { Lookup, Module } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import type { Note } from "../note.js";
 import { servesOtherVersion } from "./fallbacks.js";
 import { isShim } from "./past-moves.js";
 
@@ -13,6 +14,8 @@ export type WasWritten = (file: string, line: string) => boolean;
 
 /** Tells the imports that are up to date from those that were written for the old layout. */
 export class CurrentImports {
+  /** The imports that were left as they are, though they may be behind. */
+  readonly doubts: Note[] = [];
   private readonly verdicts = new Map<ImportStatement | ImportedName, boolean>();
   private readonly behind = new Map<string, boolean>();
   private readonly branches: Branches;
@@ -91,7 +94,14 @@ export class CurrentImports {
     if (fitsNow !== this.fits(this.literal, importer, statement, name)) return fitsNow;
     const isOld = this.isOldLine(importer.file, statement.start);
     if (isOld !== undefined) return !isOld;
-    return isOwn && !(statement.from?.level && importer.file !== undefined && this.isBehind(importer.file));
+    const { file } = importer;
+    if (!isOwn || (statement.from?.level && file !== undefined && this.isBehind(file))) return false;
+    if (file !== undefined && this.literal.project.sources.get(file).imports.includes(statement)) {
+      const message = `this import works as it is, but once meant what is now ${this.map.newName(reached)}`;
+      const advice = "if it was written before the move, add --since REV, which can tell";
+      this.doubts.push({ kind: "unfollowed", file, line: statement.line, message, advice });
+    }
+    return true;
   }
 
   /** Whether an import finds its module, and that has every name which the file takes from it. */

@@ -28,7 +28,7 @@ export function followModules(
   history?: History,
 ): Migration {
   const past = rebuildPast(present, moves, history?.existed);
-  const { followed, ownMap } = replay(present, past, moves.libraries, history?.wasWritten);
+  const { followed, ownMap, doubts } = replay(present, past, moves.libraries, history?.wasWritten);
   const { relocation } = followed.map;
   const decisions = new PastDecisions(deciding, relocation);
   const moved = moveModules(past.project, { ...options, decisions }, followed, upholdOwn(ownMap, past));
@@ -39,7 +39,7 @@ export function followModules(
     ...migration,
     moves: migration.moves.map((move) => (past.isLibraryPath(move.toPath) ? { ...move, ...inLibrary } : move)),
     changes: { title: "", files, createdFolders: [], removedFolders: [] },
-    notes: migration.notes
+    notes: [...doubts, ...migration.notes]
       .filter(({ file }) => !past.isLibraryPath(file))
       .map((note) => ({ ...note, file: relocation.newPath(note.file) })),
   };

@@ -1,17 +1,15 @@
 import { badInput } from "../../errors.js";
-import { isWithinName, topName } from "../../python/names.js";
 import { Resolver } from "../../resolve/resolver.js";
 import type { Project } from "../../scan/project.js";
 import { NEWEST_LISTED } from "../../scan/standard-library.js";
 import { decidingAt } from "../definitions/compose.js";
 import { type Request, readRequests, requestOf } from "../definitions/requests.js";
 import type { Migration, MigrationOptions } from "../migration.js";
-import { destinationAtPath, isPath } from "../moves/named-paths.js";
 import { Decisions } from "../rewrite/decisions.js";
 import { followDefinitions } from "./follow-definitions.js";
 import { followModules } from "./follow-modules.js";
-import { locateDefinitions } from "./moved-definitions.js";
-import { locateMoves, ownModule, type PastMoves } from "./past-moves.js";
+import { locateDefinitions, requestsByOwner } from "./moved-definitions.js";
+import { locateMoves } from "./past-moves.js";
 import { Preset } from "./preset.js";
 import { movesSince } from "./since.js";
 import { statedMoves } from "./stated-moves.js";
@@ -24,7 +22,7 @@ export function followMoves(project: Project, options: MigrationOptions): Migrat
   const preset = options.preset === undefined ? undefined : new Preset(present, options.preset);
   const found = options.since === undefined ? undefined : movesSince(present, options.since);
   const moves = locateMoves(present, statedMoves(present, options), found?.moves ?? []);
-  const { borrowed, own } = requestsOf(present, moves, [
+  const { borrowed, own } = requestsByOwner(present, moves, [
     ...readRequests(project.dir, options).requests,
     ...(preset?.definitions.map(requestOf) ?? []),
   ]);
@@ -85,22 +83,4 @@ function presentOf(project: Project, { preset }: MigrationOptions): Resolver {
   const isPython3 = pythonVersion >= 300;
   const version = isPython3 ? pythonVersion : NEWEST_LISTED;
   return new Resolver({ ...project, environment: isPython3 ? environment : undefined }, { python: { version } });
-}
-
-/** A request names its module as it was. The project's own may have moved since. */
-function requestsOf(
-  present: Resolver,
-  { reversals }: PastMoves,
-  requests: readonly Request[],
-): Record<"own" | "borrowed", Request[]> {
-  const named = requests.map((request) => {
-    const old = isPath(request.module)
-      ? destinationAtPath(present.project, request.module, request.where).name
-      : request.module;
-    const [move] = reversals.filter(({ to }) => isWithinName(old, to)).sort((a, b) => b.to.length - a.to.length);
-    return { ...request, module: move ? move.from + old.slice(move.to.length) : old };
-  });
-  const isOwn = ({ module, destination }: Request) =>
-    [module, destination].some((name) => isPath(name) || ownModule(present, topName(name)));
-  return { own: named.filter(isOwn), borrowed: named.filter((request) => !isOwn(request)) };
 }

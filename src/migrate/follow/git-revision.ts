@@ -1,4 +1,5 @@
 import { spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { badInput } from "../../errors.js";
 
 /**
@@ -28,6 +29,13 @@ export class GitRevision {
   read(file: string): Buffer {
     this.load([file]);
     return this.contents.get(this.files.get(file) ?? "") ?? Buffer.alloc(0);
+  }
+
+  /** Whether a file had exactly these bytes. */
+  holds(file: string, bytes: Buffer): boolean {
+    const object = this.files.get(file) ?? "";
+    const hash = createHash(object.length > 40 ? "sha256" : "sha1");
+    return hash.update(`blob ${bytes.length}\0`).update(bytes).digest("hex") === object;
   }
 
   /** Reads many files with one process. */

@@ -1,6 +1,6 @@
 import { badInput } from "../../errors.js";
 import { isGlob, matchesGlob } from "../../formats/globs.js";
-import { leafName } from "../../python/names.js";
+import { isWithinName, leafName, topName } from "../../python/names.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { scanProject } from "../../scan/scan.js";
@@ -10,7 +10,8 @@ import { destinationName } from "../definitions/destinations.js";
 import { keyOf } from "../definitions/reach.js";
 import type { NameMove } from "../definitions/redirect/fates.js";
 import type { Request } from "../definitions/requests.js";
-import { ownModule } from "./past-moves.js";
+import { destinationAtPath, isPath } from "../moves/named-paths.js";
+import { ownModule, type PastMoves } from "./past-moves.js";
 
 export interface MovedDefinitions {
   moves: NameMove[];
@@ -25,7 +26,7 @@ export function locateDefinitions(present: Resolver, requests: readonly Request[
   for (const request of requests.toSorted((a, b) => Number(isGlob(a.name)) - Number(isGlob(b.name)))) {
     const destination = destinationName(present, request);
     const home = present.findModule(destination);
-    if (!home && ownModule(present, destination.split(".")[0] as string))
+    if (!home && ownModule(present, topName(destination)))
       throw badInput(`${request.where}: the project has no module named "${destination}"`);
     for (const name of isGlob(request.name) ? matchesOf(present, request, home) : [request.name]) {
       const move = {
@@ -92,4 +93,22 @@ function checkHasMoved(present: Resolver, { from, to }: NameMove, home: Module |
   }
   if (home && present.members.findImportable(home, to.name).kind === "missing")
     throw badInput(`${where}: ${to.module} has no ${to.name}`, didYouMean(to.name, definedIn(present, home)));
+}
+
+/** A request names its module as it was. The project's own may have moved since. */
+export function requestsByOwner(
+  present: Resolver,
+  { reversals }: PastMoves,
+  requests: readonly Request[],
+): Record<"own" | "borrowed", Request[]> {
+  const named = requests.map((request) => {
+    const old = isPath(request.module)
+      ? destinationAtPath(present.project, request.module, request.where).name
+      : request.module;
+    const [move] = reversals.filter(({ to }) => isWithinName(old, to)).sort((a, b) => b.to.length - a.to.length);
+    return { ...request, module: move ? move.from + old.slice(move.to.length) : old };
+  });
+  const isOwn = ({ module, destination }: Request) =>
+    [module, destination].some((name) => isPath(name) || ownModule(present, topName(name)));
+  return { own: named.filter(isOwn), borrowed: named.filter((request) => !isOwn(request)) };
 }

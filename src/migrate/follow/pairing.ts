@@ -2,8 +2,9 @@ import { isInitFile } from "../../scan/module-files.js";
 import { baseName } from "../../scan/paths.js";
 import { groups } from "../note.js";
 
-/** Files are the same one, edited, if this much of their lines is shared. Under one name, less will do. */
-const LEAST_LIKENESS = { renamed: 0.5, sameName: 0.25 };
+/** Files are the same one, edited, if this much of their lines is shared. Under one name less will do, and where a
+ * path has come to hold something else, more is needed. */
+const LEAST_LIKENESS = { renamed: 0.5, sameName: 0.25, replaced: 0.8 };
 /** A rival this close to the best leaves the pairing in doubt. */
 const MARGIN = 0.1;
 /** Alone, a line in more files than this tells them apart no better than a blank one. */
@@ -70,7 +71,9 @@ function candidatesOf(gone: ReadonlyMap<string, Buffer>, added: ReadonlyMap<stri
     return [...new Set([...rare.flat(), ...namesakes, ...twins])].flatMap((to) => {
       const likeness = likenessOf(lines, fresh.get(to) as Set<string>);
       const ending = sharedEnding({ from, to });
-      const isEnough = likeness >= LEAST_LIKENESS[ending > 0 ? "sameName" : "renamed"];
+      const isReused = added.has(from) || gone.has(to);
+      const least = LEAST_LIKENESS[isReused ? "replaced" : ending > 0 ? "sameName" : "renamed"];
+      const isEnough = likeness >= least && !(isReused && lines.size === 0);
       const isSameKind = suffixOf(from) === suffixOf(to) && (lines.size > 0 || !isInitFile(to));
       return isEnough && isSameKind
         ? { from, to, score: likeness + Math.min(ending, 9) / 1000 + Number(likeness === 1) * MARGIN }
@@ -97,4 +100,9 @@ function linesOf(bytes: Buffer): Set<string> {
 function likenessOf(one: ReadonlySet<string>, other: ReadonlySet<string>): number {
   const shared = [...one].filter((line) => other.has(line)).length;
   return one.size + other.size === 0 ? 1 : (2 * shared) / (one.size + other.size);
+}
+
+/** Whether a path holds another file than it did, rather than the same one edited. */
+export function isReplaced(old: Buffer, fresh: Buffer): boolean {
+  return likenessOf(linesOf(old), linesOf(fresh)) < LEAST_LIKENESS.sameName;
 }

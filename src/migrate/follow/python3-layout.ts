@@ -97,7 +97,7 @@ xmlrpclib = "xmlrpc.client"
   "urllib2:unquote", "urllib2:unwrap",
 ]
 "urllib.request" = [
-  "urllib:_urlopener", "urllib:FancyURLopener", "urllib:ftpcache", "urllib:ftperrors", "urllib:ftpwrapper",
+  "urllib:FancyURLopener", "urllib:ftpcache", "urllib:ftperrors", "urllib:ftpwrapper",
   "urllib:getproxies", "urllib:getproxies_environment", "urllib:localhost", "urllib:MAXFTPCACHE",
   "urllib:noheaders", "urllib:pathname2url", "urllib:proxy_bypass", "urllib:proxy_bypass_environment",
   "urllib:thishost", "urllib:url2pathname", "urllib:urlcleanup", "urllib:urlopen", "urllib:URLopener",

@@ -4,6 +4,7 @@ import { ModuleMap } from "../moves/module-map.js";
 import type { PlannedTree } from "../moves/planned-tree.js";
 import { Relocation } from "../moves/relocation.js";
 import { homeOf, makeRule, type Rule } from "../moves/rule.js";
+import type { Note } from "../note.js";
 import { CurrentImports, type WasWritten } from "./current-imports.js";
 import { stalePaths } from "./current-paths.js";
 import { LIBRARY_ROOT, type Past } from "./past.js";
@@ -27,6 +28,8 @@ export interface Replay {
   followed: Followed;
   /** Without the moves of libraries. */
   ownMap: ModuleMap;
+  /** It fills as the imports are resolved. */
+  doubts: readonly Note[];
 }
 
 /** Sets the old tree up to be migrated once more, by everything that makes a move. */
@@ -49,7 +52,7 @@ export function replay(
     isCurrentName: (dotted) => imports.hasName(dotted),
     stalePaths: (file, sites) => stalePaths(map, present, imports, file, sites),
   };
-  return { followed, ownMap: borrowed.length > 0 ? mapOf(own) : map };
+  return { followed, ownMap: borrowed.length > 0 ? mapOf(own) : map, doubts: imports.doubts };
 }
 
 function forwardRules(before: Resolver, { reversal, project }: Past): Rule[] {

@@ -76,7 +76,10 @@ function placementOf(project: Project, file: string, path: Relative): Placement 
     return isBuilt && names.length === 1 && path.isOpen && !isEnding ? { start, evidence: "likely" } : undefined;
   }
   const isWhole = isFile && names.length > 1 && usage !== "look-alike" && !(isEnding && isBuilt);
-  const isSure = (isTaken && (start === working || isFile)) || (isWhole && (start !== folder || start === working));
+  // It lies beside the file, which knows its own place, so it is joined to that somewhere.
+  const isBeside = start === folder && project.sources.get(file).source.bytes.includes("__file__");
+  const isSure =
+    (isTaken && (start === working || isFile || isBeside)) || (isWhole && (start !== folder || start === working));
   return { start, evidence: isSure ? "certain" : "likely" };
 }
 

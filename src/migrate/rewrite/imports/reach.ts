@@ -19,7 +19,8 @@ export function reachOf(module: Module): Reach {
 }
 
 export function reachOfLookup(lookup: Lookup, written: string): Reach | undefined {
-  if (lookup.status === "found") return reachOf(lookup.module);
+  // Python 2 let a module reach its own package as the sibling `__init__`.
+  if (lookup.status === "found") return reachOf((written === "__init__" && lookup.module.parent) || lookup.module);
   if (!("parent" in lookup.miss) || !lookup.miss.parent) return undefined;
   const { parent, name } = lookup.miss;
   const parts = splitPrefix(written).name.split(".");
