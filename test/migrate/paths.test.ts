@@ -209,6 +209,8 @@ describe("what cannot be adjusted is reported", () => {
     [CART, 'Path(__file__).parent.glob("*.txt")', undefined],
     [CART, 'Path(__file__).parent.rglob("*.py")', undefined],
     [NEST, "os.listdir(os.path.dirname(__file__))", undefined],
+    [NEST, "__file__.split(os.sep)[-3]", "file-path"],
+    [NEST, "Path(__file__).parts[-2]", undefined],
     [DOWN, '__file__[:-8] + "cart.py"', "file-path"],
     [DOWN, 'Path(__file__).with_suffix(".json")', "file-path"],
     [DOWN, "open(__file__), Path(__file__).name", undefined],

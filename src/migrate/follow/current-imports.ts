@@ -19,6 +19,7 @@ export class CurrentImports {
   private readonly verdicts = new Map<ImportStatement | ImportedName, boolean>();
   private readonly behind = new Map<string, boolean>();
   private readonly branches: Branches;
+  private readonly oldNames: ReadonlySet<string>;
   /** The old tree with every import read as it stands. */
   private readonly literal: Resolver;
 
@@ -29,6 +30,7 @@ export class CurrentImports {
     private readonly wasWritten: WasWritten | undefined,
   ) {
     this.literal = new Resolver(map.before.project, { python: map.before.standard });
+    this.oldNames = new Set(map.relocation.rules.map(({ from }) => from));
     this.branches = new Branches(this.literal);
   }
 
@@ -36,6 +38,7 @@ export class CurrentImports {
   has(importer: Importer, statement: ImportStatement, name: ImportedName | undefined, past: Lookup): boolean {
     const reached = reachedBy(past);
     if (reached?.origin !== "project") return false;
+    if (!name && past.status === "found" && this.takesWhatIsBound(importer, statement, reached)) return true;
     const isInMovedFile = this.map.relocation.moveOf(importer.file ?? "") !== undefined;
     if (!isInMovedFile && !this.isStandIn(reached) && this.map.newName(reached) === reached.name) return false;
     const key = name ?? statement;
@@ -68,6 +71,17 @@ export class CurrentImports {
     if (file === undefined) return undefined;
     const { source } = this.literal.project.sources.get(file);
     return this.wasWritten?.(file, source.before(offset) + source.after(offset));
+  }
+
+  /** `from shop import cart` still works after `cart` has left, if the package now binds that name itself. */
+  private takesWhatIsBound(importer: Importer, statement: ImportStatement, from: Module): boolean {
+    const leavers = statement.names.filter(({ name }) => this.oldNames.has(`${from.name}.${name}`));
+    const now = leavers.length > 0 ? this.present.lookUpFrom(this.today(importer), statement) : undefined;
+    if (now?.status !== "found" || !this.map.isSame(from, now.module) || importer.file === from.file) return false;
+    return leavers.every(({ name }) => {
+      const member = this.present.members.find(now.module, name);
+      return member.kind === "module" && member.boundIn !== undefined && member.module.origin === "project";
+    });
   }
 
   private judge(

@@ -11,7 +11,7 @@ type Wording = [kind: NoteKind, message: string, advice: string];
 
 /** A path may lead where it should, and what the code makes of it may still change. */
 export function noteOtherEffects(unit: Unit, site: PathSite): void {
-  const wording = ofListing(unit, site) ?? ofDerivedPath(unit, site);
+  const wording = ofListing(unit, site) ?? ofCountedName(unit, site) ?? ofDerivedPath(unit, site);
   const { start } = site.node;
   if (wording && !unit.context.decisions.isRejected(unit.file, unit.source.lineOf(start))) unit.note(start, ...wording);
 }
@@ -26,6 +26,16 @@ function ofListing({ context }: Unit, site: PathSite): Wording | undefined {
   }
   const advice = "leave it out of the search, if it should not be found";
   return gained.length > 0 ? ["listed-folder", `${lists}, and now also finds ${some(gained)}`, advice] : undefined;
+}
+
+/** `__file__.split(os.sep)[-3]` and `.parts[-3]` take a folder's name by its distance. */
+function ofCountedName(unit: Unit, site: PathSite): Wording | undefined {
+  const { relocation } = unit.context.map;
+  const counted = site.usage === "derived" ? /^\.(?:split\([^()]*\)|parts)\[:?-(\d+)\]/.exec(unit.source.after(site.node.end)) : null;
+  if (!counted) return undefined;
+  const [was, is] = [site.target, relocation.newPath(site.target)].map((path) => path.split("/").at(-Number(counted[1])) ?? "a folder above");
+  const message = `${describeSite(unit.source, site).code}${counted[0]} counted to ${was}, and now counts to ${is}`;
+  return was === is ? undefined : ["file-path", message, "adjust the index"];
 }
 
 function ofDerivedPath(unit: Unit, site: PathSite): Wording | undefined {
