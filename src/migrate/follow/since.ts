@@ -53,10 +53,11 @@ export function movesSince(present: Resolver, written: string): FoundMoves {
   const modules = groups(alone, ([from]) => from.replace(/\.\w+$/, "")).map(
     (files) => files.find(([from]) => from.endsWith(".py")) ?? files[0],
   );
+  const split = [...pairs].filter(([from, to]) => isInitFile(from) && isInitFile(to) && !wentAlong(from));
   const lost = [...vanished].filter((file) => !pairs.has(file) && !wentAlong(file));
   return {
     moves: [...folders, ...modules].map(([from, to]) => ({ from, to, where: `--since ${written}` })),
-    notes: notesOnLost(present, lost, doubts),
+    notes: [...notesOnLost(present, lost, doubts), ...split.map(noteOnSplitPackage)],
     history: historyOf(revision),
   };
 }
@@ -102,6 +103,11 @@ function notesOnLost(present: Resolver, lost: readonly string[], doubts: Readonl
     const advice = `say where it went, as with --move ${file}=${options?.[0] ?? "NEW"}`;
     return { kind: "unfollowed", file, line: 1, message, advice };
   });
+}
+
+function noteOnSplitPackage([file, to]: [string, string]): Note {
+  const message = `this file has become ${to}, while part of its package has stayed`;
+  return { kind: "unfollowed", file, line: 1, message, advice: "update the references to the package itself by hand" };
 }
 
 function historyOf(revision: GitRevision): History {

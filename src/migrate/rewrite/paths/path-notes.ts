@@ -31,9 +31,12 @@ function ofListing({ context }: Unit, site: PathSite): Wording | undefined {
 /** `__file__.split(os.sep)[-3]` and `.parts[-3]` take a folder's name by its distance. */
 function ofCountedName(unit: Unit, site: PathSite): Wording | undefined {
   const { relocation } = unit.context.map;
-  const counted = site.usage === "derived" ? /^\.(?:split\([^()]*\)|parts)\[:?-(\d+)\]/.exec(unit.source.after(site.node.end)) : null;
+  const counted =
+    site.usage === "derived" ? /^\.(?:split\([^()]*\)|parts)\[:?-(\d+)\]/.exec(unit.source.after(site.node.end)) : null;
   if (!counted) return undefined;
-  const [was, is] = [site.target, relocation.newPath(site.target)].map((path) => path.split("/").at(-Number(counted[1])) ?? "a folder above");
+  const [was, is] = [site.target, relocation.newPath(site.target)].map(
+    (path) => path.split("/").at(-Number(counted[1])) ?? "a folder above",
+  );
   const message = `${describeSite(unit.source, site).code}${counted[0]} counted to ${was}, and now counts to ${is}`;
   return was === is ? undefined : ["file-path", message, "adjust the index"];
 }
