@@ -20,6 +20,8 @@ export interface ShimmedName {
 export interface NameShim extends Span {
   function: Statement & { kind: "def" };
   names: ShimmedName[];
+  /** The names that a line below the function adds to `__all__`. */
+  listed: string[];
 }
 
 export function nameShimIn(facts: PythonFile): NameShim | undefined {
@@ -37,7 +39,11 @@ export function nameShimIn(facts: PythonFile): NameShim | undefined {
       return { name, newName: (index >= 0 && renames[index + 1]) || name, home: first.statement };
     });
   });
-  return { start, end: hook.end, function: hook, names };
+  const next = facts.syntax[facts.syntax.indexOf(hook) + 1];
+  const isListing = next && /^__all__ = \[\s*\*__all__,[\s\w"',]*\]$/.test(source.slice(next.start, next.end));
+  const listed = isListing ? stringsIn(source, expressionsOf(next)) : [];
+  const isOwn = isListing && listed.every((each) => names.some(({ name }) => name === each));
+  return { start, end: isOwn ? next.end : hook.end, function: hook, names, listed: isOwn ? listed : [] };
 }
 
 function stringsIn(source: Source, expressions: readonly Expression[]): string[] {

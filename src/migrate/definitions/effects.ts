@@ -10,7 +10,7 @@ import { isProjectFile, type ModuleNames } from "./reach.js";
 /* What code does as it loads, besides binding names. A module that does such things must go on being loaded. */
 
 const ENROLS = /regist|route|receiver|connect|listen|subscribe|hook|task|command|handler|^add|^on$|^on_|plugin|admin/i;
-const MUTATES = /^(?:append|add|extend|insert|update|setdefault|register\w*|connect)$/;
+export const MUTATES = /^(?:append|add|extend|insert|update|setdefault|register\w*|connect)$/;
 const WATCHES_SUBCLASSES =
   /\b(?:__init_subclass__|__subclasses__|metaclass|__metaclass__)\b(?!\s*=\s*(?:abc\.)?ABCMeta|\s*=\s*type\b)/;
 const ENROLLING_BASE = /(?:Model|Base|Document|Plugin|Task|Resource)$|^(?:Abstract(?:Base)?User|Page)$/;

@@ -1,8 +1,9 @@
 import type { Block } from "../../python/outline/blocks.js";
 import { type Definition, definitionsIn } from "../../python/outline/definitions.js";
-import type { Outline } from "../../python/outline/outline.js";
+import { isGlobal, type Outline } from "../../python/outline/outline.js";
 import type { Home } from "./destinations.js";
 import type { NameMove } from "./redirect/fates.js";
+import { registrationIn } from "./registrations.js";
 
 export interface Departure {
   to: Home;
@@ -45,5 +46,26 @@ export function leavingBlocks(outline: Outline, { from, departures }: Exodus): M
   const leaving = [...departures].flatMap(([name, { to }]) =>
     to.file === from.file ? [] : (byName.get(name)?.blocks ?? []).map((block) => [block, to] as const),
   );
-  return new Map(leaving.sort(([a], [b]) => a.start - b.start));
+  const homes = new Map(leaving);
+  const stays = (name: string) => byName.has(name) && (departures.get(name)?.to ?? from) === from;
+  const leansOnModule = (name: string) =>
+    byName
+      .get(name)
+      ?.blocks.some((block) =>
+        outline.usesIn(block).some((use) => use.when === "load" && isGlobal(use) && stays(use.head.name)),
+      );
+  for (const block of outline.blocks) {
+    const { table, entered = [] } = (!homes.has(block) && registrationIn(outline, block)) || {};
+    const [to, ...others] = new Set(entered.map((name) => departures.get(name)?.to ?? from));
+    // A table of the module's own is best filled there, unless the module cannot import what is entered.
+    if (
+      table !== undefined &&
+      to &&
+      to !== from &&
+      others.length === 0 &&
+      (!stays(table) || entered.some(leansOnModule))
+    )
+      homes.set(block, to);
+  }
+  return new Map([...homes].sort(([a], [b]) => a.start - b.start));
 }

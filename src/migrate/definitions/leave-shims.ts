@@ -36,8 +36,11 @@ export function leaveShims(
       const isTaken = moves.some((other) => keyOf(other.to) === keyOf(from));
       if (!plan?.helpers.has(from.name) && !isTaken) table.set(from.name, to);
     }
+    // A star within the project would set the warnings off.
+    const isOffered = plan !== undefined && fates.importers.withStarOf(module).length === 0;
+    const listed = isOffered ? [...(revision.before.project.sources.get(file).publicNames?.names.keys() ?? [])] : [];
     const isSame = table.size === old.size && [...table].every(([name, address]) => old.get(name) === address);
-    return [file, isSame ? [] : writeShim(revision, file, table, style)] as const;
+    return [file, isSame ? [] : writeShim(revision, file, table, listed, style)] as const;
   });
   revision.edit(edits);
 }
@@ -59,6 +62,7 @@ function writeShim(
   revision: Revision,
   file: string,
   table: ReadonlyMap<string, Address>,
+  listed: readonly string[],
   style: Style | undefined,
 ): Edit[] {
   const { resolver } = revision;
@@ -80,6 +84,7 @@ function writeShim(
       names: group.map(([name]) => name),
     })),
     renames: [...table].flatMap(([old, { name }]) => (old === name ? [] : [[old, name] as [string, string]])),
+    listed: [...new Set([...(shim?.listed ?? []), ...listed])].filter((name) => table.has(name)),
     hasFallback: (facts.topLevel.bindings.get("__getattr__") ?? []).some(
       ({ offset, typesOnly }) => offset !== shim?.function.start && !typesOnly,
     ),

@@ -2,7 +2,7 @@ import { joinNames, lineage, topName } from "../../python/names.js";
 import type { Imported } from "../../python/outline/outline.js";
 import type { Name } from "../../python/parser/syntax.js";
 import { chainOf } from "../../python/parser/walk.js";
-import type { Use } from "../../python/scopes/scopes.js";
+import { type Binding, lookUp, type Use } from "../../python/scopes/scopes.js";
 import { ancestryOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isOutside } from "../../scan/paths.js";
@@ -114,8 +114,18 @@ export class ModuleNames {
     }
     // A stand-in such as `module = None` has no attributes to speak of.
     const bindings = variable.bindings.filter(({ value }) => (value && chainOf(value)?.[0]?.name) !== "None");
-    const modules = bindings.map(({ imported }) => imported && this.bound(file, imported));
+    const modules = bindings.map((binding) =>
+      binding.imported ? this.bound(file, binding.imported) : this.aliased(file, binding),
+    );
     return modules.every((each) => each && each.name === modules[0]?.name) ? modules[0] : undefined;
+  }
+
+  /** As by `u = util`. */
+  private aliased(file: string, { value, scope }: Binding): Named | undefined {
+    const [head, ...rest] = (value && chainOf(value)) ?? [];
+    const variable = head && lookUp(head.name, scope, head.start);
+    if (!head || !variable?.bindings.every(({ imported }) => imported)) return undefined;
+    return rest.reduce((at, { name }) => at && this.inside(at, name), this.head(file, head, variable));
   }
 
   private bound(file: string, imported: Imported): Named | undefined {

@@ -31,6 +31,7 @@ export function refuseIfNameShimHasCode(facts: PythonFile, shim: NameShim): void
   const written = nameShimText({
     homes: [...homes].map(() => ({ statement: "pass", names: ["name"] })),
     renames: [["old", "new"]],
+    listed: [],
     hasFallback: shim.function.parameters.names.length > 1,
   });
   refuseIfAdded(facts, [shim.function], written, (each) => each.kind === "import" && homes.has(each.statement));

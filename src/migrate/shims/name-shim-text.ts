@@ -7,12 +7,14 @@ export interface NameShimOptions {
   renames: [string, string][];
   /** The module has a `__getattr__` of its own, above. */
   hasFallback: boolean;
+  /** The names that `from module import *` must go on bringing. */
+  listed: string[];
 }
 
 const WIDTH = 79;
 
 /** The modules stand in import statements, so that a later migration keeps them current. It needs Python 3.7. */
-export function nameShimText({ homes, renames, hasFallback }: NameShimOptions): string {
+export function nameShimText({ homes, renames, hasFallback, listed }: NameShimOptions): string {
   const clauses = homes.map(
     ({ statement, names }, index) =>
       `${listing(
@@ -36,7 +38,7 @@ ${table.length > 0 ? listing("new = {", table, "}.get(name, name)") : "    new =
     message = f"{__name__}.{name} has moved to {home.__name__}.{new}"
     warnings.warn(message, DeprecationWarning, stacklevel=2)
     return getattr(home, new)
-`;
+${listed.length > 0 ? `\n\n__all__ = [*__all__, ${listed.map((name) => `"${name}"`).join(", ")}]  # noqa: F822\n` : ""}`;
 }
 
 function listing(open: string, items: readonly string[], close: string): string {

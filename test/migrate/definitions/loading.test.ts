@@ -79,6 +79,19 @@ test("those who import a table that moves still load the code that fills it", as
   expect(text("main.py")).toContain("import util  # noqa: F401");
 });
 
+test("a statement that registers a definition goes along, and still runs", async () => {
+  const util = 'import atexit\nTABLE = {}\nclass Base: pass\nclass Csv(Base): pass\nTABLE["csv"] = Csv\ndef bye(): print("bye")\natexit.register(bye)\n';
+  const { text } = await moved({ "util.py": util, "main.py": "import util\nprint(list(util.TABLE))\n" }, ["util:Csv=formats", "util:bye=exits"]);
+  expect(text("formats.py")).toContain('TABLE["csv"] = Csv');
+  expect(text("exits.py")).toContain("atexit.register(bye)");
+});
+
+test("a script is not loaded twice: what only the moved code needs goes along, and the rest is refused", async () => {
+  const script = "SEEN = [1]\ndef go(): return SEEN\nprint(go())\n";
+  expect((await moved({ "main.py": script }, ["main:go=tasks"])).text("tasks.py")).toContain("SEEN = [1]");
+  expect(refused({ "main.py": `${script}print(SEEN)\n` }, ["main:go=tasks"]).hint).toContain("--move main:SEEN=tasks");
+});
+
 test("global state is reached through its module, and goes along if it is private", async () => {
   const counter = (name) =>
     `${name} = 0\nother = 0\ndef bump():\n    global ${name}, other\n    ${name} += 1\n    other = ${name}\n    return ${name}\n`;
@@ -104,6 +117,8 @@ test.each([
     "def go(): return args\nif __name__ == '__main__':\n    args = 1\n",
     "util.py:1: go uses args, which exists only while",
   ],
+  ["X = [1]\ngo = len(X)\nX.append(2)\n", "util.py:2: go uses X before util.py:3 changes it"],
+  ["import os\nos.environ['A'] = '1'\ngo = os.environ['A']\n", "util.py:3: go reads os.environ as it loads"],
   ["from os import getcwd as go\ngo = go or 1\n", "util.py:1: this binds go too"],
 ])("what no plain edit can keep is refused: %j", (util, message) => {
   expect(refused({ "util.py": util }, ["util:go=tasks"])).toMatchObject({

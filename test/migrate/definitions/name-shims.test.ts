@@ -17,6 +17,13 @@ test("an old name works, and warns where it is used", async () => {
   expect(python("-c", "import p.models; p.models.nothing").stderr).toContain("AttributeError");
 });
 
+test("a star from outside still brings a name that __all__ listed, until the shim goes", async () => {
+  const { directory, python, text } = await shimmed({ ...FILES, "p/models.py": `__all__ = ["Job", "Other"]\n${FILES["p/models.py"]}` });
+  expect(python("-c", "from p.models import *; print(Job.__name__)").stdout.trim()).toBe("Task");
+  await removeShims({ directory });
+  expect(text("p/models.py")).not.toContain("Job");
+});
+
 test("a module's own __getattr__ still answers", async () => {
   const { python } = await shimmed({
     ...FILES,

@@ -22,6 +22,8 @@ export interface Deferral {
   /** The functions that import it for themselves, and the main guard. */
   bodies: Set<Body>;
   isTyped: boolean;
+  /** It is the type of a field in a decorated class, which `get_type_hints` may be asked for. */
+  typesField: boolean;
   /** Annotations that Python would evaluate, and that must be quoted. */
   quoted: Set<Span>;
   doctests: TimedUse[];
@@ -35,7 +37,14 @@ export function deferralOf(outline: Outline, imported: Imported): Deferral | und
   const uses = outline
     .globalUsesOf(boundName(imported.name))
     .filter((use) => outline.importsBehind(use).some(({ name }) => name === imported.name));
-  const deferral: Deferral = { imported, bodies: new Set(), isTyped: false, quoted: new Set(), doctests: [] };
+  const deferral: Deferral = {
+    imported,
+    bodies: new Set(),
+    isTyped: false,
+    typesField: false,
+    quoted: new Set(),
+    doctests: [],
+  };
   for (const use of uses) {
     const { when, within, head, block } = use;
     const owner = functionAround(block.statements, head.start);
@@ -45,6 +54,7 @@ export function deferralOf(outline: Outline, imported: Imported): Deferral | und
     else if (when === "type") {
       if (!isInBody && READS_TYPES.test(outline.source.text)) return undefined;
       deferral.isTyped = true;
+      deferral.typesField ||= !owner && block.kind === "code" && block.statements.length > 1;
     } else if (when === "call" && owner && isInBody && !firstRunBy(outline, use)) {
       const body =
         owner === block.statements[0] && owner.name.name === "__getattr__" ? branchAround(owner, head.start) : owner;

@@ -27,6 +27,7 @@ interface Remedy {
   apply(): void;
 }
 
+const FIELD_TYPE = 10;
 const PARTIAL = 1e4;
 const LOWERED = 1e5;
 
@@ -40,12 +41,19 @@ export function untangle(
   for (let failure = findNewFailure(revision, homes); failure; failure = findNewFailure(revision, homes)) {
     const names = new ModuleNames(revision.resolver);
     const steps = failure.steps.filter((step) => isWritten(revision, step));
+    // An import that was there may have to make way for a definition that arrives.
+    const others = failure.steps.filter(
+      ({ file, statement }) => homes.has(file) && revision.outline(file).blockAt(statement.start).kind === "import",
+    );
     const current = failure;
     const remedies = steps.flatMap((step) => [
       ...deferring(revision, names, step, current, isPinned),
       ...lowering(revision, names, step, current),
     ]);
-    const [best] = remedies.sort((a, b) => a.cost - b.cost);
+    const [best] = [
+      ...remedies.sort((a, b) => a.cost - b.cost),
+      ...others.flatMap((step) => lowering(revision, names, step, current)),
+    ];
     if (!best) throw cannotUntangle(revision, failure);
     deferred.push(...best.defers);
     best.apply();
@@ -83,7 +91,11 @@ function deferring(
   if (chosen.length === 0) return [];
   const places = new Set(chosen.flatMap(({ bodies, quoted }) => [...bodies, ...quoted])).size;
   // Between equals, the new module keeps its imports at the head.
-  const cost = places + (isWhole ? 0 : PARTIAL) + (revision.isNew(file) ? 0.5 : 0);
+  const cost =
+    places +
+    (chosen.some(({ typesField }) => typesField) ? FIELD_TYPE : 0) +
+    (isWhole ? 0 : PARTIAL) +
+    (revision.isNew(file) ? 0.5 : 0);
   const defers = chosen.flatMap(({ imported, bodies }) =>
     [...bodies]
       .slice(0, 1)

@@ -11,12 +11,17 @@ function namesUsedBy(outline: Outline, blocks: Iterable<Block>): string[] {
 }
 
 /** The private definitions that the leaving code needs, however indirectly, and all the names that they use together. */
-export function findHelpers(outline: Outline, exodus: Exodus): { helpers: Set<Definition>; used: Set<string> } {
+export function findHelpers(
+  outline: Outline,
+  exodus: Exodus,
+  isOnlyRun = false,
+): { helpers: Set<Definition>; used: Set<string> } {
   const helpers = new Set<Definition>();
   const used = new Set(namesUsedBy(outline, leavingBlocks(outline, exodus).keys()));
   for (const name of used) {
     const definition = definitionsByName(outline).get(name);
-    if (!definition?.names.every((each) => isPrivate(outline, each) && !exodus.departures.has(each))) continue;
+    if (!definition?.names.every((each) => isPrivate(outline, each, isOnlyRun) && !exodus.departures.has(each)))
+      continue;
     const needs = namesUsedBy(outline, definition.blocks);
     // These mean the module in which they stand.
     if (
@@ -30,9 +35,10 @@ export function findHelpers(outline: Outline, exodus: Exodus): { helpers: Set<De
   return { helpers, used };
 }
 
-function isPrivate(outline: Outline, name: string): boolean {
+/** In a script that nothing imports, every name is. */
+function isPrivate(outline: Outline, name: string, isOnlyRun: boolean): boolean {
   return (
-    name.startsWith("_") &&
+    (isOnlyRun || name.startsWith("_")) &&
     !isDunder(name) &&
     !isAlsoImported(outline, name) &&
     !outline.facts.publicNames?.names.has(name)

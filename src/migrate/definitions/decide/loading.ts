@@ -10,6 +10,7 @@ import { actedOn, enrollingDecorators, firstRunBy, hasEffect } from "../effects.
 import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
 import type { Importers } from "../importers.js";
 import type { ModuleNames } from "../reach.js";
+import { registrationIn } from "../registrations.js";
 
 /**
  * The destinations that the module must load, because code that went there registers itself. Each comes with the
@@ -19,8 +20,9 @@ export function destinationsToLoad(names: ModuleNames, outline: Outline, exodus:
   const leaving = leavingBlocks(outline, exodus);
   const loads = new Map<Home, Block | undefined>();
   for (const [block, home] of leaving) {
-    if (!hasEffect(names, outline, block)) continue;
-    const decorators = enrollingDecorators(names, outline, block);
+    const table = registrationIn(outline, block)?.table;
+    if (table === undefined ? !hasEffect(names, outline, block) : isAbstractBase(outline, table)) continue;
+    const decorators = table === undefined ? enrollingDecorators(names, outline, block) : [table];
     const isCase = decorators.length > 0 && decorators.every((name) => exodus.departures.get(name)?.to === home);
     if (isCase) continue;
     const isOwn = (name: string) => definitionsByName(outline).has(name) && !exodus.departures.has(name);
@@ -35,6 +37,12 @@ export function destinationsToLoad(names: ModuleNames, outline: Outline, exodus:
     loads.set(home, needsModule || hasForerunner || loads.get(home) ? block : undefined);
   }
   return loads;
+}
+
+/** `Mapping.register(Bag)` matters only to those who have `Bag`. */
+function isAbstractBase(outline: Outline, name: string): boolean {
+  const imported = outline.variable(name)?.bindings[0]?.imported;
+  return /^(?:collections|numbers|io|os|abc)\b/.test(imported?.statement.from?.module ?? imported?.name.name ?? "");
 }
 
 /** Which files must go on loading a module when they no longer need any name of it. */

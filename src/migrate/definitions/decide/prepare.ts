@@ -1,16 +1,19 @@
 import { isWithinName } from "../../../python/names.js";
-import { outlineOf, type TimedUse } from "../../../python/outline/outline.js";
+import { type Outline, outlineOf, type TimedUse } from "../../../python/outline/outline.js";
 import type { StringName } from "../../../references/names/string-name.js";
 import type { Note } from "../../note.js";
+import { groups } from "../../note.js";
 import type { Way } from "../accesses.js";
 import type { Exodus } from "../exodus.js";
 import type { Importers } from "../importers.js";
 import { mannerOf } from "../imports/wanted.js";
 import type { ModuleNames } from "../reach.js";
+import type { Spot } from "../revision.js";
 import type { Plan } from "../transplant/parting.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
 import { settleLookups } from "./lookups.js";
 import type { Room } from "./room.js";
+import { checkScript, isOnlyRun } from "./scripts.js";
 import { surveyModule } from "./survey.js";
 import { findSelfSearch, findUnseenLookups } from "./unseen.js";
 
@@ -36,7 +39,7 @@ export function prepare(
   const { sources } = names.resolver.project;
   const outline = outlineOf(sources.get(from.file));
   const moved = new Set(departures.keys());
-  const { helpers, used } = findHelpers(outline, exodus);
+  const { helpers, used } = findHelpers(outline, exodus, isOnlyRun(importers, outline, exodus));
   const { ways, files } = surveyModule(names, importers, from, { moved, all: new Set([...moved, ...used]) }, strings);
   const unseen = findUnseenLookups(names, importers, exodus);
   const hasRoom = (name: string, to: Exodus["from"]) => room.obstacleTo(name, to, from) === undefined;
@@ -49,31 +52,16 @@ export function prepare(
     (name, to) => room.isUnused(name, to, from),
   );
   for (const name of [...unseen.keys(), ...(searchesItself ? used : [])]) lookups.kept.add(name);
-  const notes = [...unseen].map(
-    ([name, { file, offset }]): Note => ({
-      kind: "ambiguous-use",
-      file,
-      line: sources.get(file).source.lineOf(offset),
-      message: `this may look ${name} up in ${from.module} by its name, so ${from.file} goes on offering it`,
-      advice: `if it does not, delete what offers it in ${from.file}`,
-    }),
-  );
-  for (const name of lookups.scattered) {
-    const line = outline.source.lineOf(outline.globalUsesOf(name)[0]?.head.start ?? 0);
-    const message = `${from.module}.${name} is patched, and the built-in ${name} is now looked up in several modules`;
-    notes.push({
-      kind: "ambiguous-use",
-      file: from.file,
-      line,
-      message,
-      advice: "patch it in the module that the test exercises",
-    });
-  }
   const patchedNames = [...departures].filter(([name]) => ways.get(name)?.has("patch") && !lookups.patched.has(name));
-  for (const [name, { to }] of patchedNames) {
-    const line = to.missingInits || to === from ? undefined : lineOfCopy(names, to.file, name);
-    if (line) notes.push(patchWidens(to.file, line, name));
-  }
+  const notes = [
+    ...unseenNotes(names, exodus, unseen),
+    ...lookups.scattered.map((name) => scatteredNote(outline, exodus, name)),
+    ...patchedNames.flatMap(([name, { to }]) => {
+      const line = to.missingInits || to === from ? undefined : lineOfCopy(names, to.file, name);
+      return line ? [patchWidens(to.file, line, name)] : [];
+    }),
+    ...checkScript(names, importers, outline, exodus),
+  ];
   const unasked = new Set([...departures.keys()].filter((name) => !moved.has(name)));
   return {
     exodus,
@@ -83,6 +71,30 @@ export function prepare(
     helpers: unasked,
     patchedNames: new Set(patchedNames.map(([, { newName }]) => newName)),
     notes,
+  };
+}
+
+function unseenNotes({ resolver }: ModuleNames, { from }: Exodus, unseen: ReadonlyMap<string, Spot>): Note[] {
+  return groups([...unseen], ([, { file, offset }]) => `${file} ${offset}`).map((group) => {
+    const [[name, { file, offset }]] = group;
+    const what = group.length > 1 ? `${name} and ${group.length - 1} more` : name;
+    return {
+      kind: "ambiguous-use",
+      file,
+      line: resolver.project.sources.get(file).source.lineOf(offset),
+      message: `this may look up ${what} in ${from.module} by name, so ${from.file} still offers what has left`,
+      advice: `if it does not, delete the imports in ${from.file} that nothing else needs`,
+    };
+  });
+}
+
+function scatteredNote(outline: Outline, { from }: Exodus, name: string): Note {
+  return {
+    kind: "ambiguous-use",
+    file: from.file,
+    line: outline.source.lineOf(outline.globalUsesOf(name)[0]?.head.start ?? 0),
+    message: `${from.module}.${name} is patched, and the built-in ${name} is now looked up in several modules`,
+    advice: "patch it in the module that the test exercises",
   };
 }
 

@@ -18,7 +18,7 @@ export class Room {
     for (const { from, departures } of this.exoduses) {
       const outline = outlineOf(this.resolver.project.sources.get(from.file));
       for (const [name, { to, newName }] of departures) {
-        const obstacle = this.obstacleTo(newName, to, from, name) ?? this.obstacleToModule(to);
+        const obstacle = this.obstacleTo(newName, to, from, name) ?? this.obstacleToModule(to, from);
         if (obstacle)
           throw refusal(
             `${from.module}:${name} cannot become ${to.module}:${newName}: ${obstacle}`,
@@ -78,11 +78,19 @@ export class Room {
   }
 
   /** Importing a module binds its name in its package. */
-  private obstacleToModule({ module, missingInits }: Home): string | undefined {
+  private obstacleToModule({ module, missingInits }: Home, from: Home): string | undefined {
     const file = missingInits && module.includes(".") ? this.resolver.findModule(parentName(module))?.file : undefined;
     const facts =
       file === undefined || this.leaves(file, leafName(module)) ? undefined : this.resolver.project.sources.get(file);
     const binding = facts?.topLevel.bindings.get(leafName(module))?.at(-1);
+    // As in `from .slug import slug`.
+    const member =
+      file === undefined ? undefined : this.resolver.members.find(this.resolver.moduleAt(file), leafName(module));
+    const isOffer =
+      member?.kind === "definition" &&
+      member.file === from.file &&
+      this.exoduses.some(({ departures }) => departures.get(leafName(module))?.to.module === module);
+    if (isOffer) return undefined;
     return (
       binding &&
       `${file}:${facts?.source.lineOf(binding.offset)} already binds the name ${leafName(module)} in ${parentName(module)}`

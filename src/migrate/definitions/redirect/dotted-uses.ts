@@ -109,7 +109,9 @@ function placeOf({ outline }: FileRedirect, statement: ImportStatement): string 
 
 /** A module that a star brings, or that a package has loaded, goes with the first import of the file. */
 function bindersOf({ outline }: FileRedirect, uses: readonly TimedUse[]): Imported[] {
-  const behind = [...new Set(uses.flatMap((use) => outline.importsBehind(use)))];
+  const behind = [
+    ...new Set(uses.flatMap((use) => outline.importsBehind(outline.asUse(use.variable?.bindings[0]?.value) ?? use))),
+  ];
   if (behind.length > 0) return behind.sort((a, b) => a.statement.start - b.statement.start);
   return importsIn(outline)
     .filter(({ statement }) => statement.context.scope === "module" && statement.from?.module !== "__future__")

@@ -17,13 +17,17 @@ type ProvideFor = (parting: Parting, blocks: readonly Block[], homeOf: () => Hom
 /** Comments that silence a type checker or a linter, other than about the place or use of the import. */
 const TRAVELS = /^\s*#\s*(?:type:|pyright:|pylint:|nosec|noqa: (?!.*(?:E402|F401)))/;
 
-/** Repeats the imports that bind a name, with their guards. Undefined if a guard would clash with a name there. */
+/** Repeats the imports that bind a name, with their guards. Undefined if they would not mean the same there. */
 export function copyImports(
   parting: Parting,
   need: Need,
   blocks: readonly Block[],
   provideFor: ProvideFor,
 ): Edit[] | undefined {
+  if (
+    need.uses.some((use) => parting.outline.importsBehind(use).some((each) => needsPathEdit(parting, each, need.home)))
+  )
+    return undefined;
   const guards = blocks.filter((block) => block.kind === "guard" && !isPlainlyTyped(block));
   if (!guards.every((guard) => copyGuard(parting, guard, need.home, provideFor))) return undefined;
   const { outline } = parting;
@@ -31,6 +35,24 @@ export function copyImports(
     const behind = outline.importsBehind(use).filter(({ name }) => !guards.some((guard) => holds(guard, name.start)));
     return behind.map((imported) => copyImport(parting, need, use, imported, provideFor)).at(-1) ?? [];
   });
+}
+
+function needsPathEdit(
+  { outline, names: { resolver }, from }: Parting,
+  { statement, name }: Imported,
+  home: Home,
+): boolean {
+  if (statement.start < outline.facts.sysPathEditsFrom || statement.from?.level || statement.context.typeChecking)
+    return false;
+  const [here, there] = [
+    [from.file, statement.start],
+    [home.file, 0],
+  ] as const;
+  const fileFrom = ([file, offset]: typeof here | typeof there) => {
+    const lookup = resolver.lookUp(resolver.importerOf(file), statement.from?.module ?? name.name, offset);
+    return lookup.status === "found" && !lookup.lastResort ? (lookup.module.file ?? lookup.module.name) : undefined;
+  };
+  return fileFrom(there) === undefined || fileFrom(here) !== fileFrom(there);
 }
 
 function isPlainlyTyped({ statements }: Block): boolean {

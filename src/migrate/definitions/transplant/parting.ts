@@ -62,9 +62,9 @@ export class Parting {
   /** How a module imports its neighbours. */
   mannerIn({ file }: Home): Manner {
     const { resolver } = this.names;
-    const { dots } = habitOf(resolver, [file, this.from.file], this.style);
-    const { hasMainGuard } = resolver.project.sources.get(file);
-    const isRun = hasMainGuard && !resolver.project.sources.get(file).imports.some(({ from }) => from?.level);
+    const { dots } = habitOf(resolver, [file, this.from.file, this.from.file.replace(/i$/, "")], this.style);
+    const { hasMainGuard, hasShebang, imports } = resolver.project.sources.get(file);
+    const isRun = (hasMainGuard || hasShebang) && !imports.some(({ from, context }) => from?.level && !context.inTry);
     return { dots: isRun || this.plan.omits ? 0 : dots, omits: this.plan.omits };
   }
 

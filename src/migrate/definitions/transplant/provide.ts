@@ -1,13 +1,12 @@
-import { refusal } from "../../../errors.js";
 import type { Edit } from "../../../formats/edit.js";
 import type { Block } from "../../../python/outline/blocks.js";
 import { isGlobal, type TimedUse } from "../../../python/outline/outline.js";
 import { groups } from "../../note.js";
 import { importInExamples } from "../cycles/defer.js";
 import type { Home } from "../destinations.js";
-import { firstRunBy } from "../effects.js";
 import { importText, type Wanted, wantedLike, wantedName, withLocal } from "../imports/wanted.js";
 import { copyImports, provideUnbound } from "./copy-imports.js";
+import { checkImportable, checkPrepared } from "./load-order.js";
 import type { Need, Parting } from "./parting.js";
 
 /** The edits and imports by which each name in some blocks goes on reaching what it did. */
@@ -33,11 +32,10 @@ function provide(parting: Parting, need: Need): Edit[] {
   if (!outline.variable(name) && !isDeparture && outline.sitesOf(name).length === 0)
     return provideUnbound(parting, need);
   const blocks = outline.blocksBinding(name);
-  const copied =
-    !isDeparture &&
-    blocks.length > 0 &&
-    blocks.every(({ kind }) => kind === "import" || kind === "guard") &&
-    copyImports(parting, need, blocks, provideFor);
+  const isImported =
+    !isDeparture && blocks.length > 0 && blocks.every(({ kind }) => kind === "import" || kind === "guard");
+  if (isImported && home !== from) checkPrepared(parting, need);
+  const copied = isImported && copyImports(parting, need, blocks, provideFor);
   if (copied) return copied;
   // A loop's own variable.
   if (!isDeparture && uses.every(({ block, when }) => when === "load" && blocks.includes(block))) return [];
@@ -54,31 +52,6 @@ function provide(parting: Parting, need: Need): Edit[] {
     uses,
     namespace.bind(isKept ? withLocal(wanted, name) : wanted, uses, isTyped ? typesTest : undefined),
   );
-}
-
-/** An import gives the value that a name has once its module has loaded. */
-function checkImportable(parting: Parting, { name, uses, home }: Need, owner: Home): void {
-  const { outline, from } = parting;
-  if (from.file.endsWith(".pyi")) return;
-  const [first] = uses as [TimedUse];
-  if (owner === from) parting.checkHasName(name, first.head.start);
-  const bindings = outline.facts.topLevel.bindings.get(name) ?? [];
-  const user = (use: TimedUse) => outline.namesBoundBy(use.block)[0] ?? "this statement";
-  if (bindings.length === 0 && outline.blocksBinding(name).some(({ kind }) => kind === "main")) {
-    throw refusal(
-      `${parting.placeOf(first.head.start)}: ${user(first)} uses ${name}, which exists only while ${from.file} runs as a script`,
-      `Pass ${name} as an argument first.`,
-    );
-  }
-  for (const use of uses) {
-    const run = firstRunBy(outline, use);
-    const later = run && bindings.find(({ offset }) => offset >= run.end);
-    if (!later || !bindings.some(({ offset }) => offset < run.end)) continue;
-    throw refusal(
-      `${parting.placeOf(use.head.start)}: ${user(use)} uses ${name} before ${parting.placeOf(later.offset)} changes it, which an import cannot repeat`,
-      home === from ? `Move ${user(use)} too.` : `Move ${name} too: --move ${from.module}:${name}=${home.module}`,
-    );
-  }
 }
 
 /** An example can import what only it needs. */
