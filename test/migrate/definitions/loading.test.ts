@@ -80,8 +80,12 @@ test("those who import a table that moves still load the code that fills it", as
 });
 
 test("a statement that registers a definition goes along, and still runs", async () => {
-  const util = 'import atexit\nTABLE = {}\nclass Base: pass\nclass Csv(Base): pass\nTABLE["csv"] = Csv\ndef bye(): print("bye")\natexit.register(bye)\n';
-  const { text } = await moved({ "util.py": util, "main.py": "import util\nprint(list(util.TABLE))\n" }, ["util:Csv=formats", "util:bye=exits"]);
+  const util =
+    'import atexit\nTABLE = {}\nclass Base: pass\nclass Csv(Base): pass\nTABLE["csv"] = Csv\ndef bye(): print("bye")\natexit.register(bye)\n';
+  const { text } = await moved({ "util.py": util, "main.py": "import util\nprint(list(util.TABLE))\n" }, [
+    "util:Csv=formats",
+    "util:bye=exits",
+  ]);
   expect(text("formats.py")).toContain('TABLE["csv"] = Csv');
   expect(text("exits.py")).toContain("atexit.register(bye)");
 });

@@ -18,7 +18,10 @@ test("an old name works, and warns where it is used", async () => {
 });
 
 test("a star from outside still brings a name that __all__ listed, until the shim goes", async () => {
-  const { directory, python, text } = await shimmed({ ...FILES, "p/models.py": `__all__ = ["Job", "Other"]\n${FILES["p/models.py"]}` });
+  const { directory, python, text } = await shimmed({
+    ...FILES,
+    "p/models.py": `__all__ = ["Job", "Other"]\n${FILES["p/models.py"]}`,
+  });
   expect(python("-c", "from p.models import *; print(Job.__name__)").stdout.trim()).toBe("Task");
   await removeShims({ directory });
   expect(text("p/models.py")).not.toContain("Job");
