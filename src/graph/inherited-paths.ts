@@ -31,7 +31,8 @@ export function inheritPathEdits(graph: ImportGraph): void {
         [file, holds.start],
         ...(holds.end === Number.POSITIVE_INFINITY ? (importers.get(file) ?? []) : []),
       ]);
-      const first = starts.flatMap((start) => loadedFiles(resolver, ...start));
+      const first = new Set<string>();
+      for (const start of starts) for (const file of loadedFiles(resolver, ...start)) first.add(file);
       reachableFrom(first, (file) => {
         if (needy.delete(file)) {
           resolver.inherit(file, edits[0]);
@@ -72,13 +73,14 @@ function missingTopNames({ resolver, files }: ImportGraph): Map<string, string[]
   return missing;
 }
 
-/** Where the files that make the edits are imported. */
+/** Where the files that make the edits are first imported by each other file. */
 function importersOf({ resolver, files }: ImportGraph, edits: readonly PlacedEdit[]): Map<string, Start[]> {
   const importers = new Map(edits.map(({ file }): [string, Start[]] => [file, []]));
   for (const file of edits.length > 0 ? files : []) {
     for (const { statement, target } of resolver.importsOf(file)) {
       for (let at = target.status === "found" ? target.module : undefined; at; at = at.parent) {
-        importers.get(at.file ?? "")?.push([file, statement.end]);
+        const starts = importers.get(at.file ?? "");
+        if (starts && starts.at(-1)?.[0] !== file) starts.push([file, statement.end]);
       }
     }
   }

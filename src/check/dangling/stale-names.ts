@@ -36,16 +36,14 @@ const PROSE_OR_FOREIGN = /\.(?:md|rst|txt|html?|[cm]?[jt]sx?|[ch](?:pp)?|xml)$/;
 /** A linter's list of what must not be imported may well name what is gone. */
 const NAMES_WHAT_IS_GONE = /banned|forbidden|deprecated/i;
 
+/** Each step of a flow may search every file. In a larger project it searches only those that hold or look up a name. */
+const MOST_FILES_SEARCHED = 1000;
+
 export function findStaleNames(context: CheckContext): StaleName[] {
   const { resolver, files, project, isWanted } = context;
   const suspects = new Suspects(context);
   const python = files.filter(isExecuted);
-  const offsetsIn = (file: string) =>
-    (isWanted(file) ? suspects.inPython(file) : []).filter((offset) => mayBeLookedUp(finder.flow, file, offset));
-  const finder: StringFinder = new StringFinder(new CodeBase(resolver, python), {
-    words: suspects.topNames,
-    offsetsIn,
-  });
+  const finder = finderFor(context, suspects, python);
   const surroundings = asIfAllWereThere(surroundingsOf(resolver, finder.settings.isLoaded));
   const scripts = new Set(python);
   const others = scanProject(project).others.filter(
@@ -65,6 +63,16 @@ export function findStaleNames(context: CheckContext): StaleName[] {
       return [...inText(context, file, text, found), ...(runsCode ? inEmbeddedCode(context, file, text, found) : [])];
     }),
   ];
+}
+
+function finderFor({ resolver, isWanted }: CheckContext, suspects: Suspects, python: readonly string[]): StringFinder {
+  const offsets = new Map(python.map((file) => [file, suspects.inPython(file)]));
+  const matters = (file: string) => suspects.loaders.has(file) || offsets.get(file)?.length;
+  const base = new CodeBase(resolver, python.length > MOST_FILES_SEARCHED ? python.filter(matters) : python);
+  const offsetsIn = (file: string) =>
+    (offsets.get(file) ?? []).filter((offset) => isWanted(file) && mayBeLookedUp(finder.flow, file, offset));
+  const finder: StringFinder = new StringFinder(base, { words: suspects.topNames, offsetsIn });
+  return finder;
 }
 
 /** The finder takes some values for names only if they exist, such as those of a data file that the project loads. */

@@ -8,6 +8,7 @@ import { findGap } from "./gaps.js";
 /** Beyond this many top-level names, any word is matched and then looked up. */
 const MOST_NAMES_IN_PATTERN = 100;
 const TAIL = String.raw`(?:[.:]\w+)+`;
+const LOOKS_UP = /\bpatch[.(]|import_(?:module|string)\(|__import__\(/;
 /** A string that ends a name which something else begins, as in `patch(f"{MODULE}.go")`. */
 const ENDS_NAME = /(?:patch|import_module|import_string)(?:\.\w+)?\(\s*[^\n()]{0,80}?(?:\}|%s|["'])(?=(?:\.\w+)+["'])/g;
 
@@ -17,6 +18,8 @@ const ENDS_NAME = /(?:patch|import_module|import_string)(?:\.\w+)?\(\s*[^\n()]{0
  */
 export class Suspects {
   readonly topNames: Set<string>;
+  /** The files seen so far that may look a name up. */
+  readonly loaders = new Set<string>();
   private readonly inString: RegExp;
   private readonly anywhere: RegExp;
   private readonly verdicts = new Map<string, boolean>();
@@ -40,6 +43,8 @@ export class Suspects {
         written[0] === " " ? text.startsWith("-m", index - 2) : /["'(]/.test(text[index + written.length] ?? "");
       if (isWhole && this.isStale(file, written.slice(1))) offsets.push(index + 1);
     }
+    if (!LOOKS_UP.test(text)) return offsets;
+    this.loaders.add(file);
     for (const { 0: written, index } of text.matchAll(ENDS_NAME)) offsets.push(index + written.length);
     return offsets;
   }
