@@ -3,6 +3,8 @@ import { stemOf, wordsOf } from "./words.js";
 
 /** A subject whose score is below this share of the best one's is too far off to name the group alone. */
 const NEARLY_AS_GOOD = 0.7;
+/** A package is named by a noun. */
+const PARTICIPLE = /^(?:\w{2,}[^e]ed|found|known|written|shown|built|sent)$/;
 
 /** Gives each new package a free name from its subjects, and no two the same. */
 export class Namer {
@@ -15,7 +17,7 @@ export class Namer {
     // `mail.mails` would say nothing that `mail` does not.
     const said = new Set(wordsOf(parent).map(stemOf));
     const isUsable = (word: string) => /^[a-z]+$/.test(word) && !said.has(stemOf(word));
-    const usable = subjects.filter(({ word }) => isUsable(word));
+    const usable = subjects.filter(({ word }) => isUsable(word) && !PARTICIPLE.test(word));
     const isShared = shared !== undefined && isUsable(shared);
     const best = isShared ? shared : (usable[0]?.word ?? "group");
     const forms = usable.find(({ word }) => stemOf(word) === stemOf(best));

@@ -94,8 +94,8 @@ function joinWhile(parts: Set<Part>, scoreOf: (a: Part, b: Part) => number): voi
     for (const { a, b, score } of pairs.sort((one, other) => other.score - one.score)) {
       if (score <= bar) break;
       if (changed.has(a) || changed.has(b) || wouldRing(a, b)) continue;
-      // A far weaker pair waits: a join above may give one of its parts a better match.
-      bar ||= 0.8 * score;
+      // A weaker pair waits, since a join above may give it a better match. Among thousands that takes too many rounds.
+      bar ||= (size > 300 ? 0.4 : 0.8) * score;
       changed.add(a).add(b);
       join(parts, a, b);
     }
