@@ -1,5 +1,5 @@
 import type { ImportedName, ImportStatement } from "../../python/lexer/import-statement.js";
-import { isWithinName } from "../../python/names.js";
+import { lineage } from "../../python/names.js";
 import { Branches } from "../../resolve/branches.js";
 import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
 import type { Lookup, Module } from "../../resolve/module.js";
@@ -19,6 +19,7 @@ export class CurrentImports {
   private readonly verdicts = new Map<ImportStatement | ImportedName, boolean>();
   private readonly behind = new Map<string, boolean>();
   private readonly branches: Branches;
+  private readonly newNames: ReadonlySet<string>;
   private readonly oldNames: ReadonlySet<string>;
   /** The old tree with every import read as it stands. */
   private readonly literal: Resolver;
@@ -30,6 +31,7 @@ export class CurrentImports {
     private readonly wasWritten: WasWritten | undefined,
   ) {
     this.literal = new Resolver(map.before.project, { python: map.before.standard });
+    this.newNames = new Set(map.relocation.rules.map(({ to }) => to));
     this.oldNames = new Set(map.relocation.rules.map(({ from }) => from));
     this.branches = new Branches(this.literal);
   }
@@ -47,11 +49,9 @@ export class CurrentImports {
     return verdict;
   }
 
-  /** A new name that lies inside its old one, as `util.core` does after `util=util.core`. */
+  /** A name that only the new layout has. It may lie inside an old one, as `util.core` does after `util=util.core`. */
   hasName(dotted: string): boolean {
-    return this.map.relocation.rules.some(
-      ({ from, to }) => to !== from && isWithinName(to, from) && isWithinName(dotted, to),
-    );
+    return lineage(dotted).some((name) => this.newNames.has(name) && !this.literal.findModule(name));
   }
 
   /** Whether a file that has moved has a relative import that works only at its old place. */
