@@ -1,5 +1,5 @@
 import { iniItems, readIni } from "../../formats/ini.js";
-import { splitLines } from "../../formats/lines.js";
+import { indexAt, type Line, splitLines } from "../../formats/lines.js";
 import { keyNames, type Scalar, type Setting } from "../../formats/setting.js";
 import { readToml } from "../../formats/toml.js";
 import { baseName } from "../paths.js";
@@ -37,6 +37,7 @@ export class BuildFile {
   readonly format: BuildFormat;
   readonly settings: BuildSetting[];
   private readonly paths: string[];
+  private lines: Line[] | undefined;
 
   constructor(
     readonly path: string,
@@ -68,7 +69,8 @@ export class BuildFile {
   }
 
   placeAt(offset: number): Place {
-    return { file: this.path, line: splitLines(`${this.text.slice(0, offset)} `).length };
+    this.lines ??= splitLines(this.text);
+    return { file: this.path, line: Math.max(indexAt(this.lines, offset), 0) + 1 };
   }
 
   private where(fits: (path: string) => boolean): Option[] {
