@@ -33,6 +33,8 @@ export interface Candidate extends Reached {
   file: string;
   spelling: Spelling;
   hasColon: boolean;
+  /** It ends in a dot. */
+  isOpen: boolean;
 }
 
 /** The first known position that makes a string a name, if it comes there with nothing put before it. */
@@ -69,6 +71,9 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;
   if (isEntryPoint || isForLibrary(candidate, endings)) return { evidence: "certain", role: "name" };
   const isCompared = endings.some((ending) => comparedWith(ending) !== false);
+  // `value.startswith("shop.contrib.")`
+  if (isCompared && candidate.isOpen && spelling === "module")
+    return { evidence: "certain", role: "compared", unlessEchoed: "whole" };
   const isTelling = spelling === "member" || (spelling === "short" && isClassName(candidate.attributes[0]));
   // What a test expects, and no string of the project says, can only come from the name at run time.
   if (

@@ -66,7 +66,7 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
   const counted = countedName(flow, string, written, endings) ?? levelledName(string, written, endings);
   if (counted || !reached) return { names: counted ? [counted] : [], leads, endings };
 
-  const candidate = { ...reached, file: code.file, spelling, hasColon: spelled.includes(":") };
+  const candidate = { ...reached, file: code.file, spelling, hasColon: spelled.includes(":"), isOpen: written.isOpen };
   const grounds = weigh(flow.meanings, candidate, endings);
   if (!grounds) return { names: [], leads, endings };
   const name: StringName = {
