@@ -74,6 +74,7 @@ describe("a name follows on other evidence", () => {
     'import rq\nrq.Queue().enqueue("«shop.mail».send")',
     'DEFAULTS = ["«shop.mail»:Sender", "«shop.mail».send"]',
     'def is_ours(plugin): return plugin.value.startswith("«shop.mail».")',
+    'CONFIG = {"formatters": {"plain": {"()": "«shop.mail».Sender"}}}\ndef start(config=CONFIG): open(config)',
     'import graphene\nclass Node(graphene.Type):\n    sender = "«shop.mail».Sender"',
     'import pytest\npytest.mark.filterwarnings("ignore::«shop.mail».Bounce")',
     'frame = sys._getframe()\nname = frame.f_globals.get("__name__") or "?"\nname.startswith(("«shop.mail»", "logging"))',

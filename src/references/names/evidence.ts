@@ -64,8 +64,13 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const known = namingUse(endings) ?? namingComparison(meanings, endings);
   if (known || spelling === "word") return known;
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
-  if (has("label", "distribution", "type") || endings.some(looksUpGroup)) return undefined;
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
+  // A loose search finds a label for nearly anything in the end. Only one that comes before any other use settles it.
+  const label = endings.findIndex(isLabel);
+  const other = endings.findIndex(
+    (ending) => ending.kind === "escaped" || ending.kind === "lost" || isPosition(ending, "setting"),
+  );
+  if (label >= 0 && (other < 0 || label <= other)) return undefined;
   const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   // Nothing else is spelled `package.module:name`.
   const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;
@@ -103,6 +108,11 @@ function isForLibrary({ spelling, attributes, hasColon }: Candidate, endings: re
     const isHinted = TAKES_FUNCTION.test(ending.names);
     return spelling === "member" ? isClass || hasColon || isHinted : isHinted && (isClass || hasColon);
   });
+}
+
+function isLabel(ending: StringEnding): boolean {
+  const isPlain = ending.at.shape.every((step) => step.in === "item");
+  return (isPlain && isPosition(ending, "label", "distribution", "type")) || looksUpGroup(ending);
 }
 
 /** `entry_points()["shop.senders"]` */
