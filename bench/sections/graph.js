@@ -11,9 +11,9 @@ export function run(runs = 9) {
   };
   const large = pair("large, against ruff", "large", ruffGraph);
   return timingTable([
-    { ...large, target: "≤ 0.5×, under 400 MB", passes: (ratio) => ratio <= 0.5 && peakMegabytes(large.ours) < 400 },
-    { ...pair("SymPy, against ruff", "sympy", ruffGraph), target: "≤ 0.7×", passes: (ratio) => ratio <= 0.7 },
-    { ...pair("Django, against ruff", "django", ruffGraph), target: "≤ 1.25×", passes: (ratio) => ratio <= 1.25 },
+    { ...large, target: "≤ 0.4×, under 400 MB", passes: (ratio) => ratio <= 0.4 && peakMegabytes(large.ours) < 400 },
+    { ...pair("SymPy, against ruff", "sympy", ruffGraph), target: "≤ 0.55×", passes: (ratio) => ratio <= 0.55 },
+    { ...pair("Django, against ruff", "django", ruffGraph), target: "≤ 1.2×", passes: (ratio) => ratio <= 1.2 },
     { ...pair("SymPy, against grimp", "sympy", grimpGraph), target: "< 1×", passes: (ratio) => ratio < 1 },
   ]);
 }

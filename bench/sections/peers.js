@@ -13,7 +13,7 @@ export function run(runs = 3) {
     work: `\`migrate --write\`, against ${name}`,
     ours,
     theirs,
-    ...(theirs === faster && { target: "≤ 0.05× the faster", passes: (ratio) => ratio <= 0.05 }),
+    ...(theirs === faster && { target: "≤ 0.03× the faster", passes: (ratio) => ratio <= 0.03 }),
   });
   const missed = Object.entries(jobs).map(([name, job]) => `${name} ${job.missed.length}`);
   const rows = [row("rope", rope), row("LibCST", libcst)];

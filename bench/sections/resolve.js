@@ -13,5 +13,5 @@ export function run(runs = 31) {
   };
   const [ours, theirs] = inTurn([lookup, { command: [process.execPath, "-e", "0"], folder }], runs);
   const work = "`resolve` inside large, against `node -e 0`";
-  return timingTable([{ work, ours, theirs, target: "≤ 2×", passes: (ratio) => ratio <= 2 }]);
+  return timingTable([{ work, ours, theirs, target: "≤ 1.4×", passes: (ratio) => ratio <= 1.4 }]);
 }

@@ -16,8 +16,8 @@ export interface Options extends ProjectOptions {
   onUnfinished?: ((work: { title: string; running: boolean }) => void) | undefined;
   /** Hears of each file that cannot be read, in place of `onWarning`. */
   onUnreadable?: ((problem: Problem) => void) | undefined;
-  /** Called once the settings are read, before any module is. */
-  onOpen?: (() => void) | undefined;
+  /** Called once, as the reading of modules begins. */
+  onReading?: (() => void) | undefined;
 }
 
 /** Callers in plain JavaScript have no compiler to tell them. */
@@ -45,7 +45,7 @@ export function open(options: Options): Project {
     warn(options, `a migration (${unfinished.title}) has not finished, and the project is half changed`);
   }
   const project = openProject({ ...options, directory });
-  options.onOpen?.();
+  project.sources.whenReading(options.onReading);
   return project;
 }
 

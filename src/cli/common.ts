@@ -68,7 +68,7 @@ export function optionsFor(flags: CommonFlags): CommandOptions {
 
 /** The same, for a command that will read every file. */
 export function wholeProjectOptions(flags: CommonFlags): CommandOptions {
-  return { ...optionsFor(flags), onOpen: tuneForShortRun };
+  return { ...optionsFor(flags), onReading: tuneForShortRun };
 }
 
 function onUnfinished({ title, running }: { title: string; running: boolean }): void {

@@ -1,6 +1,7 @@
 /**
  * For a command that reads a whole project. Node 20 has no quick optimising compiler, and in a run of a second or two
  * its slow one takes a third of all processor time. These make it compile less and later, and collect less often.
+ * They also void the bytecode of those of Node's own modules that load afterwards, so they come as late as they can.
  */
 export function tuneForShortRun(): void {
   // Other versions have other flags, and complain of unknown ones.

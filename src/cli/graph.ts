@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { ModuleGraph } from "../api/graph.js";
 import { badInput } from "../errors.js";
-import { renderJson, toJson } from "../report/json.js";
+import { listsToJson, renderJson } from "../report/json.js";
 import {
   action,
   type CommonFlags,
@@ -49,7 +49,7 @@ async function runGraph([name]: string[], flags: GraphFlags): Promise<ExitCode> 
   if (flags.depth === 0) throw badInput("--depth 0 would fold the whole graph into one node", "Use --depth 1 or more.");
   const options = { ...wholeProjectOptions(flags), package: name, depth: flags.depth, without: flags.without };
   const { fileGraph, graph } = await import("../api/graph.js");
-  if (format === "files") print(toJson(Object.fromEntries(fileGraph(options))));
+  if (format === "files") print(listsToJson(fileGraph(options)));
   else if (format === "json") print(renderJson(graph(options)));
   else await printDrawing(graph(options), format);
   return 0;

@@ -13,11 +13,22 @@ export interface ImportGraph {
   files: readonly string[];
 }
 
+/** With fewer files and folders, a thread costs more than it saves. */
+const WORTH_A_THREAD = 700;
+
 /** For a query that will resolve every file. */
 export function startSkimming(project: Project): ImportGraph {
-  const files = scanProject(project).sources;
-  // The thread reads the disk, where the files of a planned tree are not.
-  project.sources.skimOnly(project.tree instanceof DiskTree ? ReadAhead.start(project.dir, files) : undefined);
+  let ahead: ReadAhead | undefined | null = null;
+  let folders = 0;
+  const consider = (size: number) => {
+    // The thread reads the disk, where the files of a planned tree are not.
+    if (ahead === null && size >= WORTH_A_THREAD && project.tree instanceof DiskTree)
+      ahead = ReadAhead.start(project.dir);
+    return ahead ?? undefined;
+  };
+  const files = scanProject(project, (sources) => consider(sources + folders++)).sources;
+  // After the scan, a thread would start too late for all but the largest projects.
+  project.sources.skimOnly(consider(files.length / 4)?.read(files));
   return { resolver: projectResolver(project, files), files };
 }
 

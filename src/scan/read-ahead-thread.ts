@@ -1,5 +1,5 @@
 // The thread that `ReadAhead` starts.
-import { workerData } from "node:worker_threads";
+import { parentPort } from "node:worker_threads";
 import { fastSkimmer } from "../python/lexer/fast-skim.js";
 import { findImports } from "../python/lexer/lexer.js";
 import { FactPacker, type SkimmedFacts } from "../python/lexer/packed-facts.js";
@@ -23,12 +23,14 @@ function skim(path: string): SkimmedFacts | undefined {
   }
 }
 
-const { dir, files, states, facts }: ReadAheadJob = workerData;
-const packer = new FactPacker(facts);
-for (const [index, file] of files.split("\0").entries()) {
-  const skimmed = Atomics.compareExchange(states, index, OPEN, TAKEN) === OPEN && skim(`${dir}/${file}`);
-  if (!skimmed) continue;
-  const place = packer.pack(skimmed);
-  if (place === undefined) break;
-  Atomics.store(states, index, place);
-}
+parentPort?.once("message", ({ dir, files, states, facts }: ReadAheadJob) => {
+  Atomics.store(states, states.length - 1, TAKEN);
+  const packer = new FactPacker(facts);
+  for (const [index, file] of files.split("\0").entries()) {
+    const skimmed = Atomics.compareExchange(states, index, OPEN, TAKEN) === OPEN && skim(`${dir}/${file}`);
+    if (!skimmed) continue;
+    const place = packer.pack(skimmed);
+    if (place === undefined) break;
+    Atomics.store(states, index, place);
+  }
+});

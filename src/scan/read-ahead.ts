@@ -1,4 +1,5 @@
 import { createRequire } from "node:module";
+import type { Worker } from "node:worker_threads";
 import { FactUnpacker, type SkimmedFacts } from "../python/lexer/packed-facts.js";
 
 /** What the two threads share. */
@@ -6,7 +7,7 @@ export interface ReadAheadJob {
   dir: string;
   /** Joined by NUL, since one string crosses threads faster than thousands. */
   files: string;
-  /** For each file: `OPEN`, `TAKEN`, or where its facts stand in `facts`. */
+  /** For each file: `OPEN`, `TAKEN`, or where its facts stand in `facts`. A last one is `TAKEN` once the thread runs. */
   states: Int32Array;
   facts: Int32Array;
 }
@@ -14,8 +15,6 @@ export interface ReadAheadJob {
 export const OPEN = 0;
 export const TAKEN = -1;
 
-/** With fewer files, a thread costs more than it saves. */
-const WORTH_A_THREAD = 3000;
 /** Several times what real files need. Only the pages that are used cost memory. */
 const NUMBERS_PER_FILE = 1024;
 
@@ -28,39 +27,49 @@ const sharedNumbers = (count: number) => new Int32Array(new SharedArrayBuffer(co
 export class ReadAhead {
   /** Settles when the thread has ended. */
   readonly ended: Promise<unknown>;
+  private readonly worker: Worker;
   private readonly indexes = new Map<string, number>();
-  private readonly states: Int32Array;
-  private readonly unpacker: FactUnpacker;
+  private states: Int32Array = sharedNumbers(1);
+  private unpacker: FactUnpacker | undefined;
 
-  constructor(dir: string, files: readonly string[]) {
+  /** The thread takes as long to start as a scan does, so it is started first and given its files later. */
+  constructor(private readonly dir: string) {
     const require = createRequire(import.meta.url);
-    const { Worker }: typeof import("node:worker_threads") = require("node:worker_threads");
-    this.states = sharedNumbers(files.length);
-    const facts = sharedNumbers(files.length * NUMBERS_PER_FILE);
-    const workerData: ReadAheadJob = { dir, files: files.join("\0"), states: this.states, facts };
+    const threads: typeof import("node:worker_threads") = require("node:worker_threads");
     // With streams of its own, the thread does not make Node open ours.
-    const options = { workerData, stdout: true, stderr: true, env: {}, execArgv: [], trackUnmanagedFds: false };
-    const worker = new Worker(require.resolve("#read-ahead"), options);
-    this.ended = new Promise((resolve) => worker.on("error", resolve).on("exit", resolve));
-    worker.unref();
-    this.unpacker = new FactUnpacker(facts);
-    for (let index = 0; index < files.length; index++) this.indexes.set(files[index] as string, index);
+    const options = { stdout: true, stderr: true, env: {}, execArgv: [], trackUnmanagedFds: false };
+    this.worker = new threads.Worker(require.resolve("#read-ahead"), options);
+    this.ended = new Promise((resolve) => this.worker.on("error", resolve).on("exit", resolve));
+    this.worker.unref();
   }
 
-  /** Undefined where a thread would not pay, or cannot be started. */
-  static start(dir: string, files: readonly string[]): ReadAhead | undefined {
-    if (files.length < WORTH_A_THREAD) return undefined;
+  /** Undefined where a thread has no core of its own, or cannot be started. */
+  static start(dir: string): ReadAhead | undefined {
     const os: typeof import("node:os") = createRequire(import.meta.url)("node:os");
     try {
-      return os.availableParallelism() > 1 ? new ReadAhead(dir, files) : undefined;
+      return os.availableParallelism() > 1 ? new ReadAhead(dir) : undefined;
     } catch {
       return undefined;
     }
   }
 
+  read(files: readonly string[]): this {
+    this.states = sharedNumbers(files.length + 1);
+    const facts = sharedNumbers(files.length * NUMBERS_PER_FILE);
+    const job: ReadAheadJob = { dir: this.dir, files: files.join("\0"), states: this.states, facts };
+    this.worker.postMessage(job);
+    this.unpacker = new FactUnpacker(facts);
+    for (let index = 0; index < files.length; index++) this.indexes.set(files[index] as string, index);
+    return this;
+  }
+
+  get isRunning(): boolean {
+    return Atomics.load(this.states, this.states.length - 1) === TAKEN;
+  }
+
   take(file: string): SkimmedFacts | undefined {
     const index = this.indexes.get(file);
     const state = index === undefined ? TAKEN : Atomics.compareExchange(this.states, index, OPEN, TAKEN);
-    return state > 0 ? this.unpacker.unpack(state) : undefined;
+    return state > 0 ? this.unpacker?.unpack(state) : undefined;
   }
 }

@@ -22,13 +22,13 @@ export interface Scan {
 const scans = new WeakMap<Project, Scan>();
 
 /** Walks the project once, leaving out environments, caches, other worktrees, and what is ignored or excluded. */
-export function scanProject(project: Project): Scan {
-  const scan = scans.get(project) ?? walk(project);
+export function scanProject(project: Project, onFolder?: (sources: number) => void): Scan {
+  const scan = scans.get(project) ?? walk(project, onFolder);
   scans.set(project, scan);
   return scan;
 }
 
-function walk(project: Project): Scan {
+function walk(project: Project, onFolder?: (sources: number) => void): Scan {
   const { tree } = project;
   const scan: Scan = { sources: [], others: [], ignoredSources: [], links: [] };
   const excluded = project.exclude.length > 0 ? compilePatterns(project.exclude) : undefined;
@@ -48,19 +48,21 @@ function walk(project: Project): Scan {
     const listing = tree.list(folder);
     if (!listing || (folder !== "" && isEnvironment(tree, folder))) return;
     if (folder !== "" && listing.entries.has(".git") && isOtherWorktree(folder)) return;
+    onFolder?.(scan.sources.length);
     const here = git.folder(folder);
+    const hasRules = here.layer !== undefined || here.hiddenBy !== undefined;
     listing.entries.forEach((kind, name) => {
       const path = joinPath(folder, name);
       const isLink = listing.links?.has(name);
       if (kind === "folder" && !isLink) {
         if (isNeverOwn(name)) return;
-        if (!excluded?.ignores(`${path}/`) && !git.ignores(path, true, here)) visit(path, depth + 1);
+        if (!excluded?.ignores(`${path}/`) && !(hasRules && git.ignores(path, true, here))) visit(path, depth + 1);
         return;
       }
       if (name === ".git" || excluded?.ignores(path)) return;
       if (isLink) scan.links.push(path);
       if (kind !== "file") return;
-      const ignored = git.ignores(path, false, here);
+      const ignored = hasRules && git.ignores(path, false, here);
       if (isSourcePath(name)) (ignored ? scan.ignoredSources : scan.sources).push(path);
       else if (!ignored) scan.others.push(path);
     });

@@ -14,6 +14,7 @@ export interface Problem {
 /** The Python files of a tree, each read and lexed at most once. */
 export class Sources {
   private readonly files = new Map<string, PythonFile>();
+  private onReading: (() => void) | undefined;
   private ahead: ReadAhead | undefined;
   private readonly reader: SourceReader = {
     keepsBytes: true,
@@ -30,9 +31,18 @@ export class Sources {
     private readonly known?: (path: string) => PythonFile | undefined,
   ) {}
 
+  /** Calls back before the first file is read, but not while the second thread is starting. */
+  whenReading(callback: (() => void) | undefined): void {
+    this.onReading = callback;
+  }
+
   get(path: string): PythonFile {
     let file = this.files.get(path);
     if (!file) {
+      if (this.onReading && (this.ahead?.isRunning ?? true)) {
+        this.onReading();
+        this.onReading = undefined;
+      }
       file = this.known?.(path) ?? new PythonFile(path, this.reader);
       this.files.set(path, file);
     }

@@ -15,7 +15,7 @@ const SOUND = {
 test("the second thread finds what the first does, and leaves it the files with faults", async () => {
   const faulty = { "damaged.py": "x = (\nimport a\n", "latin.py": Buffer.from("import caf\xe9\n", "latin1") };
   const dir = makeProject({ ...SOUND, ...faulty });
-  const ahead = new ReadAhead(dir, ["gone.py", ...Object.keys(faulty), ...Object.keys(SOUND)]);
+  const ahead = new ReadAhead(dir).read(["gone.py", ...Object.keys(faulty), ...Object.keys(SOUND)]);
   await ahead.ended;
   for (const file of Object.keys(SOUND)) {
     expect(ahead.take(file).statements).toEqual(findImports(readFileSync(join(dir, file))).statements);
@@ -26,7 +26,7 @@ test("the second thread finds what the first does, and leaves it the files with 
 
 test("it stops when its memory is full, and garbles nothing", async () => {
   const many = Array.from({ length: 2000 }, (_, index) => `import name${index}\n`).join("");
-  const ahead = new ReadAhead(makeProject({ ...SOUND, "many.py": many }), ["a.py", "many.py", "b.py"]);
+  const ahead = new ReadAhead(makeProject({ ...SOUND, "many.py": many })).read(["a.py", "many.py", "b.py"]);
   await ahead.ended;
   expect(ahead.take("a.py").statements).toEqual(findImports(Buffer.from(SOUND["a.py"])).statements);
   expect([ahead.take("many.py"), ahead.take("b.py")]).toEqual([undefined, undefined]);

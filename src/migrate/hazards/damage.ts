@@ -12,7 +12,7 @@ export function noteDamage(unit: Unit, isParsed: boolean): void {
   // Cython's own statements are expected not to parse; their names and strings are still read.
   if (line !== undefined || !isParsed || /\.(?:pyx|pxd|pxi)$/.test(file)) return;
   let isReported = false;
-  forEachStatement(facts.syntax, (statement) => {
+  forEachStatement(unit.code.syntax, (statement) => {
     if (isReported || statement.kind !== "compound" || statement.keyword !== "unparsed") return;
     isReported = true;
     if (context.mentions.some(unit.source.bytes.subarray(statement.start), () => true)) {

@@ -117,7 +117,8 @@ export function createContext(
       if (style === "relative" || isRenamed) droppedNames.add(head);
     }
   }
-  const codeBase = new CodeBase(before, [...files, ...untouchable]);
+  const names = relocation.rules.flatMap(({ from, to }) => `${from}.${to}`.split("."));
+  const codeBase = new CodeBase(before, [...files, ...untouchable], names);
   return {
     style,
     strings,

@@ -1,6 +1,7 @@
 import type { Resolver } from "../../resolve/resolver.js";
 import { WordSearch } from "../word-search.js";
 import { Code } from "./code.js";
+import { focusOn } from "./focus.js";
 
 /** After this many searches, listing every word of every file once is cheaper than searching on. */
 const SEARCHES_BEFORE_INDEX = 150;
@@ -14,13 +15,18 @@ export class CodeBase {
   constructor(
     readonly resolver: Resolver,
     readonly files: readonly string[],
+    /** If only these words are of interest, a huge file is parsed no further than they lead. */
+    private readonly words?: readonly string[],
   ) {}
 
   codeOf(file: string): Code {
-    const { resolver } = this;
-    const code =
-      this.parsed.get(file) ?? new Code(resolver, resolver.project.sources.get(file), resolver.importerOf(file));
-    this.parsed.set(file, code);
+    let code = this.parsed.get(file);
+    if (!code) {
+      const { resolver, words } = this;
+      const facts = resolver.project.sources.get(file);
+      code = new Code(resolver, facts, resolver.importerOf(file), undefined, words && focusOn(facts, words));
+      this.parsed.set(file, code);
+    }
     return code;
   }
 

@@ -108,7 +108,7 @@ export class FreeNames {
     const starred = before.members.throughStars(file, name);
     if (starred.kind !== "missing" && !(starred.kind === "module" && context.map.newName(starred.module) === meaning))
       return false;
-    const isExported = !name.startsWith("_") && !this.unit.facts.topLevel.all;
+    const isExported = !name.startsWith("_") && !this.unit.facts.publicNames;
     return !isExported || !context.starImportersOf(file).some((importer) => this.bindsOtherwise(importer, name));
   }
 

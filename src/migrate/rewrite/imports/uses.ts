@@ -68,7 +68,7 @@ class UseReader {
     const isReachedFromOutside =
       scope.kind === "class" ||
       (isGlobal &&
-        (unit.facts.topLevel.all?.names.has(head) || unit.context.demands.keptNames.get(unit.file)?.has(head)));
+        (unit.facts.publicNames?.names.has(head) || unit.context.demands.keptNames.get(unit.file)?.has(head)));
     if (isReachedFromOutside || scope.declarations.get(head)?.kind === "nonlocal") this.pinned.add(variable);
     if (this.pinned.has(variable) && reaches[0]) this.needs.keepHead(entry, variable, reaches[0]);
     this.needs.load(entry, variable);
