@@ -1,7 +1,7 @@
 import type { ImportStatement } from "../python/lexer/import-statement.js";
 import type { LoadStep, LoadSteps } from "../resolve/load-steps.js";
 import type { Module } from "../resolve/module.js";
-import type { Resolver } from "../resolve/resolver.js";
+import type { ResolvedImport, Resolver } from "../resolve/resolver.js";
 import { findTooEarly, type TooEarly } from "./half-loaded.js";
 
 export interface CycleFailure extends TooEarly {
@@ -51,11 +51,15 @@ export class Rehearsal {
     return start.failure ?? this.load(asked, new Set(), start.loaded);
   }
 
-  /** An import that works even when every module has only just started need not be looked at again. */
+  /** An import of modules alone that works even when every module has only just started need not be looked at again. */
   private mayFail({ file, statement }: LoadStep): boolean {
     const atWorst = (module: Module) =>
       this.loadSteps.ofModule(module).find((step) => this.matters(step.module))?.statement.start;
-    const may = this.risks.get(statement) ?? findTooEarly(this.resolver, file, statement, atWorst) !== undefined;
+    const takesNames = ({ statement: other, target }: ResolvedImport) =>
+      other === statement && target.status === "found" && !target.isModule;
+    const may =
+      this.risks.get(statement) ??
+      (this.resolver.importsOf(file).some(takesNames) || findTooEarly(this.resolver, file, statement, atWorst) !== undefined);
     this.risks.set(statement, may);
     return may;
   }
