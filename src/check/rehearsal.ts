@@ -59,7 +59,8 @@ export class Rehearsal {
       other === statement && target.status === "found" && !target.isModule;
     const may =
       this.risks.get(statement) ??
-      (this.resolver.importsOf(file).some(takesNames) || findTooEarly(this.resolver, file, statement, atWorst) !== undefined);
+      (this.resolver.importsOf(file).some(takesNames) ||
+        findTooEarly(this.resolver, file, statement, atWorst) !== undefined);
     this.risks.set(statement, may);
     return may;
   }

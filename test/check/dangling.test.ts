@@ -76,6 +76,12 @@ def plugins(): return [importlib.import_module(name) for name in yaml.safe_load(
     expect(found.map(({ file, line }) => `${file}:${line}`)).toEqual(["plugins.yaml:3", "shop/settings.py:1"]);
   });
 
+  test("an attribute that merely shares its name with what a loader reads is no evidence", () => {
+    const loader = "from shop.keys import KEY_PREFIX\ndef load(entry): return importlib.import_module(entry.prefix)";
+    const keys = 'KEY_PREFIX = "shop.db.cache"\nclass Store:\n    prefix = KEY_PREFIX';
+    expect(dangling("shop/load.py", loader, { "shop/keys.py": keys })).toEqual([]);
+  });
+
   test("an import in a notebook or a command is a warning", () => {
     const notebook = JSON.stringify({ cells: [{ cell_type: "code", source: ["from shop import gone"] }] }, null, 1);
     const found = [...dangling("a.ipynb", notebook), ...dangling("a.sh", 'python -c "import shop.gone"')];

@@ -1,7 +1,8 @@
 import { namingUse } from "../../references/names/evidence.js";
 import type { StringRole } from "../../references/names/landmarks.js";
 import { isTestFile } from "../../references/names/spelling.js";
-import { isPosition, type StringEnding } from "../../references/names/string-name.js";
+import { isPosition, type StringEnding, type StringName } from "../../references/names/string-name.js";
+import type { Code } from "../../references/values/code.js";
 import { outermostComposition } from "../../references/values/compose.js";
 import type { Flow } from "../../references/values/flow.js";
 
@@ -27,8 +28,26 @@ export function mayBeLookedUp(flow: Flow<StringRole>, file: string, offset: numb
   if (endings.some(({ kind }) => kind === "compared")) return false;
   const beginsName = (ending: StringEnding) => ending.kind === "composed" && /^$|-m $/.test(ending.before);
   if (endings.some(beginsName) && LOOKS_UP.test(source.text)) return true;
+  const setting = settingAt(code, offset);
+  return setting !== undefined && flow.base.filesWith(setting).some((other) => other !== file);
+}
+
+/** Whether a name gets to its use by no guess, or is a setting that the very function which looks it up reads. */
+export function isSurelyLookedUp(flow: Flow<StringRole>, name: StringName): boolean {
+  const { use, role } = name;
+  const isUse = (ending: StringEnding) =>
+    use ? ending.kind === "position" && ending.at.node === use.node : isPosition(ending, role as StringRole);
+  if (use?.node === name.node || flow.from(name, { isLoose: false }).some(isUse)) return true;
+  const setting = settingAt(name.code, name.node.start);
+  const reader =
+    use && (use.code.definitionAround(use.node.start, "def") ?? use.code.statementsAround(use.node.start)[0]);
+  return (
+    setting !== undefined && reader !== undefined && new RegExp(`[."']${setting}\\b`).test(use?.code.text(reader) ?? "")
+  );
+}
+
+function settingAt(code: Code, offset: number): string | undefined {
   const statement = code.statementsAround(offset).at(-1);
   const [target] = statement?.kind === "assign" && !code.definitionAround(offset, "def") ? statement.targets : [];
-  if (target?.kind !== "name" || !SETTING.test(target.name)) return false;
-  return flow.base.filesWith(target.name).some((other) => other !== file);
+  return target?.kind === "name" && SETTING.test(target.name) ? target.name : undefined;
 }

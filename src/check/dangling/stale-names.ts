@@ -20,7 +20,7 @@ import type { Place } from "../finding.js";
 import type { CheckContext } from "../rule.js";
 import { isExcused, mayFailQuietly } from "./excuses.js";
 import { findGap, type Gap } from "./gaps.js";
-import { mayBeLookedUp } from "./looked-up.js";
+import { isSurelyLookedUp, mayBeLookedUp } from "./looked-up.js";
 import { reachFrom, Suspects } from "./suspects.js";
 
 /** A certain reference that reaches nothing. */
@@ -90,7 +90,7 @@ function inPython(context: CheckContext, finder: StringFinder, surroundings: Sur
   return [
     ...names.flatMap((name) => {
       const gap = findGap(context, name);
-      if (!gap || isExcused(name, gap)) return [];
+      if (!gap || isExcused(name, gap) || !isSurelyLookedUp(finder.flow, name)) return [];
       const line = name.code.source.lineOf((name.text.sourceSpan(name.span) ?? name.node).start);
       const written = name.counted ? name.name : name.text.text.slice(name.span.start, name.span.end);
       return [{ file, line, written, ...gap }];
