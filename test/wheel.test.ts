@@ -103,6 +103,7 @@ describe.skipIf(process.platform === "win32")("the wheel", () => {
       ".venv/lib/python3.9/site-packages/own.py": "",
     });
     expect(launch(dir, ["resolve", "own"]).status).toBe(0);
+    expect(launch(dir, ["resolve", "own"], { PRE_COMMIT: "1", VIRTUAL_ENV: join(home, "env") }).status).toBe(0);
     install({ "dependency.py": "" });
     expect(launch(dir, ["resolve", "dependency"]).stdout).toContain(join(site, "dependency.py"));
   });

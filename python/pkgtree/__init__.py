@@ -39,6 +39,15 @@ def is_in_a_projects_environment():
     return any(name.split("-")[0].split(".")[0] not in TOOLING for name in installed)
 
 
+def choose_environment():
+    active = os.environ.get("VIRTUAL_ENV")
+    if not active and is_in_a_projects_environment():
+        os.environ["VIRTUAL_ENV"] = sys.prefix
+    # pre-commit activates the hook's own environment, which says nothing of the project.
+    elif active and os.environ.get("PRE_COMMIT") and os.path.realpath(active) == os.path.realpath(sys.prefix):
+        del os.environ["VIRTUAL_ENV"]
+
+
 def run_and_wait(command):
     """Windows has no exec. Its console sends Ctrl-C to both processes, and Node may need time to roll back."""
     import signal
@@ -54,8 +63,7 @@ def main():
     if node is None:
         sys.stderr.write(NO_NODE)
         return 2
-    if not os.environ.get("VIRTUAL_ENV") and is_in_a_projects_environment():
-        os.environ["VIRTUAL_ENV"] = sys.prefix
+    choose_environment()
     command = [node, PROGRAM] + sys.argv[1:]
     try:
         return run_and_wait(command) if IS_WINDOWS else os.execv(node, command)
