@@ -87,7 +87,7 @@ test.for([
   },
   {
     case: "a value goes below its key",
-    settings: RUFF,
+    settings: FLAKE8,
     before: "f(\n    sender=shop.mail.send.with_name,\n)",
     after: "f(\n    sender=(\n        shop.notify.mail.send.with_name\n    ),\n)",
   },
