@@ -9,13 +9,16 @@ const MODEL = /^django\.(?:contrib\.gis\.)?db\.models(?:\.base)?\.Model$/;
 const ABSTRACT_IN_DJANGO = /^django\.contrib\..*\.(?:Abstract\w+|PermissionsMixin)$/;
 const MODEL_ELSEWHERE = /^django\.contrib\.\w+\.models\.(?!\w*(?:Manager|Anonymous))/;
 const FIELD = /^django\.(?:contrib\.\w+\.)?db\.models\..*(?:Field|ForeignKey)$/;
+const FEW_FILES = 5;
 
 /** A model belongs to the app whose package holds it. One that leaves that package now says where it belongs. */
 export function keepModelLabels(repairs: Repairs, apps: DjangoApps): void {
-  for (const renamed of repairs.renamed((text) => /^[ \t]*class \w+\s*\(/m.test(text))) {
-    const { module, path, newName, only } = renamed;
-    const isClass = (name: string) => repairs.before.bytesOf(renamed.file).includes(`class ${name}`);
-    if (only && ![...only.values()].some(isClass)) continue;
+  const candidates = repairs.renamed((text) => /^[ \t]*class \w+\s*\(/m.test(text));
+  for (const renamed of candidates) {
+    const { module, file, path, newName, only } = renamed;
+    // Looking for models in a few files is quicker than looking for the apps.
+    const hasModels = () => repairs.before.classesIn(file).some((each) => isModel(repairs.before, each));
+    if (candidates.length <= FEW_FILES && !hasModels()) continue;
     const app = apps.around(module);
     const stays = app === apps.aroundAfter(repairs.map, newName);
     if (!app || (stays && !only)) continue;

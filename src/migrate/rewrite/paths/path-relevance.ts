@@ -47,12 +47,8 @@ export class PathRelevance {
     if (isSpelled) return true;
     const isMoved = relocation.moveOf(file) !== undefined;
     if (isMoved && has(OWN_PLACE)) return true;
-    if (
-      (isMoved || isMentioned) &&
-      ((importsPath(facts) && has(CLIMBS)) ||
-        (this.importsMoved(file) && has(/__file__|__path__|getfile|getsourcefile|resources?[._]/)))
-    )
-      return true;
+    if (isMoved && importsPath(facts) && has(CLIMBS)) return true;
+    if ((isMoved || isMentioned) && this.mayLocateMoved(file, has)) return true;
     return this.mayList(file, facts, has);
   }
 
@@ -65,11 +61,18 @@ export class PathRelevance {
     return (isFolder && /^["'],/.test(after) && has(OWN_PLACE)) || (isLast && (isFolder || has(COMPUTED_FILE_NAME)));
   }
 
-  private importsMoved(file: string): boolean {
+  /** Whoever takes only a name from a module has no hold of its `__file__`, short of inspecting that name. */
+  private mayLocateMoved(file: string, has: (pattern: RegExp) => boolean): boolean {
     const { before, relocation } = this.context.map;
-    return before
+    const imports = before
       .importsOf(file)
-      .some(({ target }) => target.status === "found" && relocation.moveOf(target.module.file ?? "") !== undefined);
+      .filter(({ target }) => target.status === "found" && relocation.moveOf(target.module.file ?? "") !== undefined);
+    if (imports.some(({ name }) => isPathName(name.name)) && has(CLIMBS)) return true;
+    const holdsModule = imports.some(
+      ({ name, target }) => (target.status === "found" && target.isModule) || /^(?:__|\*)/.test(name.name),
+    );
+    if (holdsModule) return has(/__file__|__path__|getfile|getsourcefile|resources?[._]/);
+    return imports.length > 0 && has(/getfile|getsourcefile|\[[\w.]*__module__\]|resources\.files\(/);
   }
 
   private mayList(file: string, facts: PythonFile, has: (pattern: RegExp) => boolean): boolean {
@@ -81,15 +84,19 @@ export class PathRelevance {
       const end = nameEnd(bytes, at);
       if (isBoundary(bytes[at - 1]) && isBoundary(bytes[end])) return has(LISTS);
       return bytes[end] === 41
-        ? has(/iter_modules|walk_packages|iterdir|discover|load_\w+\(/)
+        ? has(/iter_modules|walk_packages|iterdir|discover|(?<![a-z])load_\w+\(/)
         : bytes[end + 1] === 95 && bytes[end + 2] === 95 && has(LISTS);
     });
     return isNamed || (importsPath(facts) && has(LISTS));
   }
 }
 
+function isPathName(name: string): boolean {
+  return name === "*" || IMPORTED_PATH.test(name);
+}
+
 function importsPath({ imports }: PythonFile): boolean {
-  return imports.some(({ from, names }) => from && names.some(({ name }) => name === "*" || IMPORTED_PATH.test(name)));
+  return imports.some(({ from, names }) => from && names.some(({ name }) => isPathName(name)));
 }
 
 function isBoundary(byte: number | undefined): boolean {
