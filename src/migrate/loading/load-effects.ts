@@ -29,7 +29,7 @@ const PROCESS_WIDE =
   /^(?:sys\.(?:path|meta_path|path_hooks|setrecursionlimit|setdefaultencoding)|os\.(?:environ|chdir|putenv|add_dll_directory)|site\.addsitedir|locale\.setlocale|codecs\.register|(?:__)?builtins?(?:__)?|gettext\.install|django\.setup|django\.conf\.settings\.configure|dotenv\.load_dotenv|matplotlib\.use|gi\.require_versions?|gevent\.monkey|eventlet\.monkey_patch|pymysql\.install_as_MySQLdb|pyximport\.install)(?:\.|$)/;
 const CONFIGURES =
   /^(?:logging\.(?:basicConfig|config|addLevelName|setLoggerClass|root)|warnings\.(?:filterwarnings|simplefilter)|mimetypes\.|decimal\.|random\.seed|csv\.|sqlite3\.register|socket\.setdefault|multiprocessing\.set_|time\.tzset)/;
-const REGISTERS = /regist|route|connect|receiver|subscribe|listen|hook|plugin/i;
+const REGISTERS = /regist|route|connect|receiver|subscribe|listen/i;
 /** How many calls of the project's own functions are followed. */
 const DEEPEST = 2;
 

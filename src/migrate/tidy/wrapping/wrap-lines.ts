@@ -23,7 +23,7 @@ export function wrapGrownLines({ facts, style, origin }: Draft, text: string): s
     width,
     step: indentStepOf(facts.source),
     wantsTrailingCommas: style.checks("COM812"),
-    mayBePython2: !style.isFormatted && !style.limits.some(({ tool }) => tool === "ruff"),
+    mayBePython2: !style.isFormatted && style.limits.length > 0 && style.limits.every(({ tool }) => tool !== "ruff"),
   });
   const wrapper = new Wrapper(before, style, width, formatter);
   for (const pass of [wrapper.realign, wrapper.wrap, wrapper.excuse]) {
