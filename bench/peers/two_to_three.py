@@ -48,26 +48,28 @@ def look_up(dotted):
         return MISSING
 
 
-def chains(node):
-    """Every dotted name that is read or written, in source order."""
+def chains(node, parameters=frozenset()):
+    """Every dotted name that is read or written, in source order, and whether a parameter hides its head."""
+    if isinstance(node, (ast.FunctionDef, ast.Lambda)):
+        parameters |= {each.arg for each in node.args.args}
     if isinstance(node, ast.Assign) and ast.unparse(node.value).startswith("importlib.import_module("):
         return  # pkgtree's spelling of an import whose name its package hides
     inner = node
     while isinstance(inner, ast.Attribute):
         inner = inner.value
     if isinstance(inner, ast.Name):
-        yield node
+        yield node, inner.id in parameters
     else:
         for child in ast.iter_child_nodes(node):
-            yield from chains(child)
+            yield from chains(child, parameters)
 
 
 def reached(tree):
     bound = bindings(tree)
-    for node in chains(tree):
+    for node, is_hidden in chains(tree):
         text = ast.unparse(node)
         head, dot, rest = text.partition(".")
-        found = (look_up(origin + dot + rest) for origin in bound.get(head, []))
+        found = (look_up(origin + dot + rest) for origin in bound.get(head, []) if not is_hidden)
         yield node.lineno, text, next((each for each in found if each is not MISSING), MISSING)
 
 

@@ -13,7 +13,7 @@ const DJANGO_MOVES = [
   { "django/template": "django/views/template" },
   { "django/contrib/auth/password_validation.py": "django/security/passwords.py", "django/http": "django/web/http" },
 ];
-const PYTHON_2_LIBRARIES = { mechanize: "0.2.5", "web.py": "0.37", boto: "2.9.9" };
+const PYTHON_2_LIBRARIES = { mechanize: "0.2.5", "web.py": "0.37" };
 
 function git(folder, ...words) {
   const settings = ["-c", "user.name=bench", "-c", "user.email=bench@example.invalid"];
