@@ -4,7 +4,7 @@ import { isScript } from "../resolve/importer.js";
 import { explainMiss, nearbyFolderWith } from "../resolve/misses.js";
 import type { Miss, Module } from "../resolve/module.js";
 import type { ResolvedImport } from "../resolve/resolver.js";
-import { parentPath } from "../scan/paths.js";
+import { isWithin, parentPath } from "../scan/paths.js";
 import { isStandardAnywhere } from "../scan/standard-library.js";
 import { shellWord } from "../wording.js";
 import { findMoved } from "./moved-modules.js";
@@ -57,6 +57,9 @@ export class OwnCauses {
     const { context } = this;
     const moved = context.missing.isWrapped(name) ? undefined : findMoved(context, name, []);
     if (moved?.module.parent?.kind !== "package" || moved.module.file === file) return undefined;
+    // One that the project already imports by its own name only happens to share a name with a library.
+    const isInside = (other: string) => moved.module.portions.some((folder) => isWithin(other, folder));
+    if (!context.index.importersOf(moved.module.file ?? "").every(isInside)) return undefined;
     const written = statement.from ? `${statement.from.module}.${imported.name}` : imported.name;
     const uses = () =>
       context.project.sources

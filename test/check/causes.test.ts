@@ -33,6 +33,10 @@ test.each([
       "pkg/hook.py": 'import sys\nsys.meta_path.append(Finder("pkg"))',
     },
   ],
+  [
+    "a library with a namesake that is in use",
+    { "p/__init__.py": "", "p/mock.py": "class Mock: pass", "a.py": "import p.mock", "b.py": "from mock import Mock" },
+  ],
   ["an import after a skip", { ...PKG, "main.py": 'import pytest\npytest.skip("later")\nimport pkg.made' }],
   [
     "a neighbour of a file outside any package",
