@@ -77,9 +77,10 @@ function isScriptFile({ tree }: Project, file: string): boolean {
 /** Python that cannot be read may import a moved module, and then nothing can be proved. */
 export function refuseIfUnreadable(project: Project, python: readonly string[]): void {
   const own = new Set(python);
-  const problems = project
-    .problems()
-    .filter(({ file }) => own.has(file) || (!isOutside(file) && kindOf(project.tree, file) === "folder"));
+  const excluded = compilePatterns(project.exclude);
+  const isOwnFolder = (path: string) =>
+    kindOf(project.tree, path) === "folder" && (path === "" || !excluded.ignores(`${path}/`));
+  const problems = project.problems().filter(({ file }) => own.has(file) || (!isOutside(file) && isOwnFolder(file)));
   if (problems.length === 0) return;
   const lines = problems.slice(0, 20).map(({ file, message }) => `  ${file || "."}: ${message}`);
   throw refusal(

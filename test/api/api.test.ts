@@ -24,7 +24,7 @@ test("each query returns what its command prints as JSON", () => {
 });
 
 test("plan gives the layout that the command prints", () => {
-  const directory = fileURLToPath(new URL("../fixtures/stockroom", import.meta.url));
+  const directory = fileURLToPath(new URL("../../fixtures/stockroom", import.meta.url));
   const { layout } = api.plan({ directory, python: "none" });
   expect(layout).toContain("[packages]");
   expect(layout).toBe(pkgtree(directory, "plan").stdout);

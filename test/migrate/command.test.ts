@@ -35,12 +35,12 @@ test("places that share their advice stand together, Python before other files",
     "util.py": "def go(): pass\ndef stop(): pass\n",
     "db.py": "ROWS = 1\n",
     "a.html": '"util.go"\n"db.ROWS"\n"util.stop"\n',
-    "z.py": 'exec("import db")\n',
+    "z.py": 'HOOK = "db.ROWS"\n',
   });
   const { stdout } = pkgtree(dir, "migrate", ...MOVES);
   expect(stdout.match(/^ {2}\S+:\d+|(?<=^ {4})-> .*/gm).map((line) => line.trim())).toEqual([
     "z.py:1",
-    "-> if it is run, make it app.db",
+    '-> if it names the module, write "app.db.ROWS", or use --accept',
     "a.html:1",
     "a.html:3",
     "-> if it means the module, write app.util for util",

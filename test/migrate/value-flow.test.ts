@@ -55,6 +55,21 @@ describe("a name follows where its value goes to an import", () => {
     check(text, { notes: ["likely-string"] });
   });
 
+  test("a loader of top-level modules asks __import__ for the module itself", () => {
+    const loader = (more) => `def get(name):\n    return __import__(name${more}).go\n`;
+    const files = { ...FILES, "loader.py": loader(""), "main.py": 'import loader\nloader.get("util")\n' };
+    const { text, notes } = plan(files, MOVES);
+    expect([text("main.py"), text("loader.py")]).toEqual([
+      'import loader\nloader.get("app.util")\n',
+      loader(', fromlist=["__name__"]'),
+    ]);
+    expect(notes).toEqual([]);
+  });
+
+  test("a string that may meet a loaded one of the same text goes with it", () => {
+    check('import signals\nload("«shop.mail».send")\nsignals.wait_for("«shop.mail».send")');
+  });
+
   test("behind a prefix, it is another module's name", () => {
     check('def plugin(name): importlib.import_module("plugins." + name)\nplugin("util")');
   });
@@ -106,6 +121,15 @@ describe("what a test expects", () => {
     check(`assert repr(x) == "<class '«shop.mail».Sender'>"\nassert "«shop.mail».Bounce: no" in out`, { file });
     const pattern = String.raw`re.search(r"«shop\.mail»\.Bounce: \w+", out)`;
     check(pattern, { file, renames: { "shop\\.mail": "post\\.mail" } });
+  });
+
+  test("stays with the key of a setting that is called after a module", () => {
+    const more = { "shop/setup.py": 'def start(settings): return settings.get("shop.mail")\n' };
+    check('import app\napp.load_plugins({"shop.mail": "on"})', { file, more, notes: ["likely-string"] });
+  });
+
+  test("goes with the name that the test itself had loaded", () => {
+    check(`load("«util».go")\nassert shown == "'«util».go'"\nassert route == "see util.other"`, { file });
   });
 
   test("stays with the message that says it", () => {

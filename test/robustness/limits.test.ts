@@ -83,7 +83,7 @@ describe("a migration is refused for", () => {
   });
 
   test("a file that the heap cannot hold", () => {
-    const dir = withMain("a = f(b.c, 1)\n".repeat(300_000));
+    const dir = withMain("a = f(b.c, 1)\n".repeat(280_000));
     const result = run(process.execPath, ["--max-old-space-size=64", BIN, "migrate", ...MOVES], dir);
     expectRefusal(result, "is too large to parse in");
   });

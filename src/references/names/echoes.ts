@@ -1,4 +1,5 @@
 import { HOLE } from "../values/composed-text.js";
+import { isTestFile } from "./spelling.js";
 import type { Composed, StringName } from "./string-name.js";
 
 const WINDOW = 40;
@@ -10,20 +11,28 @@ const WINDOW = 40;
 export class Echoes {
   private readonly staying: Composed[] = [];
   private readonly loggers = new Set<string>();
+  private readonly certain = new Set<string>();
 
   add(string: Composed): void {
     this.staying.push(string);
   }
 
-  addLogger(name: string): void {
-    this.loggers.add(name);
+  addName({ role, name, code, text, evidence, unlessEchoed, attributes, module }: StringName): void {
+    if (role === "logger" && !isTestFile(code.file)) this.loggers.add(name);
+    const isQualified = attributes.length > 0 || module.parent !== undefined;
+    if (role !== "logger" && evidence === "certain" && !unlessEchoed && isQualified) this.certain.add(text.text);
   }
 
-  /** The name as it stands once every string is known: gone if one explains it, and a logger's if one is called so. */
+  /** The name as it stands once every string is known: certain if its twin is, gone if one explains it, and a logger's if one is called so. */
   settle(name: StringName): StringName[] {
-    if (!name.unlessEchoed) return [name];
+    // Two strings of one text that the program may bring together must go the same way.
+    const isAsking = name.isPassedOn || (name.unlessEchoed === "whole" && name.role === "compared");
+    const hasTwin = isAsking && [name.text.text, name.name].some((text) => this.certain.has(text));
+    if (hasTwin) return [{ ...name, evidence: "certain" }];
+    if (!name.unlessEchoed) return name.evidence === "likely" && name.role === "compared" ? [] : [name];
     if (this.loggers.has(name.name)) return [{ ...name, role: "logger" }];
-    return this.staying.some((other) => other.node !== name.node && says(other, name)) ? [] : [name];
+    if (!this.staying.some((other) => other.node !== name.node && says(other, name))) return [name];
+    return name.role === "compared" || isTestFile(name.code.file) ? [] : [{ ...name, evidence: "likely" }];
   }
 }
 

@@ -62,7 +62,11 @@ export function namingComparison(meanings: Meanings, endings: readonly StringEnd
 export function weigh(meanings: Meanings, candidate: Candidate, endings: readonly StringEnding[]): Grounds | undefined {
   const { spelling, file } = candidate;
   const known = namingUse(endings) ?? namingComparison(meanings, endings);
-  if (known || spelling === "word") return known;
+  // A setting is often called after the module that reads it, so for a module's name a hint yields to a key that stays.
+  const isHint =
+    spelling === "module" && !namingUse(endings.filter(({ at }) => !at.isAlike)) && known?.role !== "compared";
+  const unlessEchoed = isHint ? "whole" : undefined;
+  if (known || spelling === "word") return known && { ...known, unlessEchoed };
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
   // A loose search finds a label for nearly anything in the end. Only one that comes before any other use settles it.
@@ -74,7 +78,7 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   // Nothing else is spelled `package.module:name`.
   const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;
-  if (isEntryPoint || isForLibrary(candidate, endings)) return { evidence: "certain", role: "name" };
+  if (isEntryPoint || isForLibrary(candidate, endings)) return { evidence: "certain", role: "name", unlessEchoed };
   const isCompared = endings.some((ending) => comparedWith(ending) !== false);
   // `value.startswith("shop.contrib.")`
   if (isCompared && candidate.isOpen && spelling === "module")
@@ -83,21 +87,24 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   // What a test expects, and no string of the project says, can only come from the name at run time.
   if (
     isTestFile(file)
-      ? isTelling || spelling === "module"
+      ? isTelling || spelling === "module" || (spelling === "open" && candidate.module.kind !== "module")
       : isTelling && isCompared && isClassName(candidate.attributes[0])
   ) {
     return { evidence: "certain", role: "compared", unlessEchoed: endings.some(isPartTest) ? "part" : "whole" };
   }
   const isOnlyKey =
     isCompared && endings.every((ending) => comparedWith(ending) !== false || isPosition(ending, "shown"));
-  return isOnlyKey && spelling !== "module" ? undefined : { evidence: "likely", role: "name" };
+  if (isOnlyKey && spelling !== "module") return undefined;
+  const isPassedOn = spelling !== "short" && (isCompared || other >= 0);
+  return { evidence: "likely", role: "name", isPassedOn };
 }
 
 /** The exact path of a class, given to a library that cannot be read, is there to be imported. */
 function isForLibrary({ spelling, attributes, hasColon }: Candidate, endings: readonly StringEnding[]): boolean {
   const isClass = isClassName(attributes[0]);
   return endings.some((ending) => {
-    if (ending.at.prefix !== "") return false;
+    if (ending.at.prefix !== "" || (spelling === "module" && ending.at.shape.some((step) => step.in === "key")))
+      return false;
     if (ending.kind === "escaped" && /patch|mock/i.test(ending.names)) return true;
     if (spelling === "open") return false;
     if (isPosition(ending, "command")) return hasColon;

@@ -20,7 +20,7 @@ const LOG_LEVEL = /\b(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):$/;
 const ENTRY_POINT = /^\s*[\w.-]+ ?= ?$/m;
 /** What stands before a module's name, or before that of a class, where Python itself prints it. */
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
-const LACKS_ATTRIBUTE = /^ has no attribute/;
+const AFTER_MODULE = /^(?: has no attribute|$)/;
 const PRINTED_CLASS = /(?:<(?:(?:class|type|enum) \\?')?|(?:^|\n|\[|, )\s*)$/;
 
 interface Mention {
@@ -81,7 +81,7 @@ function byUse(
   const startsItem = /(?:^\^?\(*(?:\?:)?|[,|]\s*)$/.test(before);
   const isPrinted =
     attribute === undefined || spelling === "word"
-      ? PRINTED_MODULE.test(before) || LACKS_ATTRIBUTE.test(after)
+      ? PRINTED_MODULE.test(before) || (/\bmodule $/.test(before) && AFTER_MODULE.test(after))
       : isPrintedClass(mention);
   if (spelling === "word" && !startsItem && !isPrinted) return undefined;
   const endings = endingsOf();
@@ -93,6 +93,7 @@ function byUse(
   if (isExpected && (isPrinted || isQualified) && !endings.some((ending) => isPosition(ending, "label"))) {
     return { evidence: "certain", role: "compared", unlessEchoed: "part" };
   }
+  if (spelling === "short" && isTestFile(file)) return { evidence: "likely", role: "compared", isPassedOn: true };
   return isQualified || isPrinted ? { evidence: "likely", role: "prose" } : undefined;
 }
 

@@ -1,4 +1,4 @@
-import type { Call, Expression, StringLiteral } from "../../python/parser/syntax.js";
+import type { Expression, StringLiteral } from "../../python/parser/syntax.js";
 import { argumentOf } from "../../python/parser/walk.js";
 import type { Span } from "../../python/source.js";
 import { Code, type Place } from "../values/code.js";
@@ -20,7 +20,7 @@ import { Positions } from "./positions.js";
 import { withSiblings } from "./siblings.js";
 import { isTestFile } from "./spelling.js";
 import { type Composed, isPosition, type StringCode, type StringEnding, type StringName } from "./string-name.js";
-import { importingOffsets, ownNameOffsets, prefixOffsets, wordsInProse } from "./string-offsets.js";
+import { importingOffsets, ownNameOffsets, plainCallAt, prefixOffsets, wordsInProse } from "./string-offsets.js";
 import { readWholeName } from "./whole-names.js";
 
 /** Which strings are wanted. No other is looked at, and no other file is parsed for it. */
@@ -45,11 +45,15 @@ export interface FoundStrings {
   docstrings: StringLiteral[];
   comments: Span[];
   /** Calls that import a name of which nothing is known. */
-  computed: Call[];
+  computed: Span[];
+  /** Names from anywhere that come to one of its calls of `__import__`, which returns the top package. */
+  loaded: StringName[];
 }
 
 /** Beyond this many parsed files, one in which nothing was found is let go. */
 const MOST_KEPT = 300;
+/** Where more files than this import by name, the note on them is long whatever a closer look would take off it. */
+const MOST_CALLERS_READ = 20;
 
 /** Finds the names in a project's Python strings, each on the evidence of where its value goes. */
 export class StringFinder {
@@ -101,7 +105,13 @@ export class StringFinder {
       this.search(sources.get(file), () => base.codeOf(file));
       if (base.size > MOST_KEPT && !this.found.get(file)?.names.length) base.release(file);
     }
-    for (const file of this.wanted.importingCalls ? base.files : []) this.searchCalls(file);
+    const callers = (this.wanted.importingCalls ? base.files : [])
+      .map((file) => ({ file, offsets: importingOffsets(sources.get(file)) }))
+      .filter(({ offsets }) => offsets.length > 0);
+    for (const { file, offsets } of callers) {
+      const isPlenty = callers.length > MOST_CALLERS_READ && !base.isParsed(file);
+      this.searchCalls(file, isPlenty ? offsets.filter((offset) => !this.takePlainCall(file, offset)) : offsets);
+    }
     for (const found of this.found.values()) this.settled(found);
   }
 
@@ -118,11 +128,17 @@ export class StringFinder {
     }
   }
 
+  /** A call that imports whatever a variable holds needs no parse to be listed. False for any other. */
+  private takePlainCall(file: string, offset: number): boolean {
+    const call = isTestFile(file) ? undefined : plainCallAt(this.base.bytesOf(file), offset);
+    if (call) this.foundIn(this.base.codeOf(file)).computed.push(call);
+    return call !== undefined;
+  }
+
   /** Most such calls are in files that nothing else concerns, so only the statements around them are parsed. */
-  private searchCalls(file: string): void {
+  private searchCalls(file: string, offsets: number[]): void {
     const { base, flow } = this;
     const facts = base.resolver.project.sources.get(file);
-    const offsets = importingOffsets(facts);
     if (offsets.length === 0) return;
     const code = base.isParsed(file)
       ? base.codeOf(file)
@@ -173,7 +189,7 @@ export class StringFinder {
     this.keep(code, names);
     for (const { kind, at } of names.length > 0 ? (endings ?? []) : [])
       if (kind === "position") this.reached.isFirst(at);
-    for (const { role, name } of names) if (role === "logger" && !isTestFile(code.file)) this.echoes.addLogger(name);
+    for (const name of names) this.echoes.addName(name);
     const isLabel = () => endings?.some((ending) => isPosition(ending, "label"));
     const follows = held !== undefined || names.some(({ evidence }) => evidence === "certain");
     if (!follows && !code.host && (!isTestFile(code.file) || isLabel())) this.echoes.add(string);
@@ -181,12 +197,23 @@ export class StringFinder {
   }
 
   private keep(code: Code, names: readonly StringName[]): void {
-    for (const name of names) this.foundIn(code).names.push(name);
+    for (const name of names) {
+      this.foundIn(code).names.push(name);
+      if (name.role === "dunder-import" && name.use && name.use.node !== name.node)
+        this.foundIn(name.use.code).loaded.push(name);
+    }
   }
 
   private foundIn(code: Code): FoundStrings {
     const key = code.host ? code : code.file;
-    const found = this.found.get(key) ?? { names: [], code: [], docstrings: [], comments: [], computed: [] };
+    const found = this.found.get(key) ?? {
+      names: [],
+      code: [],
+      docstrings: [],
+      comments: [],
+      computed: [],
+      loaded: [],
+    };
     this.found.set(key, found);
     return found;
   }

@@ -25,6 +25,8 @@ export interface Grounds {
   use?: (Place & { call: Call | undefined }) | undefined;
   /** It is certain unless a string that stays could be where its text comes from, whole or as a part. */
   unlessEchoed?: "whole" | "part" | undefined;
+  /** It is likely, and is compared or handed to other code. */
+  isPassedOn?: boolean;
 }
 
 /** A dotted name in a Python string. */

@@ -17,6 +17,8 @@ const ENDS_PREFIX = /^(?:\.?["']|\.\w*[{%]|\.\w*_["'])/;
 const USES_OWN_NAME =
   /(?<![\w.])__package__|(?<=\{|% ?\(?|format\(|\[|=\s|(?:version|distribution|metadata|require)\w*\()__name__(?! ==)|(?<![\w.])__name__(?= \+|\.r?(?:split|partition))/g;
 
+const PLAIN_CALL = /^import_(?:module|string)\([a-z]\w*(?:\.\w+)*\)/;
+
 const importingWords = new WordSearch(IMPORTING_WORDS);
 
 /** Where a file's strings and comments hold one of the words. From bytes alone, so that most files are never parsed. */
@@ -56,6 +58,15 @@ export function importingOffsets({ source, imports }: PythonFile): number[] {
   );
   const isCall = (at: number) => source.bytes[B.nameEnd(source.bytes, at)] === B.OPEN_PAREN;
   return offsets.concat(new WordSearch(aliases).offsetsIn(source.bytes)).filter(isCall);
+}
+
+/** The call at such an offset, if its line is code and its one argument is a plain variable or attribute. */
+export function plainCallAt(bytes: Buffer, offset: number): Span | undefined {
+  const before = bytes.toString("latin1", B.lineStart(bytes, offset), offset);
+  const call = PLAIN_CALL.exec(bytes.toString("latin1", offset, offset + LINE_WINDOW))?.[0];
+  const owner = /(?:importlib\.)?$/.exec(before)?.[0] ?? "";
+  const isCode = call !== undefined && !/["'#`]|\bdef |\.$/.test(before.slice(0, before.length - owner.length));
+  return isCode && !call.includes(".__") ? { start: offset - owner.length, end: offset + call.length } : undefined;
 }
 
 /** False for a word among other words, as in "returns a copy of it". */

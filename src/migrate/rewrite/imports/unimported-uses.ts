@@ -114,7 +114,9 @@ export class BorrowedUses {
     let passed: Set<Module | undefined> | undefined;
     for (const use of untraced) {
       for (const [index, { name }] of use.chain.entries()) {
-        for (const child of index > 0 ? (leavers.get(name) ?? []) : []) {
+        // `self.config` is an attribute of an instance, which is no package.
+        const first = /^(?:self|cls)$/.test(use.chain[0]?.name ?? "") ? 2 : 1;
+        for (const child of index >= first ? (leavers.get(name) ?? []) : []) {
           passed ??= new Set(
             this.scopes.uses.map((other) =>
               other.variable?.bindings[0]?.imported ? holdings.moduleOf(other) : undefined,

@@ -2,6 +2,7 @@ import type { FoundStrings } from "../../../references/names/string-finder.js";
 import type { StringName } from "../../../references/names/string-name.js";
 import type { Renames } from "../files/renames.js";
 import type { Unit } from "../unit.js";
+import { keepLoadersWorking } from "./dunder-import.js";
 import { respellName } from "./respell-name.js";
 import { respellStringCode } from "./respell-string-code.js";
 import { quoteCode } from "./string-edits.js";
@@ -11,6 +12,7 @@ export function rewriteStrings(unit: Unit, found: FoundStrings, renames: Renames
   for (const name of found.names) {
     if (!paths?.has(name.node.start) && !isAnnotation(unit, name)) respellName(unit, name);
   }
+  keepLoadersWorking(unit, found.loaded);
   for (const code of found.code) respellStringCode(unit, code, renames);
   for (const call of unit.context.map.relocation.rules.length > 0 ? found.computed : []) {
     if (unit.context.decisions.isRejected(unit.file, unit.hostLineAt(call.start))) continue;

@@ -2,6 +2,7 @@ import { BACKSLASH, DOUBLE_QUOTE, nameEnd, QUOTE } from "../../../python/bytes.j
 import type { PythonFile } from "../../../python/python-file.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { baseName, isWithin, parentPath } from "../../../scan/paths.js";
+import { kindOf } from "../../../scan/tree.js";
 import type { Context } from "../context.js";
 
 const OWN_PLACE =
@@ -26,7 +27,9 @@ export class PathRelevance {
     this.folderWords = new Set(moves.filter(({ from }) => folders.has(from)).map(({ from }) => baseName(from)));
     const direct = new Set(moves.flatMap(({ from, to }) => [parentPath(from), parentPath(to)]));
     for (const folder of direct) this.changed.add(folder);
-    this.changedNames = new WordSearch([...direct].filter(Boolean).map(baseName));
+    // No code names a folder that is yet to be made.
+    const existing = [...direct].filter((folder) => folder !== "" && kindOf(context.map.before.project.tree, folder));
+    this.changedNames = new WordSearch(existing.map(baseName));
   }
 
   test(file: string): boolean {
@@ -92,7 +95,7 @@ export class PathRelevance {
 }
 
 function isPathName(name: string): boolean {
-  return name === "*" || IMPORTED_PATH.test(name);
+  return name === "*" || (IMPORTED_PATH.test(name) && !/^(?:is|has)_/.test(name));
 }
 
 function importsPath({ imports }: PythonFile): boolean {

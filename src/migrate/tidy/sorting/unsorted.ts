@@ -21,6 +21,8 @@ export function tidyInPlace(
   const { facts, style } = draft;
   const oldTexts = new Set(was?.entries.map(({ text }) => text));
   const isNew = ({ text }: Written) => !oldTexts.has(text);
+  // What the move did not touch stays as it was written, and an alias keeps its own statement, as isort would have it.
+  const isJoinable = (entry: Written) => isNew(entry) && entry.members.every(({ alias }) => alias === undefined);
   const keepsApart = style.sorters.some(({ isSingleLine }) => isSingleLine) || oldBlocks.some(repeatsAModule);
   const width = style.sorters[0]?.layout.width ?? style.width;
   const isTooLong = ({ text }: Written) =>
@@ -30,7 +32,7 @@ export function tidyInPlace(
   let run = 0;
   const runs = groups(block.entries, (entry, index) => {
     const previous = block.entries[index - 1];
-    const joins = previous && !keepsApart && canJoin(previous, entry) && (isNew(previous) || isNew(entry));
+    const joins = previous && !keepsApart && canJoin(previous, entry) && [previous, entry].every(isJoinable);
     return String(joins ? run : ++run);
   });
   return runs.flatMap((entries) => {
