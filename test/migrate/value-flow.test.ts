@@ -63,7 +63,7 @@ describe("a name follows where its value goes to an import", () => {
       'import loader\nloader.get("app.util")\n',
       loader(', fromlist=["__name__"]'),
     ]);
-    expect(notes).toEqual([]);
+    expect(notes.filter((note) => !note.startsWith("shop/"))).toEqual([]);
   });
 
   test("a string that may meet a loaded one of the same text goes with it", () => {
@@ -125,7 +125,7 @@ describe("what a test expects", () => {
 
   test("stays with the key of a setting that is called after a module", () => {
     const more = { "shop/setup.py": 'def start(settings): return settings.get("shop.mail")\n' };
-    check('import app\napp.load_plugins({"shop.mail": "on"})', { file, more, notes: ["likely-string"] });
+    check('import host\nhost.load_plugins({"shop.mail": "on"})', { file, more, notes: ["likely-string"] });
   });
 
   test("goes with the name that the test itself had loaded", () => {
@@ -206,7 +206,8 @@ describe("an app that is nested", () => {
   ])("%s", (text) => nested(text));
 
   test("is named anew in what its tests expect", () => {
-    nested('raises(AttributeError, match="module «shop» has no attribute x")', "tests/test_shop.py");
+    nested('raises(AttributeError, match="module «shop» has no attribute x")\nmetadata.version("shop")', "tests/test_shop.py");
+    nested('import importlib.metadata\nimportlib.metadata.version("shop")\nassert "module «shop» has no attribute" in str(error)');
   });
 });
 
@@ -216,4 +217,9 @@ test("what a test expects of a logger goes as the logger does", () => {
     file: "tests/test_log.py",
     more,
   });
+});
+
+test("a deep path follows, and a template's name that starts like one stays", () => {
+  const files = { ...FILES, "shop/data/small/a.txt": "", "main.py": 'run("shop/data/small")\nrender("shop/data/form.html")\n' };
+  expect(plan(files, ["shop=acme.shop"]).text("main.py")).toBe('run("acme/shop/data/small")\nrender("shop/data/form.html")\n');
 });

@@ -45,7 +45,8 @@ function says({ text: said }: Composed, { name, module, text, span, unlessEchoed
   const isFixed = piece?.kind === "literal" || (piece?.kind === "constant" && piece.home?.node.kind === "string");
   if (start < 0 || !isFixed || /^\.?\w/.test(said.text.slice(end, end + 2))) return false;
   const [before, after] = [wordBefore(said.text, start), wordAfter(said.text, end)];
-  if (before === "" && after === "") return true;
+  // A lone word is also the name of the distribution, of a command and of much else.
+  if (before === "" && after === "") return name.includes(".");
   const [expectedBefore, expectedAfter] = [wordBefore(text.text, span.start), wordAfter(text.text, span.end)];
   if (unlessEchoed === "whole") return false;
   return expectedBefore === "" ? expectedAfter === "" || expectedAfter === after : expectedBefore === before;

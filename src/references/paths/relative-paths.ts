@@ -67,10 +67,8 @@ function placementOf(project: Project, file: string, path: Relative): Placement 
   };
   const starts = names.length === 1 && !isTaken ? [working] : [working, folder, "", ...project.roots];
   const isDeep = names.length > 2 && !isEnding && !path.isOpen && usage !== "look-alike";
-  // Several folders in a row spell nothing else, whether or not what they end in is there yet.
-  if (isDeep && !names.includes("..") && kindOf(project.tree, walkFrom(working, names.slice(0, -1))) === "folder") {
-    return { start: working, evidence: "certain" };
-  }
+  // Three names in a row that lead somewhere spell nothing else.
+  if (isDeep && !names.includes("..") && reaches(working)) return { start: working, evidence: "certain" };
   const start = starts.find(reaches) ?? (usage === "ending" ? startOfEnding(project, names) : undefined);
   if (start === undefined) return undefined;
 
