@@ -6,7 +6,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { DiskTree } from "../src/scan/disk-tree.js";
 import { whenClosed } from "../src/transaction/file-system.js";
 import { currentPlace, isAlive } from "../src/transaction/lock-holder.js";
-import { whyForbidden } from "../src/transaction/paths.js";
+import { whyForbidden } from "../src/transaction/safe-paths.js";
 import { runVerify } from "../src/transaction/verify.js";
 import { makeProject, pkgtree, snapshot, writeFiles } from "./support/project.js";
 import { systemError } from "./transaction/file-systems.js";

@@ -1,11 +1,11 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { pkgtree, runOnce } from "../measure.js";
+import { table } from "../report.js";
+import { corpus, scratch } from "../workspace.js";
 import { flatten } from "./flatten.js";
 import { adjustedRandIndex } from "./rand-index.js";
 import { byImports, byPlan, byPrefix, scoreGrouping } from "./score.js";
-import { table } from "../report.js";
-import { corpus, scratch } from "../workspace.js";
 
 const HEADER = ["Package", "Modules", "`plan`", "Imports only", "Name prefix only", "One module added"];
 const MODULES_ADDED = 8;

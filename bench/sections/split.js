@@ -12,7 +12,12 @@ const MODULES = [
   { name: "click", version: "8.2.1", module: "click.core", test: ["tests", "-k", "not echo_via_pager"] },
   { name: "more-itertools", version: "10.7.0", module: "more_itertools.more", test: ["tests", "-k", "not Prime"] },
   { name: "tabulate", version: "0.9.0", module: "tabulate/__init__.py", test: ["test"] },
-  { name: "pyparsing", version: "3.2.3", module: "pyparsing.core", test: ["tests/test_unit.py", "-k", "WithoutPackrat"] },
+  {
+    name: "pyparsing",
+    version: "3.2.3",
+    module: "pyparsing.core",
+    test: ["tests/test_unit.py", "-k", "WithoutPackrat"],
+  },
 ];
 
 /** Pytest's last line, without the time. */
@@ -20,7 +25,14 @@ function outcome(python, folder, test) {
   const env = { ...process.env, PYTHONDONTWRITEBYTECODE: "1", PYTHONPATH: join(folder, "src") };
   const args = ["-m", "pytest", "-q", "-pno:cacheprovider", ...test];
   const { stdout } = spawnSync(python, args, { cwd: folder, env, encoding: "utf8", maxBuffer: 2 ** 28 });
-  return stdout.trim().split("\n").at(-1).match(/\d+ (?:passed|failed|errors?)/g)?.join(", ") ?? "none ran";
+  return (
+    stdout
+      .trim()
+      .split("\n")
+      .at(-1)
+      .match(/\d+ (?:passed|failed|errors?)/g)
+      ?.join(", ") ?? "none ran"
+  );
 }
 
 function measure(project) {
@@ -32,7 +44,9 @@ function measure(project) {
   const { split } = JSON.parse(runOnce(pkgtree(folder, "plan", module, "--json")).output);
   const layout = join(scratch("layout"), "layout.toml");
   writeFileSync(layout, runOnce(pkgtree(folder, "plan", module)).output);
-  const { needsALook } = JSON.parse(runOnce(pkgtree(folder, "migrate", "--layout", layout, "--write", "--json")).output);
+  const { needsALook } = JSON.parse(
+    runOnce(pkgtree(folder, "migrate", "--layout", layout, "--write", "--json")).output,
+  );
   const after = outcome(python, folder, test);
   const largest = Math.max(...split.modules.map(({ lines }) => lines));
   const figures = [split.lines, split.modules.length, largest, needsALook.length, before, after];

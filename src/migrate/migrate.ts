@@ -1,5 +1,5 @@
 import type { Project } from "../scan/project.js";
-import { moveDefinitionsAndModules } from "./definitions/definitions.js";
+import { moveDefinitionsAndModules } from "./definitions/definitions-and-modules.js";
 import { followMoves } from "./follow/follow.js";
 import { suggestingFollow } from "./follow/suggestion.js";
 import { keepBaselines } from "./keep-baseline.js";

@@ -9,10 +9,10 @@ import type { Followed, Migration, MigrationOptions } from "./migration.js";
 import { checkDestinations, checkRules } from "./moves/conflicts.js";
 import { relinks } from "./moves/links.js";
 import { ModuleMap } from "./moves/module-map.js";
+import type { Rule } from "./moves/move-rule.js";
 import { PlannedTree } from "./moves/planned-tree.js";
 import { readRules } from "./moves/read-rules.js";
 import { homeOf, Relocation } from "./moves/relocation.js";
-import type { Rule } from "./moves/rule.js";
 import type { Note } from "./note.js";
 import type { Guarantee } from "./proof/guarantee.js";
 import { prove } from "./proof/prove.js";
@@ -22,7 +22,7 @@ import { createContext, type SharedOptions } from "./rewrite/context.js";
 import { renamesOf } from "./rewrite/embedded-code.js";
 import type { MovedModule } from "./rewrite/files/renames.js";
 import { type Rewrites, rewriteProject } from "./rewrite/rewrite-project.js";
-import { checkRoomForShims, shimChanges } from "./shims/shims.js";
+import { checkRoomForShims, shimChanges } from "./shims/module-shims.js";
 
 /** Plans the moves of modules, stage by stage. */
 export function moveModules(

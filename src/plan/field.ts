@@ -1,4 +1,4 @@
-import type { Links } from "./links.js";
+import type { Links } from "./relations.js";
 
 /** For each module, by position, the weights of its ties to others. */
 export type Ties = Map<number, number>[];

@@ -1,5 +1,5 @@
-import { homesOf, type Place, PlaceGraph, packagesIn } from "./cycles.js";
 import type { Field } from "./field.js";
+import { homesOf, type Place, PlaceGraph, packagesIn } from "./place-graph.js";
 import { countInto } from "./tally.js";
 
 /** Each trial reads every import once, so a very large project gets fewer. */

@@ -4,10 +4,10 @@ import { isTestFile } from "../scan/module-files.js";
 import type { PackageNode } from "../scan/package-tree.js";
 import { parentPath } from "../scan/paths.js";
 import { isLink } from "../scan/tree.js";
-import type { Links } from "./links.js";
 import { canEnter } from "./parent.js";
 import type { StayReason } from "./plan.js";
 import { isProgram } from "./programs.js";
+import type { Links } from "./relations.js";
 import { countInto, greatest } from "./tally.js";
 
 /** Tools and servers look these up by name at the top of a project. */

@@ -10,8 +10,8 @@ import type { Project } from "../scan/project.js";
 import { isStandardAnywhere } from "../scan/standard-library.js";
 import { optionalText } from "../scan/text-file.js";
 import { isLink } from "../scan/tree.js";
-import type { Links } from "./links.js";
 import { isProgram } from "./programs.js";
+import type { Links } from "./relations.js";
 
 /** Folders of Python files that are run or collected where they lie. */
 const NOT_LIBRARY = /^(?:tests?|testing|docs?|examples?|benchmarks?|scripts?|bin|tools|migrations|alembic)$/;

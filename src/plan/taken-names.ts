@@ -5,7 +5,7 @@ import type { PackageNode } from "../scan/package-tree.js";
 import { parentPath } from "../scan/paths.js";
 import { isStandardAnywhere } from "../scan/standard-library.js";
 import { namesIn } from "../scan/tree.js";
-import type { Links } from "./links.js";
+import type { Links } from "./relations.js";
 
 /** Folders that tools skip, ignore or treat as something else, and names that Windows keeps for devices. */
 const UNWISE = new Set(

@@ -1,7 +1,7 @@
 import type { Ties } from "./field.js";
 import { type Features, Likeness, Scores } from "./likeness.js";
-import type { Links } from "./links.js";
 import type { Profile } from "./profile.js";
+import type { Links } from "./relations.js";
 import { countInto } from "./tally.js";
 import { stemOf, wordsOf } from "./words.js";
 

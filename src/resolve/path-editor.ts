@@ -3,7 +3,7 @@ import type { Span } from "../python/source.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
-import { asStored } from "../scan/spelling.js";
+import { asStored } from "../scan/stored-accents.js";
 import { folderEntry, type PlacedEdit, type SearchEntry, SearchPath } from "./search-path.js";
 import type { Provenance } from "./trace.js";
 

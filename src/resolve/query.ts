@@ -8,7 +8,7 @@ import { baseName, isWithin, joinPath, parentPath, toProjectPath } from "../scan
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
 import { STRATEGY_NAMES, type StrategyName } from "../scan/settings.js";
-import { asStored } from "../scan/spelling.js";
+import { asStored } from "../scan/stored-accents.js";
 import { kindOf, namesIn } from "../scan/tree.js";
 import { didYouMean } from "../suggest.js";
 import { answer, type ResolveResult } from "./answer.js";

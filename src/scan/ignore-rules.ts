@@ -1,5 +1,5 @@
 import { baseName, parentPath } from "./paths.js";
-import { hasAccents } from "./spelling.js";
+import { hasAccents } from "./stored-accents.js";
 import { anyOf, pathSource } from "./wildcards.js";
 
 export interface IgnoreRule {

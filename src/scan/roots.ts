@@ -5,7 +5,7 @@ import { pythonPathIn } from "./dotenv.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
 import { pytestOption } from "./pytest.js";
-import { asStored } from "./spelling.js";
+import { asStored } from "./stored-accents.js";
 import { optionalText } from "./text-file.js";
 import type { FileTree } from "./tree.js";
 import { findMembers, type Member, polylithRoots } from "./workspace.js";

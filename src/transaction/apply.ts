@@ -1,12 +1,12 @@
 import { refusal } from "../errors.js";
 import { type Disk, flushAll, isUntouched, tolerating } from "./disk.js";
 import { everyPath, isInPlace, isPlainMove, type Journal } from "./journal.js";
-import { newSlot, oldSlot, STORE, vacatedMark, vaultOf } from "./layout.js";
 import type { Pace } from "./pace.js";
+import { printable } from "./path-wording.js";
 import { type Prepared, type Step, stale } from "./prepare.js";
+import { newSlot, oldSlot, STORE, vacatedMark, vaultOf } from "./store-layout.js";
 import { applyAttributes, copyDurably, transfer } from "./transfer.js";
 import { TreeView } from "./tree-view.js";
-import { printable } from "./wording.js";
 
 /** Each file is staged, taken out and put in. */
 export const STEPS_PER_FILE = 3;

@@ -3,8 +3,8 @@ import type { Stats } from "node:fs";
 import { resolve, sep } from "node:path";
 import { causeOf, errorCode, isPkgtreeError, type PkgtreeError, refusal } from "../errors.js";
 import { type FileSystem, nodeFileSystem } from "./file-system.js";
-import { STORE } from "./layout.js";
-import { printable } from "./wording.js";
+import { printable } from "./path-wording.js";
+import { STORE } from "./store-layout.js";
 
 /** A file system that takes paths relative to the project, and whose errors say which path failed. */
 export type Disk = FileSystem & { root: string };

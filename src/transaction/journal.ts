@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { type PkgtreeError, refusal } from "../errors.js";
-import { parentOf, whyForbidden, withAncestors } from "./paths.js";
+import { printable } from "./path-wording.js";
+import { parentOf, whyForbidden, withAncestors } from "./safe-paths.js";
 import type { Attributes } from "./transfer.js";
-import { printable } from "./wording.js";
 
 export const JOURNAL_VERSION = 1;
 

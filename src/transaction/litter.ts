@@ -1,7 +1,7 @@
 import { fingerprint, tolerating } from "./disk.js";
 import { type Journal, type Placed, pathsAfter, pathsBefore } from "./journal.js";
-import { PARTIAL } from "./layout.js";
-import { inFolder, nameOf, parentOf } from "./paths.js";
+import { inFolder, nameOf, parentOf } from "./safe-paths.js";
+import { PARTIAL } from "./store-layout.js";
 import type { TreeView } from "./tree-view.js";
 
 type Changes = Pick<Journal, "files" | "createdFolders">;

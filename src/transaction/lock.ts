@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import { refusal } from "../errors.js";
 import { type Disk, explain, tolerating } from "./disk.js";
-import { IGNORE_FILE, STORE } from "./layout.js";
 import {
   currentPlace,
   HEARTBEAT_MILLISECONDS,
@@ -12,6 +11,7 @@ import {
   startOf,
 } from "./lock-holder.js";
 import { sweepStore } from "./store.js";
+import { IGNORE_FILE, STORE } from "./store-layout.js";
 import { removeIfPresent } from "./transfer.js";
 
 const ATTEMPTS = 4;

@@ -5,10 +5,10 @@ import { type Disk, fileFingerprint, fingerprint, linkFingerprint, tolerating } 
 import { type Entry, everyPath, type Journal, type Placed, whyImpossible } from "./journal.js";
 import { existingBytecode } from "./litter.js";
 import type { Pace } from "./pace.js";
-import { nameOf, parentOf, whyForbidden, withAncestors } from "./paths.js";
+import { listed, printable } from "./path-wording.js";
+import { nameOf, parentOf, whyForbidden, withAncestors } from "./safe-paths.js";
 import { type Attributes, attributesOf } from "./transfer.js";
 import { TreeView } from "./tree-view.js";
-import { listed, printable } from "./wording.js";
 
 /** A journal entry, with what only the write itself needs. */
 export interface Step extends Entry {

@@ -3,12 +3,12 @@ import { refusal } from "../errors.js";
 import { flushFolders } from "./apply.js";
 import { type Disk, isUntouched, tolerating } from "./disk.js";
 import type { Journal } from "./journal.js";
-import { STORE, UNFINISHED, vacatedMark, vaultOf } from "./layout.js";
 import { Pace, type PaceOptions } from "./pace.js";
-import { parentOf, withAncestors } from "./paths.js";
+import { printable } from "./path-wording.js";
+import { parentOf, withAncestors } from "./safe-paths.js";
+import { STORE, UNFINISHED, vacatedMark, vaultOf } from "./store-layout.js";
 import type { Survey } from "./survey.js";
 import { applyAttributes, removeIfPresent, transfer } from "./transfer.js";
-import { printable } from "./wording.js";
 
 const STILL_IN_USE = ["ENOTEMPTY", "EEXIST", "ENOENT"];
 

@@ -1,9 +1,9 @@
 import { closeSync, lstatSync, openSync, readdirSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { refusal } from "../errors.js";
-import { STORE, UNFINISHED } from "./layout.js";
 import { holderOf, isAlive } from "./lock-holder.js";
-import { printable } from "./wording.js";
+import { printable } from "./path-wording.js";
+import { STORE, UNFINISHED } from "./store-layout.js";
 
 const UNKNOWN_TITLE = "a migration";
 const HEAD_BYTES = 4096;

@@ -1,7 +1,7 @@
 import { LIMITS } from "../limits.js";
 import type { Disk } from "./disk.js";
 import { damaged, formatJournal, type Journal, parseJournal } from "./journal.js";
-import { IGNORE_FILE, journalOf, PARTIAL, STORE, UNFINISHED, vaultOf } from "./layout.js";
+import { IGNORE_FILE, journalOf, PARTIAL, STORE, UNFINISHED, vaultOf } from "./store-layout.js";
 import { removeIfPresent, writeDurably } from "./transfer.js";
 
 const VAULT_NAME = /^(\d{4}|[1-9]\d{4,8})$/;

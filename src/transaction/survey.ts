@@ -1,11 +1,11 @@
 import type { Stats } from "node:fs";
 import { type Disk, fingerprint } from "./disk.js";
 import { damaged, type Entry, isInPlace, isPlainMove, type Journal, type Placed } from "./journal.js";
-import { journalOf, newSlot, oldSlot, UNFINISHED, vacatedMark } from "./layout.js";
 import { differsOnlyInLineEnds } from "./line-ends.js";
 import { findLitter, isBytecode } from "./litter.js";
 import type { Pace } from "./pace.js";
-import { folded } from "./paths.js";
+import { folded } from "./safe-paths.js";
+import { journalOf, newSlot, oldSlot, UNFINISHED, vacatedMark } from "./store-layout.js";
 import { TreeView } from "./tree-view.js";
 
 /** `finished`: undoing a committed write. `interrupted`: another process's unfinished work. `failed`: our own. */

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { type Disk, tolerating } from "./disk.js";
-import { PARTIAL } from "./layout.js";
-import { inFolder, parentOf } from "./paths.js";
+import { inFolder, parentOf } from "./safe-paths.js";
+import { PARTIAL } from "./store-layout.js";
 
 export interface Attributes {
   mode: number;

@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
 import type { Disk } from "./disk.js";
-import { folded, inFolder, parentOf } from "./paths.js";
+import { folded, inFolder, parentOf } from "./safe-paths.js";
 
 /** The project at one moment, seen without following links, and as it will be once some entries have left. */
 export class TreeView {

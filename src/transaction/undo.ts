@@ -1,14 +1,14 @@
 import { type PkgtreeError, refusal } from "../errors.js";
 import { type Disk, explain, openDisk } from "./disk.js";
 import type { FileSystem } from "./file-system.js";
-import { STORE, UNFINISHED } from "./layout.js";
 import { underLock } from "./lock.js";
 import { Pace, type PaceOptions } from "./pace.js";
+import { listed, printable, UNDO_COMMAND } from "./path-wording.js";
 import { requireWritable } from "./prepare.js";
 import { restore } from "./restore.js";
 import { latestJournal, loadJournal } from "./store.js";
+import { STORE, UNFINISHED } from "./store-layout.js";
 import { type Survey, survey } from "./survey.js";
-import { listed, printable, UNDO_COMMAND } from "./wording.js";
 
 export interface UndoOptions extends PaceOptions {
   fs?: FileSystem;

@@ -4,17 +4,17 @@ import type { ChangeSet } from "./change-set.js";
 import { type Disk, explain, openDisk } from "./disk.js";
 import type { FileSystem } from "./file-system.js";
 import type { Journal } from "./journal.js";
-import { journalOf, STORE, UNFINISHED, vaultOf } from "./layout.js";
 import { underLock } from "./lock.js";
 import { Pace, type PaceOptions } from "./pace.js";
-import { nameOf } from "./paths.js";
+import { listed, UNDO_COMMAND } from "./path-wording.js";
 import { type Prepared, prepare } from "./prepare.js";
 import { restore } from "./restore.js";
+import { nameOf } from "./safe-paths.js";
 import { beginJournal, nextMigration } from "./store.js";
+import { journalOf, STORE, UNFINISHED, vaultOf } from "./store-layout.js";
 import { survey } from "./survey.js";
 import { transfer } from "./transfer.js";
 import { runVerify, type VerifyOptions } from "./verify.js";
-import { listed, UNDO_COMMAND } from "./wording.js";
 
 export interface WriteOptions extends PaceOptions, VerifyOptions {
   /** A shell command, run in the project after the write. Unless it succeeds, everything is put back. */

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import * as api from "../../src/index.js";
-import { UNFINISHED } from "../../src/transaction/layout.js";
+import { UNFINISHED } from "../../src/transaction/store-layout.js";
 import { makeProject, pkgtree, read, snapshot } from "../support/project.js";
 
 const FILES = {

@@ -206,8 +206,13 @@ describe("an app that is nested", () => {
   ])("%s", (text) => nested(text));
 
   test("is named anew in what its tests expect", () => {
-    nested('raises(AttributeError, match="module «shop» has no attribute x")\nmetadata.version("shop")', "tests/test_shop.py");
-    nested('import importlib.metadata\nimportlib.metadata.version("shop")\nassert "module «shop» has no attribute" in str(error)');
+    nested(
+      'raises(AttributeError, match="module «shop» has no attribute x")\nmetadata.version("shop")',
+      "tests/test_shop.py",
+    );
+    nested(
+      'import importlib.metadata\nimportlib.metadata.version("shop")\nassert "module «shop» has no attribute" in str(error)',
+    );
   });
 });
 
@@ -220,6 +225,12 @@ test("what a test expects of a logger goes as the logger does", () => {
 });
 
 test("a deep path follows, and a template's name that starts like one stays", () => {
-  const files = { ...FILES, "shop/data/small/a.txt": "", "main.py": 'run("shop/data/small")\nrender("shop/data/form.html")\n' };
-  expect(plan(files, ["shop=acme.shop"]).text("main.py")).toBe('run("acme/shop/data/small")\nrender("shop/data/form.html")\n');
+  const files = {
+    ...FILES,
+    "shop/data/small/a.txt": "",
+    "main.py": 'run("shop/data/small")\nrender("shop/data/form.html")\n',
+  };
+  expect(plan(files, ["shop=acme.shop"]).text("main.py")).toBe(
+    'run("acme/shop/data/small")\nrender("shop/data/form.html")\n',
+  );
 });

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { adjustedRandIndex } from "../../bench/plan/rand-index.js";
 import { findCommunities } from "../../src/plan/communities.js";
-import { findTangles } from "../../src/plan/cycles.js";
 import { groupModules } from "../../src/plan/grouping.js";
-import { Relation } from "../../src/plan/links.js";
 import { loosenCycles } from "../../src/plan/loosen-cycles.js";
+import { findTangles } from "../../src/plan/place-graph.js";
+import { Relation } from "../../src/plan/relations.js";
 import { splitCompound, stemOf, wordsOf } from "../../src/plan/words.js";
 import { makeProject, pkgtree } from "../support/project.js";
 import { SHOP } from "./shop.js";

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import type { ChangeSet, FileChange } from "../../src/transaction/change-set.js";
-import { parentOf, withAncestors } from "../../src/transaction/paths.js";
+import { parentOf, withAncestors } from "../../src/transaction/safe-paths.js";
 import { changeSet, create, move, type Tree } from "./project.js";
 
 // So few names and contents that swaps, chains, twins, and files that trade places with folders are all common.

@@ -2,7 +2,7 @@ import { reachableFrom } from "../../graph/traversal.js";
 import type { ImportStatement } from "../../python/lexer/import-statement.js";
 import { isWithinName, lineage } from "../../python/names.js";
 import { didYouMean } from "../../suggest.js";
-import { compileExpression, hasWildcard, splitImportExpression } from "./expressions.js";
+import { compileExpression, hasWildcard, splitImportExpression } from "./module-expressions.js";
 import { InvalidContract } from "./option-table.js";
 
 /** A module of the root packages, or a whole package outside them. */

@@ -1,8 +1,8 @@
 import type { Compound, Statement } from "../../python/parser/syntax.js";
-import { isClassName, isTestFile } from "../../references/names/spelling.js";
+import { isClassName, isTestFile } from "../../references/names/name-strength.js";
 import type { StringName } from "../../references/names/string-name.js";
 import type { Code, Place } from "../../references/values/code.js";
-import type { Gap } from "./gaps.js";
+import type { Gap } from "./name-gaps.js";
 
 /** The roles in which a name is looked up. A logger's name, or a key of `sys.modules`, need not exist. */
 const LOOKED_UP = ["import", "dunder-import", "patch", "name", "app-name", "resource", "nested"];

@@ -1,6 +1,6 @@
 import { namingUse } from "../../references/names/evidence.js";
 import type { StringRole } from "../../references/names/landmarks.js";
-import { isTestFile } from "../../references/names/spelling.js";
+import { isTestFile } from "../../references/names/name-strength.js";
 import { isPosition, type StringEnding, type StringName } from "../../references/names/string-name.js";
 import type { Code } from "../../references/values/code.js";
 import { outermostComposition } from "../../references/values/compose.js";

@@ -8,7 +8,7 @@ import { type Surroundings, surroundingsOf } from "../../references/files/surrou
 import { isWorthReading } from "../../references/files/unread-files.js";
 import { FILE_EXTENSION } from "../../references/files/written-names.js";
 import { findInCode } from "../../references/names/code-in-strings.js";
-import { isTestFile } from "../../references/names/spelling.js";
+import { isTestFile } from "../../references/names/name-strength.js";
 import { StringFinder } from "../../references/names/string-finder.js";
 import { embeddedCode } from "../../references/values/code.js";
 import { CodeBase } from "../../references/values/code-base.js";
@@ -19,8 +19,8 @@ import { isExecuted } from "../exposure.js";
 import type { Place } from "../finding.js";
 import type { CheckContext } from "../rule.js";
 import { isExcused, mayFailQuietly } from "./excuses.js";
-import { findGap, type Gap } from "./gaps.js";
 import { isSurelyLookedUp, mayBeLookedUp } from "./looked-up.js";
+import { findGap, type Gap } from "./name-gaps.js";
 import { reachFrom, Suspects } from "./suspects.js";
 
 /** A certain reference that reaches nothing. */

@@ -3,7 +3,7 @@ import { type Reached, reachName } from "../../references/names/dotted-name.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isSourcePath } from "../../scan/module-files.js";
 import type { CheckContext } from "../rule.js";
-import { findGap } from "./gaps.js";
+import { findGap } from "./name-gaps.js";
 
 /** Beyond this many top-level names, any word is matched and then looked up. */
 const MOST_NAMES_IN_PATTERN = 100;

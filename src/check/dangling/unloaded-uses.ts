@@ -1,6 +1,6 @@
 import { reachableFrom } from "../../graph/traversal.js";
 import { topName } from "../../python/names.js";
-import { isTestFile } from "../../references/names/spelling.js";
+import { isTestFile } from "../../references/names/name-strength.js";
 import { findUses } from "../../references/uses/find-uses.js";
 import { Code } from "../../references/values/code.js";
 import { ancestryOf, type Module } from "../../resolve/module.js";

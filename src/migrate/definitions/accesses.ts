@@ -6,7 +6,7 @@ import { dottedNameOf } from "../../python/parser/walk.js";
 import type { PythonFile } from "../../python/python-file.js";
 import type { Span } from "../../python/source.js";
 import { WordSearch } from "../../references/word-search.js";
-import type { Address, ModuleNames } from "./reach.js";
+import type { Address, ModuleNames } from "./addresses.js";
 
 /** Code that asks a module for a name: `util.slug`, `getattr(util, "slug")`, `patch.object(util, "slug")`. */
 export interface Access {

@@ -1,11 +1,11 @@
 import { leafName } from "../../python/names.js";
 import { type Block, isDecorator, leavesOf } from "../../python/outline/blocks.js";
-import { rootOf } from "../../python/outline/definitions.js";
 import { holds, isGlobal, type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
+import { rootOf } from "../../python/outline/top-definitions.js";
 import type { Expression, Statement } from "../../python/parser/syntax.js";
 import { chainOf, dottedNameOf, forEachStatement } from "../../python/parser/walk.js";
+import { isProjectFile, type ModuleNames } from "./addresses.js";
 import { definitionsByName } from "./exodus.js";
-import { isProjectFile, type ModuleNames } from "./reach.js";
 
 /* What code does as it loads, besides binding names. A module that does such things must go on being loaded. */
 

@@ -1,7 +1,7 @@
 import type { Block } from "../../python/outline/blocks.js";
-import { type Definition, definitionsIn } from "../../python/outline/definitions.js";
 import { isGlobal, type Outline } from "../../python/outline/outline.js";
-import type { Home } from "./destinations.js";
+import { type Definition, definitionsIn } from "../../python/outline/top-definitions.js";
+import type { Home } from "./new-homes.js";
 import type { NameMove } from "./redirect/fates.js";
 import { registrationIn } from "./registrations.js";
 

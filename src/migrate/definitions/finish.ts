@@ -4,11 +4,11 @@ import { isInitFile } from "../../scan/module-files.js";
 import type { Note } from "../note.js";
 import { untangle } from "./cycles/untangle.js";
 import type { Decided } from "./decide/decide.js";
-import { type Prepared, patchWidens } from "./decide/prepare.js";
+import { type Prepared, patchWidens } from "./decide/prepare-sources.js";
 import { headOf, spaceAfterImports } from "./imports/add-imports.js";
 import { dropIdleImports } from "./imports/idle-imports.js";
 import { dissolveSelfImports } from "./imports/self-imports.js";
-import { blankLines, gapAround } from "./lines.js";
+import { blankLines, gapAround } from "./line-edits.js";
 import type { Revision } from "./revision.js";
 
 /** Puts the imports right once the code has moved: none of a module itself, none idle, and none in a failing cycle. */

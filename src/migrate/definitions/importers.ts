@@ -1,7 +1,7 @@
 import { reachableFrom } from "../../graph/traversal.js";
 import { leafName } from "../../python/names.js";
 import { WordSearch } from "../../references/word-search.js";
-import type { ModuleNames } from "./reach.js";
+import type { ModuleNames } from "./addresses.js";
 
 /** Which of a project's Python files may concern a module or a name. It lexes imports, and parses nothing. */
 export class Importers {

@@ -6,11 +6,11 @@ import type { Style } from "../../scan/settings.js";
 import { groups } from "../note.js";
 import { refuseIfNameShimHasCode } from "../shims/added-code.js";
 import { nameShimText } from "../shims/name-shim-text.js";
+import { type Address, keyOf, ModuleNames } from "./addresses.js";
 import type { Decided } from "./decide/decide.js";
 import { homesOf, movesOf } from "./exodus.js";
 import { habitOf, importText, wantedModule, withLocal } from "./imports/wanted.js";
-import { cutLines, gapAround, missingLineEnd, nextLine } from "./lines.js";
-import { type Address, keyOf, ModuleNames } from "./reach.js";
+import { cutLines, gapAround, missingLineEnd, nextLine } from "./line-edits.js";
 
 import type { Revision } from "./revision.js";
 

@@ -13,8 +13,8 @@ import type { WordSearch } from "../../references/word-search.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { mayAccess } from "./accesses.js";
+import { isProjectFile } from "./addresses.js";
 import { importsIn } from "./imports/remove-imports.js";
-import { isProjectFile } from "./reach.js";
 import type { Redirected } from "./redirect/redirect.js";
 import type { Revision, Spot } from "./revision.js";
 

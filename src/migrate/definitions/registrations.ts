@@ -1,6 +1,6 @@
 import type { Block } from "../../python/outline/blocks.js";
-import { rootOf } from "../../python/outline/definitions.js";
 import { isGlobal, type Outline } from "../../python/outline/outline.js";
+import { rootOf } from "../../python/outline/top-definitions.js";
 import type { Expression } from "../../python/parser/syntax.js";
 import { chainOf } from "../../python/parser/walk.js";
 

@@ -2,18 +2,18 @@ import { badInput } from "../../errors.js";
 import { Resolver } from "../../resolve/resolver.js";
 import type { Project } from "../../scan/project.js";
 import { NEWEST_LISTED } from "../../scan/standard-library.js";
-import { decidingAt } from "../definitions/compose.js";
 import { type Request, readRequests, requestOf } from "../definitions/requests.js";
+import { decidingAt } from "../definitions/with-module-moves.js";
 import type { Migration, MigrationOptions } from "../migration.js";
 import { Decisions } from "../rewrite/decisions.js";
 import { followDefinitions } from "./follow-definitions.js";
 import { followModules } from "./follow-modules.js";
+import { Steps } from "./follow-steps.js";
 import { locateDefinitions, requestsByOwner } from "./moved-definitions.js";
 import { locateMoves } from "./past-moves.js";
 import { Preset } from "./preset.js";
 import { movesSince } from "./since.js";
 import { statedMoves } from "./stated-moves.js";
-import { Steps } from "./steps.js";
 
 /** Brings the references up to date with moves that have happened. Nothing moves. */
 export function followMoves(project: Project, options: MigrationOptions): Migration {

@@ -4,8 +4,8 @@ import { locationOf, type Module, sourceFileOf } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import { toAbsolutePath } from "../../scan/paths.js";
 import { readShim } from "../../scan/shims.js";
+import { checkNewName, homeOf, makeRule, type Rule } from "../moves/move-rule.js";
 import { destinationAtPath, isPath } from "../moves/named-paths.js";
-import { checkNewName, homeOf, makeRule, type Rule } from "../moves/rule.js";
 
 /** A move of a module as a flag, a layout or git gives it. Each side is a dotted name or a path. */
 export interface StatedMove {

@@ -1,9 +1,9 @@
 import { Resolver } from "../../resolve/resolver.js";
 import type { Followed } from "../migration.js";
 import { ModuleMap } from "../moves/module-map.js";
+import { homeOf, makeRule, type Rule } from "../moves/move-rule.js";
 import type { PlannedTree } from "../moves/planned-tree.js";
 import { Relocation } from "../moves/relocation.js";
-import { homeOf, makeRule, type Rule } from "../moves/rule.js";
 import type { Note } from "../note.js";
 import { CurrentImports, type WasWritten } from "./current-imports.js";
 import { stalePaths } from "./current-paths.js";

@@ -2,8 +2,8 @@ import { leafName, topName } from "../../python/names.js";
 import { sourceFileOf } from "../../resolve/module.js";
 import { isTestFile } from "../../scan/module-files.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import type { Rule } from "../moves/move-rule.js";
 import { homeOf } from "../moves/relocation.js";
-import type { Rule } from "../moves/rule.js";
 import type { Note } from "../note.js";
 
 interface Convention {

@@ -7,8 +7,8 @@ import { holdsModules } from "../../scan/roots.js";
 import { kindOf } from "../../scan/tree.js";
 import type { Note } from "../note.js";
 import type { ModuleMap } from "./module-map.js";
+import type { Rule } from "./move-rule.js";
 import { homeOf, type PathMove, type Relocation } from "./relocation.js";
-import type { Rule } from "./rule.js";
 
 /** Names that some file systems take for the same. */
 function folded(name: string): string {

@@ -6,8 +6,8 @@ import type { Resolver } from "../../resolve/resolver.js";
 import { isTestFile, modulesIn } from "../../scan/module-files.js";
 import { isOutside, isWithin, parentPath } from "../../scan/paths.js";
 import { scanProject } from "../../scan/scan.js";
+import { checkNewName, type Rule } from "./move-rule.js";
 import { destinationAtPath } from "./named-paths.js";
-import { checkNewName, type Rule } from "./rule.js";
 
 /** Found by name or place by some tool, so they stay where they are. */
 const TOOLING = new Set(

@@ -8,7 +8,7 @@ import { isWithinName, joinNames, leafName, parentName } from "../../python/name
 import type { Resolver } from "../../resolve/resolver.js";
 import { didYouMean } from "../../suggest.js";
 import { isTooling, ownModulesIn } from "./gather.js";
-import { checkNewName, makeRule, type Rule } from "./rule.js";
+import { checkNewName, makeRule, type Rule } from "./move-rule.js";
 
 export interface Layout {
   /** Modules named in full. */

@@ -3,9 +3,9 @@ import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import { isWithin, pathWithin } from "../../scan/paths.js";
+import type { Rule } from "./move-rule.js";
 import { PlannedTree, projectWith } from "./planned-tree.js";
 import type { Relocation } from "./relocation.js";
-import type { Rule } from "./rule.js";
 
 /** Maps the modules of the tree before to their names after. It is the middle step of "resolve, map, spell". */
 export class ModuleMap {

@@ -2,7 +2,7 @@ import { Resolver } from "../../resolve/resolver.js";
 import type { MigrationOptions } from "../migration.js";
 import { gatherInto } from "./gather.js";
 import { readLayout } from "./layout-file.js";
-import { homeOf, makeRule, mergeRules, parseMove, type Rule } from "./rule.js";
+import { homeOf, makeRule, mergeRules, parseMove, type Rule } from "./move-rule.js";
 
 export function readRules(before: Resolver, { moves = [], into, layout }: MigrationOptions): Rule[] {
   const resolver = before.strategy.needsInit

@@ -9,8 +9,8 @@ import { baseName, isOutside, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
 import { isLink } from "../../scan/tree.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
+import { homeOf, type Rule } from "./move-rule.js";
 import { PlannedTree } from "./planned-tree.js";
-import { homeOf, type Rule } from "./rule.js";
 import { movesWhole, sharedNamespaces } from "./shared-namespaces.js";
 
 export { homeOf };

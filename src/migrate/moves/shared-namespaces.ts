@@ -1,7 +1,7 @@
 import { lineage, parentName } from "../../python/names.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { memberOf } from "../../scan/workspace.js";
-import { homeOf, type Rule } from "./rule.js";
+import { homeOf, type Rule } from "./move-rule.js";
 
 /** Whether a rule moves all of a package or module that a member of a workspace provides. */
 export function movesWhole({ module, root }: Rule): boolean {

@@ -1,11 +1,11 @@
 import { posix } from "node:path";
 import type { Option } from "../../scan/builds/build-file.js";
-import { isBytecode } from "../../scan/builds/globs.js";
+import { isBytecode } from "../../scan/builds/build-globs.js";
 import { baseName, foldersAbove, isWithin, joinPath, parentPath, pathWithin } from "../../scan/paths.js";
 import { literalPattern } from "../../scan/wildcards.js";
 import { groups } from "../note.js";
-import { type Repair, setList } from "./edits/steps.js";
-import type { Lost, Situation } from "./gaps.js";
+import type { Lost, Situation } from "./build-gaps.js";
+import { type Repair, setList } from "./edits/repair-steps.js";
 import type { Want } from "./wants.js";
 
 /** What a new pattern is for, and so which other files it may match. */

@@ -11,7 +11,7 @@ import type { ModuleMap } from "../moves/module-map.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import type { Note } from "../note.js";
 import type { Arrivals } from "./arrivals.js";
-import type { Situation } from "./gaps.js";
+import type { Situation } from "./build-gaps.js";
 import { packagingNote } from "./verdicts.js";
 import type { Original } from "./wants.js";
 

@@ -9,7 +9,7 @@ import { withContents } from "../../transaction/amend.js";
 import type { ModuleMap } from "../moves/module-map.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import type { Arrivals } from "./arrivals.js";
-import { gapsOf, type Situation } from "./gaps.js";
+import { gapsOf, type Situation } from "./build-gaps.js";
 import { repair, type Trial } from "./repair.js";
 import type { Original, Wants } from "./wants.js";
 

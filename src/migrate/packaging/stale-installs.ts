@@ -6,7 +6,7 @@ import { optionalText } from "../../scan/text-file.js";
 import { kindOf, namesIn } from "../../scan/tree.js";
 import { shellWord } from "../../wording.js";
 import type { ModuleMap } from "../moves/module-map.js";
-import { homeOf } from "../moves/rule.js";
+import { homeOf } from "../moves/move-rule.js";
 import type { Note } from "../note.js";
 
 type Staleness = Pick<Note, "file" | "line" | "message">;

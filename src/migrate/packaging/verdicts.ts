@@ -5,8 +5,8 @@ import type { BuildFolder } from "../../scan/builds/build-folder.js";
 import { baseName } from "../../scan/paths.js";
 import { optionalText } from "../../scan/text-file.js";
 import type { Note } from "../note.js";
+import type { Situation } from "./build-gaps.js";
 import { filesOf } from "./cover.js";
-import type { Situation } from "./gaps.js";
 import type { Trial } from "./repair.js";
 import type { Original } from "./wants.js";
 

@@ -2,7 +2,7 @@ import type { Build } from "../../scan/builds/build.js";
 import type { BuildFolder } from "../../scan/builds/build-folder.js";
 import { baseName, foldersAbove, isWithin, joinPath, parentPath, pathWithin } from "../../scan/paths.js";
 import type { ModuleMap } from "../moves/module-map.js";
-import { homeOf } from "../moves/rule.js";
+import { homeOf } from "../moves/move-rule.js";
 import type { Arrivals } from "./arrivals.js";
 
 /** A build as it is before the migration. */

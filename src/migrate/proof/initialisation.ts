@@ -11,8 +11,8 @@ import { type Effect, EffectReader } from "../loading/load-effects.js";
 import { LoadOrder } from "../loading/load-order.js";
 import { Amendments } from "../moves/amendments.js";
 import type { ModuleMap } from "../moves/module-map.js";
+import type { Rule } from "../moves/move-rule.js";
 import { homeOf } from "../moves/relocation.js";
-import type { Rule } from "../moves/rule.js";
 import type { Note } from "../note.js";
 import type { Guarantee } from "./guarantee.js";
 

@@ -3,9 +3,9 @@ import type { ChangeSet } from "../../transaction/change-set.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import type { Context } from "../rewrite/context.js";
 import type { Rewrites } from "../rewrite/rewrite-project.js";
-import { proveImports } from "./imports.js";
-import { proveNames } from "./names.js";
-import { provePaths } from "./paths.js";
+import { proveImports } from "./prove-imports.js";
+import { provePaths } from "./prove-paths.js";
+import { proveNames } from "./prove-string-names.js";
 
 export interface Proof {
   planned: PlannedTree;

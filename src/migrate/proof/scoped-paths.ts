@@ -2,7 +2,7 @@ import { describeImport } from "../../python/lexer/import-statement.js";
 import { locationOf } from "../../resolve/module.js";
 import { findScopedContexts, resolverWith } from "../../resolve/scoped-contexts.js";
 import type { Project } from "../../scan/project.js";
-import { type ProofFailure, proofRefusal } from "./imports.js";
+import { type ProofFailure, proofRefusal } from "./prove-imports.js";
 
 /** Under `scoped-path` one import can mean two modules, depending on who imported its file. No explicit import can. */
 export function refuseAmbiguousScopes(project: Project, files: readonly string[]): void {

@@ -18,8 +18,8 @@ import {
   untypedNotes,
 } from "../packaging/doubts.js";
 import { findHandovers } from "../packaging/handovers.js";
+import { hideJournal } from "../packaging/hide-journal.js";
 import { holdBuild } from "../packaging/hold-build.js";
-import { hideJournal } from "../packaging/journal.js";
 import { gapNotes, repairNotes } from "../packaging/verdicts.js";
 import { Wants } from "../packaging/wants.js";
 import { Decisions } from "../rewrite/decisions.js";

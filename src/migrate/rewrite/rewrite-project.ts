@@ -8,7 +8,7 @@ import { readShim } from "../../scan/shims.js";
 import { isLink } from "../../scan/tree.js";
 import { targetOfLink } from "../moves/links.js";
 import type { Note } from "../note.js";
-import { retargetShim } from "../shims/shims.js";
+import { retargetShim } from "../shims/module-shims.js";
 import type { Context } from "./context.js";
 import type { Renames } from "./files/renames.js";
 import { rewriteOtherFile } from "./files/rewrite.js";

@@ -6,14 +6,14 @@ import type { Note } from "../note.js";
 import type { Context } from "./context.js";
 import { rewriteComment, rewriteDocstring } from "./files/docstrings.js";
 import type { Renames } from "./files/renames.js";
-import { keepAttribute } from "./imports/imports.js";
 import { isCapturedInPython2 } from "./imports/legacy.js";
 import { reachOf } from "./imports/reach.js";
+import { keepAttribute } from "./imports/respell-statement.js";
 import { type Expected, rewriteReferences } from "./imports/rewrite-imports.js";
 import { rewriteStrings } from "./names/rewrite-strings.js";
 import { PathRewriter } from "./paths/rewrite-paths.js";
 import { RelevanceFilter } from "./relevance.js";
-import { rewriteSetupScript } from "./setup-script.js";
+import { rewriteSetupScript } from "./rewrite-setup-script.js";
 import { type RewrittenName, Unit } from "./unit.js";
 
 export interface RewrittenPython {

@@ -11,7 +11,7 @@ import { scanProject } from "../../scan/scan.js";
 import { findShims, isOfDefinition, type Shim } from "../../scan/shims.js";
 import { isLink, kindOf, namesIn } from "../../scan/tree.js";
 import type { ChangeSet, FileChange } from "../../transaction/change-set.js";
-import { cutLines, nextLine } from "../definitions/lines.js";
+import { cutLines, nextLine } from "../definitions/line-edits.js";
 import { PlannedTree } from "../moves/planned-tree.js";
 import { refuseIfModuleShimHasCode, refuseIfNameShimHasCode } from "./added-code.js";
 

@@ -4,9 +4,9 @@ import type { Statement } from "../../python/parser/syntax.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isInitFile } from "../../scan/module-files.js";
 import type { Draft } from "./draft.js";
-import type { Block, Written } from "./sorting/blocks.js";
 import { isStar, levelOf, namesBoundBy } from "./sorting/entries.js";
-import { logicalLinesOf } from "./wrapping/pieces.js";
+import type { Block, Written } from "./sorting/import-blocks.js";
+import { logicalLinesOf } from "./wrapping/logical-lines.js";
 
 const NOQA = /(?<=^[^#\r\n]*)# noqa: ?([A-Z]+\d+(?:, ?[A-Z]+\d+)*)((?: \(.*\))?)$/;
 

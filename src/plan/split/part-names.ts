@@ -1,6 +1,6 @@
 import { countInto, greatest } from "../tally.js";
 import { isVague, pluralOf, stemOf, wordsOf } from "../words.js";
-import type { Piece } from "./pieces.js";
+import type { Piece } from "./module-pieces.js";
 
 /** The title of the section that holds most of some pieces, if they are most of it too. */
 export function sectionOf(own: readonly Piece[], all: readonly Piece[]): string | undefined {

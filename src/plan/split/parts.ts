@@ -1,6 +1,6 @@
 import type { Ties } from "../field.js";
 import { countInto } from "../tally.js";
-import type { Piece } from "./pieces.js";
+import type { Piece } from "./module-pieces.js";
 
 /** A module to be. */
 export interface Part {

@@ -2,7 +2,7 @@ import type { Ties } from "../field.js";
 import { Likeness, Scores } from "../likeness.js";
 import { countInto } from "../tally.js";
 import { stemOf, wordsOf } from "../words.js";
-import type { Piece } from "./pieces.js";
+import type { Piece } from "./module-pieces.js";
 
 const SHARES = { use: 1, names: 1, sameNeeds: 1, order: 0.5 };
 /** How many pieces further down still count as near. */

@@ -20,7 +20,9 @@ export function renderSplit({ module, lines, modules, staying }: ModuleSplit): s
         each.definitions.map((name) => `${module}:${name}`),
       ),
     ]),
-    staying.length > 0 ? comment(`Left in ${module}, since they belong to its namespace or read it: ${staying.join(", ")}`) : [],
+    staying.length > 0
+      ? comment(`Left in ${module}, since they belong to its namespace or read it: ${staying.join(", ")}`)
+      : [],
     comment("The new modules form no cycle."),
   ]);
 }

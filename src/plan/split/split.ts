@@ -9,10 +9,10 @@ import { namesIn } from "../../scan/tree.js";
 import type { ModuleSplit } from "../plan.js";
 import { isProgram } from "../programs.js";
 import { isUnwiseName } from "../taken-names.js";
+import { type Piece, piecesOf } from "./module-pieces.js";
 import { namesFor, sectionOf } from "./part-names.js";
 import { findParts, type Part } from "./parts.js";
 import { tiesAmong } from "./piece-ties.js";
-import { type Piece, piecesOf } from "./pieces.js";
 
 /** Proposes new modules for the definitions of one. `into` is their package. */
 export function proposeSplit(resolver: Resolver, module: PackageNode, into: string | undefined): ModuleSplit {

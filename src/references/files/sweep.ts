@@ -1,6 +1,6 @@
 import { indexAt, type Span, spansOf } from "../../formats/lines.js";
 import { leafName } from "../../python/names.js";
-import { isClassName, isTestFile } from "../names/spelling.js";
+import { isClassName, isTestFile } from "../names/name-strength.js";
 import { isMarkedAsCode, textBefore } from "./documents/markup.js";
 import type { Standing } from "./findings.js";
 import type { Reading } from "./reading.js";

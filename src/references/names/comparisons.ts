@@ -3,7 +3,7 @@ import { dottedNameOf } from "../../python/parser/walk.js";
 import type { Code, Place } from "../values/code.js";
 import type { Meanings } from "../values/meanings.js";
 import { originsOf } from "../values/origins.js";
-import { isTestFile } from "./spelling.js";
+import { isTestFile } from "./name-strength.js";
 import { isPosition, type StringEnding } from "./string-name.js";
 
 const MODULE_ATTRIBUTE = /^(?:__module__|__package__|INSTALLED_APPS|MIDDLEWARE|AUTHENTICATION_BACKENDS)$/;

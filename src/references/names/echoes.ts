@@ -1,5 +1,5 @@
 import { HOLE } from "../values/composed-text.js";
-import { isTestFile } from "./spelling.js";
+import { isTestFile } from "./name-strength.js";
 import type { Composed, StringName } from "./string-name.js";
 
 const WINDOW = 40;

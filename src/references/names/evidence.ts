@@ -5,7 +5,7 @@ import { originsOf } from "../values/origins.js";
 import { comparedWith, runTimeNameIn } from "./comparisons.js";
 import type { Reached } from "./dotted-name.js";
 import type { StringRole } from "./landmarks.js";
-import { isClassName, isTestFile, type Spelling } from "./spelling.js";
+import { isClassName, isTestFile, type Spelling } from "./name-strength.js";
 import { type Grounds, isPosition, type StringEnding } from "./string-name.js";
 
 /** The roles that make any string a name, the most telling first. */

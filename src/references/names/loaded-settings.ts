@@ -8,7 +8,7 @@ import { ITEM, type Shape } from "../values/shape.js";
 import { reachName } from "./dotted-name.js";
 import { namingUse } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
-import { spellingOf } from "./spelling.js";
+import { spellingOf } from "./name-strength.js";
 import type { StringEnding } from "./string-name.js";
 
 /** Knows which values of a data file the project's own code imports. */

@@ -3,7 +3,7 @@ import type { Meanings } from "../values/meanings.js";
 import { comparedWith } from "./comparisons.js";
 import { reachName } from "./dotted-name.js";
 import { namingComparison, namingUse } from "./evidence.js";
-import { isClassName, isTestFile, type Spelling, spellingOf } from "./spelling.js";
+import { isClassName, isTestFile, type Spelling, spellingOf } from "./name-strength.js";
 import { type Composed, type Grounds, isPosition, type StringEnding, type StringName } from "./string-name.js";
 
 /** In a regular expression the dots may be escaped. */

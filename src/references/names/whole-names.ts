@@ -9,7 +9,7 @@ import type { Flow } from "../values/flow.js";
 import { absoluteFrom, type Reached, reachName } from "./dotted-name.js";
 import { NAMING_ROLES, namingUse, weigh } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
-import { spellingOf } from "./spelling.js";
+import { spellingOf } from "./name-strength.js";
 import { type Composed, isPosition, type StringEnding, type StringName } from "./string-name.js";
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;

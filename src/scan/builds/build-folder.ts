@@ -5,7 +5,7 @@ import { optionalText } from "../text-file.js";
 import { type FileTree, isLink, kindOf, namesIn } from "../tree.js";
 import type { Build, Fault } from "./build.js";
 import { BUILD_FILES, BuildFile, firstSet, type Option } from "./build-file.js";
-import { Globs, tidyPath } from "./globs.js";
+import { Globs, tidyPath } from "./build-globs.js";
 
 export type Backend = (folder: BuildFolder) => Build;
 

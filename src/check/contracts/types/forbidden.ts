@@ -3,7 +3,7 @@ import { didYouMean } from "../../../suggest.js";
 import { illegalChain, WaysTo } from "../chains.js";
 import { type ContractGraph, type Edge, membersOf, type Node } from "../contract-graph.js";
 import type { ContractType } from "../contract-type.js";
-import { hasWildcard } from "../expressions.js";
+import { hasWildcard } from "../module-expressions.js";
 import { InvalidContract } from "../option-table.js";
 
 /** No source module imports a forbidden one, by any chain unless indirect imports are allowed. */

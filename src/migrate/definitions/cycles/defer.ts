@@ -5,13 +5,13 @@ import { boundName, holds, type Imported, type Outline, type TimedUse } from "..
 import type { Statement } from "../../../python/parser/syntax.js";
 import type { Source, Span } from "../../../python/source.js";
 import { groups } from "../../note.js";
+import type { ModuleNames } from "../addresses.js";
 import { firstRunBy } from "../effects.js";
 import { firstFitting, isFreeIn } from "../free-name.js";
 import { addImports, headOf, statementsOf } from "../imports/add-imports.js";
 import { importsIn, removeImports } from "../imports/remove-imports.js";
 import { ABSOLUTE, importText, type Wanted, wantedLike, withLocal } from "../imports/wanted.js";
-import { indentAt, insertion } from "../lines.js";
-import type { ModuleNames } from "../reach.js";
+import { indentAt, insertion } from "../line-edits.js";
 import type { Revision } from "../revision.js";
 
 type Body = Statement & { body: Statement[] };

@@ -3,12 +3,12 @@ import type { ImportStatement } from "../../../python/lexer/import-statement.js"
 import type { Block } from "../../../python/outline/blocks.js";
 import { boundName, type Outline, type TimedUse } from "../../../python/outline/outline.js";
 import type { LoadStep } from "../../../resolve/load-steps.js";
+import { ModuleNames } from "../addresses.js";
 import { firstRunBy } from "../effects.js";
 import { definitionsByName } from "../exodus.js";
 import { removeImports } from "../imports/remove-imports.js";
 import { importText, wantedLike } from "../imports/wanted.js";
-import { gapAround, missingLineEnd } from "../lines.js";
-import { ModuleNames } from "../reach.js";
+import { gapAround, missingLineEnd } from "../line-edits.js";
 import type { Revision } from "../revision.js";
 import { defer, deferralOf } from "./defer.js";
 import { type EntryFailure, findNewFailure } from "./find-failure.js";

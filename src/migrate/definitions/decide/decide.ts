@@ -6,18 +6,18 @@ import { CodeBase } from "../../../references/values/code-base.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import type { MigrationOptions } from "../../migration.js";
 import { groups } from "../../note.js";
-import type { Home } from "../destinations.js";
+import { keyOf, ModuleNames } from "../addresses.js";
 import { type Exodus, movesOf } from "../exodus.js";
 import { Importers } from "../importers.js";
-import { keyOf, ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
 import { Fates, type Redirection } from "../redirect/fates.js";
 import { findHelpers } from "./helpers.js";
 import { whoMustLoad } from "./loading.js";
-import { type Prepared, prepare } from "./prepare.js";
+import { type Prepared, prepare } from "./prepare-sources.js";
 import { Room } from "./room.js";
 import { type PlacedRequest, selectDefinitions } from "./select.js";
 import { amongStubs, type StubMoves } from "./stubs.js";
-import { spelledAfter } from "./survey.js";
+import { spelledAfter } from "./survey-module.js";
 
 /** All that is settled before anything is edited. */
 export interface Decided extends StubMoves {

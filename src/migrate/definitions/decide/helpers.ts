@@ -1,8 +1,8 @@
 import type { Block } from "../../../python/outline/blocks.js";
-import type { Definition } from "../../../python/outline/definitions.js";
 import { isGlobal, type Outline } from "../../../python/outline/outline.js";
-import type { Home } from "../destinations.js";
+import type { Definition } from "../../../python/outline/top-definitions.js";
 import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
+import type { Home } from "../new-homes.js";
 import { isAlsoImported, isDunder } from "./select.js";
 
 /** The names of the module that some blocks use. */

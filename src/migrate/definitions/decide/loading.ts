@@ -5,11 +5,11 @@ import { type Block, leavesOf } from "../../../python/outline/blocks.js";
 import { isGlobal, type Outline, outlineOf } from "../../../python/outline/outline.js";
 import { ancestryOf } from "../../../resolve/module.js";
 import { isInitFile } from "../../../scan/module-files.js";
-import type { Home } from "../destinations.js";
+import type { ModuleNames } from "../addresses.js";
 import { actedOn, enrollingDecorators, firstRunBy, hasEffect } from "../effects.js";
 import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
 import type { Importers } from "../importers.js";
-import type { ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
 import { registrationIn } from "../registrations.js";
 
 /**

@@ -1,8 +1,8 @@
 import type { Block } from "../../../python/outline/blocks.js";
 import { isGlobal, type Outline } from "../../../python/outline/outline.js";
 import type { Way } from "../accesses.js";
-import type { Home } from "../destinations.js";
 import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
+import type { Home } from "../new-homes.js";
 
 /** Where the names of one module are looked up once its code has parted. */
 export interface Lookups {

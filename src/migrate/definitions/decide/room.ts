@@ -2,9 +2,9 @@ import { refusal } from "../../../errors.js";
 import { leafName, parentName } from "../../../python/names.js";
 import { outlineOf } from "../../../python/outline/outline.js";
 import type { Resolver } from "../../../resolve/resolver.js";
-import type { Home } from "../destinations.js";
 import type { Exodus } from "../exodus.js";
 import { isHidden } from "../free-name.js";
+import type { Home } from "../new-homes.js";
 
 /** Knows which names the destinations have room for. */
 export class Room {

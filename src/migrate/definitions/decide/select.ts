@@ -4,9 +4,9 @@ import { type Outline, outlineOf } from "../../../python/outline/outline.js";
 import { forEachStatement } from "../../../python/parser/walk.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import { didYouMean } from "../../../suggest.js";
-import type { Home } from "../destinations.js";
+import { isProjectFile, ModuleNames } from "../addresses.js";
 import { type Departure, definitionsByName, type Exodus } from "../exodus.js";
-import { isProjectFile, ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
 import type { Request } from "../requests.js";
 
 /** A request whose modules have been found. */

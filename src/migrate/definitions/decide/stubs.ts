@@ -2,8 +2,8 @@ import { outlineOf } from "../../../python/outline/outline.js";
 import type { Project } from "../../../scan/project.js";
 import { kindOf } from "../../../scan/tree.js";
 import type { Note } from "../../note.js";
-import type { Home } from "../destinations.js";
 import { definitionsByName, type Exodus } from "../exodus.js";
+import type { Home } from "../new-homes.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
 
 /** A stub that leaves out what its module already had must say so, or those names vanish for a type checker. */

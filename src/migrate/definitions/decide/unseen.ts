@@ -5,9 +5,9 @@ import { dottedNameOf } from "../../../python/parser/walk.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { nameShimIn } from "../../../scan/name-shims.js";
 import { accessesIn, moduleOfUse } from "../accesses.js";
+import type { ModuleNames } from "../addresses.js";
 import { definitionsByName, type Exodus } from "../exodus.js";
 import type { Importers } from "../importers.js";
-import type { ModuleNames } from "../reach.js";
 import type { Spot } from "../revision.js";
 
 /* Lookups that no rewrite can follow. A name that one of them may ask for stays bound in its old module. */

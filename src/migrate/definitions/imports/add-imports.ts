@@ -7,7 +7,7 @@ import type { Outline } from "../../../python/outline/outline.js";
 import type { Compound } from "../../../python/parser/syntax.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import { groups } from "../../note.js";
-import { gapAround, indentAt, insertion, missingLineEnd, nextLine } from "../lines.js";
+import { gapAround, indentAt, insertion, missingLineEnd, nextLine } from "../line-edits.js";
 import { importText, itemText, spelled, type Wanted } from "./wanted.js";
 
 export interface Additions {

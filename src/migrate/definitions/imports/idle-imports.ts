@@ -2,7 +2,7 @@ import type { Edit } from "../../../formats/edit.js";
 import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import { type Block, isTypeChecking } from "../../../python/outline/blocks.js";
 import { boundName, type Imported, type Outline } from "../../../python/outline/outline.js";
-import { insertion } from "../lines.js";
+import { insertion } from "../line-edits.js";
 import type { Revision } from "../revision.js";
 import { importsIn, removeImports } from "./remove-imports.js";
 import { UNUSED } from "./wanted.js";

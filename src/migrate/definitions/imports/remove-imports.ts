@@ -7,7 +7,7 @@ import type { Statement } from "../../../python/parser/syntax.js";
 import { forEachStatement } from "../../../python/parser/walk.js";
 import type { Source, Span } from "../../../python/source.js";
 import { NameList } from "../../rewrite/imports/name-list.js";
-import { cutLines, nextLine } from "../lines.js";
+import { cutLines, nextLine } from "../line-edits.js";
 
 export function importsIn({ facts }: Pick<Outline, "facts">): Imported[] {
   return facts.imports.flatMap((statement) => statement.names.map((name) => ({ statement, name })));

@@ -3,7 +3,7 @@ import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import type { Outline, TimedUse } from "../../../python/outline/outline.js";
 import type { Name } from "../../../python/parser/syntax.js";
 import { lookUp } from "../../../python/scopes/scopes.js";
-import { ModuleNames } from "../reach.js";
+import { ModuleNames } from "../addresses.js";
 import type { Revision } from "../revision.js";
 import { importsIn, removeImports } from "./remove-imports.js";
 

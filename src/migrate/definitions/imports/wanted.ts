@@ -2,7 +2,7 @@ import { isWithinName, joinNames, leafName, parentName, topName } from "../../..
 import type { Imported } from "../../../python/outline/outline.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import type { Style } from "../../../scan/settings.js";
-import type { Address, ModuleNames } from "../reach.js";
+import type { Address, ModuleNames } from "../addresses.js";
 
 /** How an import spells its module. */
 export interface Manner {

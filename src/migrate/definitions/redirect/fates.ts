@@ -6,9 +6,9 @@ import type { Variable } from "../../../python/scopes/scopes.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { sourceFileOf } from "../../../resolve/module.js";
 import { mayAccess } from "../accesses.js";
+import { type Address, keyOf, type ModuleNames } from "../addresses.js";
 import { isFreeIn, isHidden } from "../free-name.js";
 import type { Importers } from "../importers.js";
-import { type Address, keyOf, type ModuleNames } from "../reach.js";
 
 export interface NameMove {
   from: Address;

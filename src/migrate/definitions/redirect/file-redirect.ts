@@ -4,9 +4,9 @@ import { type Outline, outlineOf } from "../../../python/outline/outline.js";
 import type { PythonFile } from "../../../python/python-file.js";
 import type { Span } from "../../../python/source.js";
 import type { Resolver } from "../../../resolve/resolver.js";
+import type { ModuleNames } from "../addresses.js";
 import { importText, type Wanted } from "../imports/wanted.js";
-import { indentAt, insertion } from "../lines.js";
-import type { ModuleNames } from "../reach.js";
+import { indentAt, insertion } from "../line-edits.js";
 import type { Fates } from "./fates.js";
 
 /** The edits of one file whose references are being brought up to date. */

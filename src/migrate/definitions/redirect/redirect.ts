@@ -8,13 +8,13 @@ import type { Migration } from "../../migration.js";
 import type { Note } from "../../note.js";
 import type { Renames } from "../../rewrite/files/renames.js";
 import { rewriteOtherFile } from "../../rewrite/files/rewrite.js";
-import { setupScriptRewrite } from "../../rewrite/setup-script.js";
-import type { Address } from "../reach.js";
+import { setupScriptRewrite } from "../../rewrite/rewrite-setup-script.js";
+import type { Address } from "../addresses.js";
 import type { Revision } from "../revision.js";
-import { redirectFile } from "./code.js";
 import type { Fates } from "./fates.js";
-import { renamesOfDefinitions, type Texts } from "./renames.js";
-import { StringRedirect } from "./strings.js";
+import { redirectFile } from "./redirect-file.js";
+import { StringRedirect } from "./redirect-strings.js";
+import { renamesOfDefinitions, type Texts } from "./renamed-definitions.js";
 
 export interface Redirected {
   /** The Python files whose imports and uses were looked into. */

@@ -4,10 +4,10 @@ import type { Resolver } from "../../../resolve/resolver.js";
 import { isInitFile } from "../../../scan/module-files.js";
 import { groups } from "../../note.js";
 import { accessedBy, importedBy, moduleOfUse } from "../accesses.js";
+import type { Address } from "../addresses.js";
 import { isFreeIn, isHidden } from "../free-name.js";
 import { mannerOf, UNUSED, type Wanted, wantedName, withLocal } from "../imports/wanted.js";
-import { insertion } from "../lines.js";
-import type { Address } from "../reach.js";
+import { insertion } from "../line-edits.js";
 import type { NameMove } from "./fates.js";
 import type { FileRedirect } from "./file-redirect.js";
 

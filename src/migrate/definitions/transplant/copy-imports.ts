@@ -6,9 +6,9 @@ import type { Compound, Name } from "../../../python/parser/syntax.js";
 import type { Source, Span } from "../../../python/source.js";
 import { sourceFileOf } from "../../../resolve/module.js";
 import { parentPath } from "../../../scan/paths.js";
-import type { Home } from "../destinations.js";
 import { importsIn } from "../imports/remove-imports.js";
 import { ABSOLUTE, mannerOf, spellModule, type Wanted, wantedLike, wantedModule } from "../imports/wanted.js";
+import type { Home } from "../new-homes.js";
 import { isStarred } from "../redirect/star-imports.js";
 import type { Need, Parting } from "./parting.js";
 

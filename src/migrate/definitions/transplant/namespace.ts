@@ -1,11 +1,11 @@
 import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import { topName } from "../../../python/names.js";
 import type { Outline, TimedUse } from "../../../python/outline/outline.js";
-import type { Home } from "../destinations.js";
+import type { ModuleNames } from "../addresses.js";
 import { aliasesFor, firstFitting, isFreeIn, isHidden } from "../free-name.js";
 import type { Additions } from "../imports/add-imports.js";
 import { omitting, targetOf, type Wanted, wantedLike, withLocal } from "../imports/wanted.js";
-import type { ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
 
 /** The names of a module whose code is changing, and the imports that it must gain for that. */
 export class Namespace {

@@ -5,11 +5,11 @@ import type { Block } from "../../../python/outline/blocks.js";
 import type { Outline, TimedUse } from "../../../python/outline/outline.js";
 import type { Span } from "../../../python/source.js";
 import type { Style } from "../../../scan/settings.js";
+import type { ModuleNames } from "../addresses.js";
 import type { Lookups } from "../decide/lookups.js";
-import type { Home } from "../destinations.js";
 import { type Exodus, leavingBlocks } from "../exodus.js";
 import { habitOf, type Manner, wantedModule } from "../imports/wanted.js";
-import type { ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
 import type { Revision } from "../revision.js";
 import type { Namespace } from "./namespace.js";
 

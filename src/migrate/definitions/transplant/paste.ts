@@ -4,7 +4,7 @@ import { holds, type Outline } from "../../../python/outline/outline.js";
 import type { Span } from "../../../python/source.js";
 import { nameShimIn } from "../../../scan/name-shims.js";
 import { firstRunBy } from "../effects.js";
-import { blankLines, gapAround, insertion, missingLineEnd } from "../lines.js";
+import { blankLines, gapAround, insertion, missingLineEnd } from "../line-edits.js";
 import type { Splice } from "../revision.js";
 
 /** Blocks of one module on their way to another. */

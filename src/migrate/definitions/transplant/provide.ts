@@ -3,10 +3,10 @@ import type { Block } from "../../../python/outline/blocks.js";
 import { isGlobal, type TimedUse } from "../../../python/outline/outline.js";
 import { groups } from "../../note.js";
 import { importInExamples } from "../cycles/defer.js";
-import type { Home } from "../destinations.js";
 import { importText, type Wanted, wantedLike, wantedName, withLocal } from "../imports/wanted.js";
+import type { Home } from "../new-homes.js";
 import { copyImports, provideUnbound } from "./copy-imports.js";
-import { checkImportable, checkPrepared } from "./load-order.js";
+import { checkImportable, checkPrepared } from "./importable.js";
 import type { Need, Parting } from "./parting.js";
 
 /** The edits and imports by which each name in some blocks goes on reaching what it did. */

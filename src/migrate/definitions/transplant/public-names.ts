@@ -8,7 +8,7 @@ import { expressionsOf, forEachExpression } from "../../../python/parser/walk.js
 import type { Source, Span } from "../../../python/source.js";
 import { definitionsByName } from "../exodus.js";
 import { nameKey } from "../imports/add-imports.js";
-import { indentAt, insertion, nextLine } from "../lines.js";
+import { indentAt, insertion, nextLine } from "../line-edits.js";
 
 type List = Expression & { kind: "list" | "tuple" | "set" };
 

@@ -4,7 +4,7 @@ import { lineStart } from "../../../python/bytes.js";
 import { holds, type Site } from "../../../python/outline/outline.js";
 import type { Declaration } from "../../../python/parser/syntax.js";
 import { targetsOf } from "../../../python/parser/walk.js";
-import { gapAround, nextLine } from "../lines.js";
+import { gapAround, nextLine } from "../line-edits.js";
 import type { Parting } from "./parting.js";
 
 /** Renames the places that bind a name, and turns `global count; count += 1` into `counter.count += 1` away from home. */

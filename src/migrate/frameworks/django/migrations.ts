@@ -3,7 +3,7 @@ import { forEachStatement } from "../../../python/parser/walk.js";
 import type { Code } from "../../../references/values/code.js";
 import { sourceFileOf } from "../../../resolve/module.js";
 import { memberOf } from "../../../scan/workspace.js";
-import { homeOf } from "../../moves/rule.js";
+import { homeOf } from "../../moves/move-rule.js";
 import { linesAfter } from "../added-lines.js";
 import { type Assignment, assignmentIn, isSample, quoted, type Repairs } from "../repairs.js";
 import type { DjangoApps } from "./apps.js";

@@ -3,7 +3,7 @@ import { keyNames, type Setting } from "../../../formats/setting.js";
 import { isValidToml } from "../../../formats/toml.js";
 import { isIdentifier } from "../../../python/names.js";
 import type { BuildFile } from "../../../scan/builds/build-file.js";
-import { endOfLine, inserted, outerSpan, withMemberAfter } from "./members.js";
+import { endOfLine, inserted, outerSpan, withMemberAfter } from "./list-members.js";
 
 /** A string in the quotes that the file mostly uses. */
 export function literalIn({ text, format }: BuildFile, value: string): string {

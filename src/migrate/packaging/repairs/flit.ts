@@ -1,9 +1,9 @@
 import { lineage } from "../../../python/names.js";
 import { flitOptions } from "../../../scan/builds/backends/flit.js";
-import { Globs } from "../../../scan/builds/globs.js";
+import { Globs } from "../../../scan/builds/build-globs.js";
+import type { Situation } from "../build-gaps.js";
 import { cover, narrowed, owed } from "../cover.js";
-import { addTo, type Repair, setList, setText } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
+import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
 
 export function* flitRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps } = situation;

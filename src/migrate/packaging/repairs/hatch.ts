@@ -8,12 +8,12 @@ import {
   nestedPaths,
 } from "../../../scan/builds/backends/hatch.js";
 import type { Option } from "../../../scan/builds/build-file.js";
-import { tidyPath } from "../../../scan/builds/globs.js";
+import { tidyPath } from "../../../scan/builds/build-globs.js";
 import { isWithin } from "../../../scan/paths.js";
+import type { Situation } from "../build-gaps.js";
 import { type Aim, cover, filesOf, topOf, topsOf } from "../cover.js";
-import { addTo, type Repair, setList, setText } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
-import { versionRepair } from "./version.js";
+import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
+import { versionRepair } from "./version-source.js";
 
 export function* hatchRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps } = situation;

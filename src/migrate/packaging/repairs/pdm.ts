@@ -1,10 +1,10 @@
 import { pdmOptions, pdmSelection } from "../../../scan/builds/backends/pdm.js";
-import { Globs, tidyPath } from "../../../scan/builds/globs.js";
+import { Globs, tidyPath } from "../../../scan/builds/build-globs.js";
 import { isWithin } from "../../../scan/paths.js";
+import type { Situation } from "../build-gaps.js";
 import { cover, filesOf, narrowed, topOf, topsOf } from "../cover.js";
-import { addTo, type Repair, setList, setText } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
-import { versionRepair } from "./version.js";
+import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
+import { versionRepair } from "./version-source.js";
 
 export function* pdmRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps, wantOf, isGone } = situation;

@@ -6,14 +6,14 @@ import {
   poetryEntries,
 } from "../../../scan/builds/backends/poetry.js";
 import type { BuildFile } from "../../../scan/builds/build-file.js";
-import { Globs, tidyPath } from "../../../scan/builds/globs.js";
+import { Globs, tidyPath } from "../../../scan/builds/build-globs.js";
 import { isWithin, joinPath, pathWithin } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
+import type { Situation } from "../build-gaps.js";
 import { cover, filesOf, topOf } from "../cover.js";
-import { endOfLine, inserted, replaced, withMemberAfter, withoutMember } from "../edits/members.js";
+import { endOfLine, inserted, replaced, withMemberAfter, withoutMember } from "../edits/list-members.js";
 import { withNewSetting } from "../edits/new-settings.js";
-import { addTo, type Repair } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
+import { addTo, type Repair } from "../edits/repair-steps.js";
 
 type Key = "packages" | "include";
 

@@ -1,12 +1,12 @@
 import { isWithinName, lineage, parentName, topName } from "../../../python/names.js";
-import { fnmatcher } from "../../../scan/builds/globs.js";
+import { fnmatcher } from "../../../scan/builds/build-globs.js";
 import type { SetuptoolsOptions } from "../../../scan/builds/setuptools/options.js";
 import type { Packages } from "../../../scan/builds/setuptools/packages.js";
 import { baseName, isOutside, joinPath, parentPath } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
+import type { Lost, Situation } from "../build-gaps.js";
 import { owed, topOf } from "../cover.js";
-import { addTo, type Repair, setList, setText } from "../edits/steps.js";
-import type { Lost, Situation } from "../gaps.js";
+import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
 
 type Search = NonNullable<SetuptoolsOptions["search"]>;
 

@@ -1,11 +1,11 @@
-import { fnmatcher } from "../../../scan/builds/globs.js";
+import { fnmatcher } from "../../../scan/builds/build-globs.js";
 import { entriesOf, SetuptoolsOptions } from "../../../scan/builds/setuptools/options.js";
 import { Packages } from "../../../scan/builds/setuptools/packages.js";
 import { foldersAbove, isWithin, pathWithin } from "../../../scan/paths.js";
 import { groups } from "../../note.js";
+import type { Situation } from "../build-gaps.js";
 import { type Aim, cover, filesOf, narrowed } from "../cover.js";
-import { addLines, addTo, type Repair, setList } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
+import { addLines, addTo, type Repair, setList } from "../edits/repair-steps.js";
 import { looseModuleRepairs, packageRepairs } from "./setuptools-packages.js";
 
 export function* setuptoolsRepairs(situation: Situation): Iterable<Repair> {

@@ -1,9 +1,9 @@
 import { uvExclusions, uvOptions } from "../../../scan/builds/backends/uv.js";
-import { tidyPath } from "../../../scan/builds/globs.js";
+import { tidyPath } from "../../../scan/builds/build-globs.js";
 import { foldersAbove, joinPath, parentPath } from "../../../scan/paths.js";
+import type { Situation } from "../build-gaps.js";
 import { cover, filesOf, narrowed, owed, topOf } from "../cover.js";
-import { addTo, type Repair, setList, setText } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
+import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
 
 const anchored = (pattern: string) => `/${pattern}`;
 

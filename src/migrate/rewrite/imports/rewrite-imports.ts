@@ -1,10 +1,10 @@
 import { TOP_LEVEL } from "../../../python/lexer/import-context.js";
 import type { Unit } from "../unit.js";
 import { readPlainImports } from "./dotted-imports.js";
-import { respellStatement } from "./imports.js";
 import { absoluteNamesOf, futureImportOffset, isCapturedInPython2, removeScopedPaths } from "./legacy.js";
 import { addedBindings } from "./package-bindings.js";
 import type { NewImports } from "./required-imports.js";
+import { respellStatement } from "./respell-statement.js";
 import type { Expectation, NewImport } from "./spelling.js";
 import { rewriteStatement } from "./statement-text.js";
 import { collectNeeds } from "./uses.js";

@@ -4,7 +4,7 @@ import { isListing } from "../../../references/paths/usage.js";
 import { moduleFileOf } from "../../../scan/module-files.js";
 import { baseName, isWithin, pathWithin } from "../../../scan/paths.js";
 import type { ModuleMap } from "../../moves/module-map.js";
-import { destinationOf } from "./destinations.js";
+import { destinationOf } from "./path-destinations.js";
 
 /** What a listing finds only before the migration, by old path, and only afterwards, by new path. */
 export function listingChanges(map: ModuleMap, site: PathSite): { lost: string[]; gained: string[] } {

@@ -4,7 +4,7 @@ import type { PathSite } from "../../../references/paths/path-sites.js";
 import type { Piece } from "../../../references/paths/path-value.js";
 import { groups } from "../../note.js";
 import type { Unit } from "../unit.js";
-import { destinationOf } from "./destinations.js";
+import { destinationOf } from "./path-destinations.js";
 import { PathSpeller } from "./respell-path.js";
 
 export interface Repair {

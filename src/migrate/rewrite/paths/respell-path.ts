@@ -4,8 +4,8 @@ import { type Anchor, climb, climbCount, textsOf, walkFrom } from "../../../refe
 import { hasInit } from "../../../scan/module-files.js";
 import { isOutside, isWithin, parentPath } from "../../../scan/paths.js";
 import type { Unit } from "../unit.js";
-import { destinationOf, namesBetween } from "./destinations.js";
 import { spellOsPath } from "./os-path.js";
+import { destinationOf, namesBetween } from "./path-destinations.js";
 import { descend, respellClimbs } from "./respell-climbs.js";
 import { quoted, respellTail } from "./respell-tail.js";
 

@@ -1,9 +1,9 @@
 import type { Edit } from "../../../formats/edit.js";
 import type { Source } from "../../../python/source.js";
 import { type Draft, indentStepOf } from "../draft.js";
-import { type Block, blocksOf, type Written } from "./blocks.js";
 import { codeOf, type Entry, type Member, namesBoundBy } from "./entries.js";
-import { layOut, type Spacing } from "./layout.js";
+import { type Block, blocksOf, type Written } from "./import-blocks.js";
+import { layOut, type Spacing } from "./lay-out.js";
 import type { Paragraph, Sorter } from "./sorter.js";
 import { tidyInPlace } from "./unsorted.js";
 

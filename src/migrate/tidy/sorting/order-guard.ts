@@ -6,8 +6,8 @@ import { ancestryOf, sourceFileOf } from "../../../resolve/module.js";
 import type { ResolvedImport, Resolver } from "../../../resolve/resolver.js";
 import { EffectReader } from "../../loading/load-effects.js";
 import { LoadOrder } from "../../loading/load-order.js";
-import type { Block } from "./blocks.js";
 import type { Member } from "./entries.js";
+import type { Block } from "./import-blocks.js";
 
 /** Tells whether sorting a block could change what the program does. */
 export class OrderGuard {

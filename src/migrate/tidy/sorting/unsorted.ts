@@ -2,9 +2,9 @@ import type { Edit } from "../../../formats/edit.js";
 import { groups } from "../../note.js";
 import type { Draft } from "../draft.js";
 import { widthOf, withoutPragma } from "../wrapping/width.js";
-import type { Block, Written } from "./blocks.js";
 import { headOf, isStar, joined, namesBoundBy } from "./entries.js";
-import { layOut, type Spacing } from "./layout.js";
+import type { Block, Written } from "./import-blocks.js";
+import { layOut, type Spacing } from "./lay-out.js";
 import type { ImportLayout, WrapMode } from "./sorter.js";
 
 /** Where names are joined in a project that states no limit. */

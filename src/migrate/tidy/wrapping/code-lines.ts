@@ -1,7 +1,7 @@
 import { delimitersOf } from "./delimiters.js";
 import type { Formatter } from "./formatter.js";
+import { isCloser, isOpener, openAt, outlineOf, type Piece, textOf } from "./logical-lines.js";
 import type { Logical, Page, Rewrapped } from "./page.js";
-import { isCloser, isOpener, openAt, outlineOf, type Piece, textOf } from "./pieces.js";
 import { widthOf } from "./width.js";
 
 const MOST_TOKENS = 600;

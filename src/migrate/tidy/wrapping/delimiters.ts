@@ -1,5 +1,5 @@
 import { isKeyword } from "../../../python/names.js";
-import { isCloser, outlineOf, type Piece } from "./pieces.js";
+import { isCloser, outlineOf, type Piece } from "./logical-lines.js";
 
 /** Loosest first. A line is divided at the loosest that it has. */
 const OPERATORS = [

@@ -1,5 +1,5 @@
 import { delimitersOf, endsValue } from "./delimiters.js";
-import { type Brackets, isCloser, made, openAt, outlineOf, type Piece, textOf } from "./pieces.js";
+import { type Brackets, isCloser, made, openAt, outlineOf, type Piece, textOf } from "./logical-lines.js";
 import { widthOf, withoutPragma } from "./width.js";
 
 export interface Format {

@@ -1,6 +1,6 @@
 import { indexAt } from "../../../formats/lines.js";
 import { Source } from "../../../python/source.js";
-import { logicalLinesOf, type Piece } from "./pieces.js";
+import { logicalLinesOf, type Piece } from "./logical-lines.js";
 
 /** A statement's tokens, and the rows that it takes. */
 export interface Logical {

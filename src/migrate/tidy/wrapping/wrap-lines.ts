@@ -4,7 +4,7 @@ import { changedRows } from "./changed-lines.js";
 import { dividedRow, realigned, reformatted, withValueBelow } from "./code-lines.js";
 import { Formatter } from "./formatter.js";
 import { Page, type Rewrapped } from "./page.js";
-import { isProse, reflow } from "./prose.js";
+import { isProse, reflow } from "./reflow.js";
 import { widthOf, withoutPragma } from "./width.js";
 
 const IMPORT = /^\s*(?:lazy )?(?:from \S+ import |import )/;

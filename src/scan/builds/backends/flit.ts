@@ -2,7 +2,7 @@ import { isWithin, joinPath, pathWithin } from "../../paths.js";
 import { emptyBuild, type Fault, type Place } from "../build.js";
 import { firstSet } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { Globs, isBytecode } from "../globs.js";
+import { Globs, isBytecode } from "../build-globs.js";
 
 export function flitOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
   return {

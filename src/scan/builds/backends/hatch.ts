@@ -3,7 +3,7 @@ import { baseName, foldersAbove, isOutside, isWithin, joinPath, parentPath, path
 import { emptyBuild, type Fault } from "../build.js";
 import { type BuildFile, isTrue, type Option } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { isTame, tidyPath } from "../globs.js";
+import { isTame, tidyPath } from "../build-globs.js";
 
 export type HatchTarget = "wheel" | "sdist";
 

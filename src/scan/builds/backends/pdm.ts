@@ -1,7 +1,7 @@
 import { foldersAbove, isWithin, joinPath, pathWithin } from "../../paths.js";
 import { firstSet } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { Globs, isBytecode, tidyPath } from "../globs.js";
+import { Globs, isBytecode, tidyPath } from "../build-globs.js";
 
 export function pdmOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
   const option = (key: string) => firstSet(pyproject.option("tool.pdm", key), pyproject.option("tool.pdm.build", key));

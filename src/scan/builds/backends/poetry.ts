@@ -4,7 +4,7 @@ import { joinPath, pathWithin } from "../../paths.js";
 import { emptyBuild, type Fault } from "../build.js";
 import { type BuildFile, firstSet } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { Globs, isBytecode, tidyPath } from "../globs.js";
+import { Globs, isBytecode, tidyPath } from "../build-globs.js";
 
 /** An entry of `packages` or `include`. */
 export interface PoetryEntry {

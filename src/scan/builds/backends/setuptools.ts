@@ -3,7 +3,7 @@ import { foldersAbove, joinPath, pathWithin } from "../../paths.js";
 import { emptyBuild, type Fault, type Unread } from "../build.js";
 import { firstSet, type Option } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { fnmatcher, Globs, tidyPath } from "../globs.js";
+import { fnmatcher, Globs, tidyPath } from "../build-globs.js";
 import { manifestVerdicts } from "../setuptools/manifest.js";
 import { entriesOf, SetuptoolsOptions, setuptoolsOption } from "../setuptools/options.js";
 import { Packages } from "../setuptools/packages.js";

@@ -3,7 +3,7 @@ import { isWithin, joinPath, pathWithin } from "../../paths.js";
 import { emptyBuild } from "../build.js";
 import { firstSet, isTrue } from "../build-file.js";
 import type { Backend, BuildFolder } from "../build-folder.js";
-import { Globs, isBytecode, tidyPath } from "../globs.js";
+import { Globs, isBytecode, tidyPath } from "../build-globs.js";
 
 export function uvOptions({ pyproject }: Pick<BuildFolder, "pyproject">) {
   const option = (key: string) => pyproject.option("tool.uv.build-backend", key);

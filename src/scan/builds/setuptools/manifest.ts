@@ -1,5 +1,5 @@
 import type { BuildFile } from "../build-file.js";
-import { Globs } from "../globs.js";
+import { Globs } from "../build-globs.js";
 
 type Patterns = (words: string[]) => string[];
 

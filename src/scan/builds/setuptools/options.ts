@@ -1,6 +1,6 @@
 import { type BuildFile, isTrue, type Option } from "../build-file.js";
 import type { BuildFolder } from "../build-folder.js";
-import { tidyPath } from "../globs.js";
+import { tidyPath } from "../build-globs.js";
 
 /** Where setuptools' settings start in a file. */
 export function setuptoolsOption(file: BuildFile, dotted: string, ...inner: string[]): Option {

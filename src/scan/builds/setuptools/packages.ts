@@ -1,7 +1,7 @@
 import { isIdentifier, isWithinName, joinNames, lineage, parentName } from "../../../python/names.js";
 import { baseName, isWithin, joinPath, parentPath, pathWithin } from "../../paths.js";
 import type { BuildFolder } from "../build-folder.js";
-import { fnmatcher, tidyPath } from "../globs.js";
+import { fnmatcher, tidyPath } from "../build-globs.js";
 import { packageFolders, type SetuptoolsOptions } from "./options.js";
 
 /** Names that automatic discovery passes over in a flat layout. */

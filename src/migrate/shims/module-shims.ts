@@ -6,7 +6,7 @@ import { isInitFile } from "../../scan/module-files.js";
 import { parentPath } from "../../scan/paths.js";
 import type { FileChange } from "../../transaction/change-set.js";
 import type { ModuleMap } from "../moves/module-map.js";
-import type { Rule } from "../moves/rule.js";
+import type { Rule } from "../moves/move-rule.js";
 import type { Context } from "../rewrite/context.js";
 import { mapDottedName } from "../rewrite/names/map-name.js";
 import { readShimTable, type ShimTable, shimText } from "./shim-text.js";

@@ -4,10 +4,10 @@ import { isGlobal, type Outline, type TimedUse } from "../../../python/outline/o
 import { hasInit } from "../../../scan/module-files.js";
 import { parentPath } from "../../../scan/paths.js";
 import type { Note } from "../../note.js";
+import type { ModuleNames } from "../addresses.js";
 import { actedOn } from "../effects.js";
 import { definitionsByName, type Exodus, leavingBlocks } from "../exodus.js";
 import type { Importers } from "../importers.js";
-import type { ModuleNames } from "../reach.js";
 
 /* A file that runs as `__main__` is loaded a second time when something imports it by its name. */
 

@@ -1,5 +1,5 @@
 import { LIMITS } from "../limits.js";
-import { PARTIAL, STORE } from "./layout.js";
+import { PARTIAL, STORE } from "./store-layout.js";
 
 /** The project folder itself is "". */
 export const parentOf = (path: string): string => path.slice(0, Math.max(0, path.lastIndexOf("/")));

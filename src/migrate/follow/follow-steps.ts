@@ -1,7 +1,7 @@
 import { Resolver } from "../../resolve/resolver.js";
 import { withContents } from "../../transaction/amend.js";
 import { plural } from "../../wording.js";
-import { beforeModuleMoves, nothingMoved, type PlaceBefore } from "../definitions/compose.js";
+import { beforeModuleMoves, nothingMoved, type PlaceBefore } from "../definitions/with-module-moves.js";
 import type { Migration } from "../migration.js";
 import { PlannedTree, projectWith } from "../moves/planned-tree.js";
 

@@ -2,8 +2,8 @@ import { refusal } from "../../../errors.js";
 import { type Block, leavesOf } from "../../../python/outline/blocks.js";
 import type { Outline, TimedUse } from "../../../python/outline/outline.js";
 import { dottedNameOf } from "../../../python/parser/walk.js";
-import type { Home } from "../destinations.js";
 import { actedOn, firstRunBy, MUTATES } from "../effects.js";
+import type { Home } from "../new-homes.js";
 import type { Need, Parting } from "./parting.js";
 
 /* Statements of one module run in order. An import gives a name as it is once its whole module has run. */

@@ -8,9 +8,9 @@ import { kindOf } from "../../../scan/tree.js";
 import { isTaskName } from "../../frameworks/kept-names.js";
 import type { Decisions } from "../../rewrite/decisions.js";
 import type { Renames } from "../../rewrite/files/renames.js";
-import { keyOf } from "../reach.js";
-import { redirectFile } from "./code.js";
+import { keyOf } from "../addresses.js";
 import type { Fates } from "./fates.js";
+import { redirectFile } from "./redirect-file.js";
 
 /** What decides about strings, settings and documents. */
 export interface Texts {

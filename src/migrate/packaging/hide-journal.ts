@@ -1,10 +1,10 @@
 import { splitLines } from "../../formats/lines.js";
 import { hatchOption } from "../../scan/builds/backends/hatch.js";
 import { isTrue } from "../../scan/builds/build-file.js";
-import { oldSlot, STORE } from "../../transaction/layout.js";
+import { oldSlot, STORE } from "../../transaction/store-layout.js";
 import type { Note } from "../note.js";
-import { addLines } from "./edits/steps.js";
-import type { Situation } from "./gaps.js";
+import type { Situation } from "./build-gaps.js";
+import { addLines } from "./edits/repair-steps.js";
 import { contentsAfter } from "./repair.js";
 
 /**

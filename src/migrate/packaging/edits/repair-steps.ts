@@ -1,7 +1,7 @@
 import { lineEndOf } from "../../../formats/lines.js";
 import type { Scalar } from "../../../formats/setting.js";
 import { BuildFile, type Option } from "../../../scan/builds/build-file.js";
-import { inserted, outerSpan, replaced, withMemberAfter, withMemberBefore, withoutMember } from "./members.js";
+import { inserted, outerSpan, replaced, withMemberAfter, withMemberBefore, withoutMember } from "./list-members.js";
 import { literalIn, withNewSetting } from "./new-settings.js";
 
 /** One change to a build's file. It gives the new text, or undefined if the file's syntax leaves no way. */

@@ -1,8 +1,8 @@
 import { stronglyConnected } from "../../graph/traversal.js";
 import { isBuiltIn } from "../../python/built-ins.js";
 import type { Block } from "../../python/outline/blocks.js";
-import { type Definition, definitionsIn } from "../../python/outline/definitions.js";
 import { isGlobal, type Outline, type TimedUse } from "../../python/outline/outline.js";
+import { type Definition, definitionsIn } from "../../python/outline/top-definitions.js";
 import { countInto } from "../tally.js";
 import { type Section, sectionsOf } from "./sections.js";
 
@@ -42,7 +42,9 @@ export function piecesOf(outline: Outline): Piece[] {
   );
   for (const ring of rings) {
     const staysPut = (at: number) =>
-      isMetadata(at) || isRooted(outline, definitions[at] as Definition) || [...(needs[at] ?? [])].some((other) => rooted.has(other));
+      isMetadata(at) ||
+      isRooted(outline, definitions[at] as Definition) ||
+      [...(needs[at] ?? [])].some((other) => rooted.has(other));
     if (ring.some(staysPut)) for (const at of ring) rooted.add(at);
   }
 

@@ -7,9 +7,13 @@ import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import type { Migration, MigrationOptions } from "../migration.js";
 import { moveModules } from "../move-modules.js";
+import { namedModule } from "../moves/move-rule.js";
 import { readRules } from "../moves/read-rules.js";
-import { namedModule } from "../moves/rule.js";
 import { Decisions } from "../rewrite/decisions.js";
+import type { PlacedRequest } from "./decide/select.js";
+import { moveDefinitions, type Stage } from "./move-definitions.js";
+import { destinationName, type Home, homeNamed } from "./new-homes.js";
+import { type Request, readRequests } from "./requests.js";
 import {
   afterModuleMoves,
   beforeModuleMoves,
@@ -18,11 +22,7 @@ import {
   joinMigrations,
   nothingMoved,
   projectAfter,
-} from "./compose.js";
-import type { PlacedRequest } from "./decide/select.js";
-import { destinationName, type Home, homeNamed } from "./destinations.js";
-import { moveDefinitions, type Stage } from "./move-definitions.js";
-import { type Request, readRequests } from "./requests.js";
+} from "./with-module-moves.js";
 
 /** Modules move first, so a definition is named where it is today, and its destination as it will be called. */
 export function moveDefinitionsAndModules(project: Project, options: MigrationOptions): Migration {

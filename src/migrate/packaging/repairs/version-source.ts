@@ -1,6 +1,6 @@
 import type { Option } from "../../../scan/builds/build-file.js";
-import { type Repair, setText } from "../edits/steps.js";
-import type { Situation } from "../gaps.js";
+import type { Situation } from "../build-gaps.js";
+import { type Repair, setText } from "../edits/repair-steps.js";
 
 /** The path of the version's file follows a `__version__` that moves to another module. */
 export function versionRepair({ folder, gaps, written }: Situation, path: Option): Repair {

@@ -2,7 +2,7 @@ import { type PathSite, pathSites } from "../../references/paths/path-sites.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import type { Note } from "../note.js";
 import type { Context } from "../rewrite/context.js";
-import { destinationOf } from "../rewrite/paths/destinations.js";
+import { destinationOf } from "../rewrite/paths/path-destinations.js";
 import { describeSite } from "../rewrite/paths/path-notes.js";
 import { PathRelevance } from "../rewrite/paths/path-relevance.js";
 import { sitesInUse } from "../rewrite/paths/sites-in-use.js";

@@ -1,6 +1,6 @@
 import { shortestChain, stronglyConnected } from "../graph/traversal.js";
 import type { Field } from "./field.js";
-import type { Relation } from "./links.js";
+import type { Relation } from "./relations.js";
 import { appendTo } from "./tally.js";
 
 /** A new package, by its position among its siblings, or the name of a module outside all of them. */

@@ -11,9 +11,9 @@ import { respell, surroundingsFor } from "../../rewrite/files/respell.js";
 import { rewriteProse } from "../../rewrite/files/rewrite.js";
 import { Draft } from "../../rewrite/files/text-draft.js";
 import { quoteCode } from "../../rewrite/names/string-edits.js";
-import { type Address, keyOf } from "../reach.js";
+import { type Address, keyOf } from "../addresses.js";
 import type { Fates } from "./fates.js";
-import type { Texts } from "./renames.js";
+import type { Texts } from "./renamed-definitions.js";
 
 /** These only look like the name of a definition. */
 const OTHER_ROLES = new Set(["logger", "label", "distribution", "top-name"]);

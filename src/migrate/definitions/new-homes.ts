@@ -6,8 +6,8 @@ import { hasInit, moduleFileOf } from "../../scan/module-files.js";
 import { isOutside, joinPath, parentPath } from "../../scan/paths.js";
 import { holdsModules } from "../../scan/roots.js";
 import { namesIn } from "../../scan/tree.js";
+import { checkNewName } from "../moves/move-rule.js";
 import { destinationAtPath, isPath } from "../moves/named-paths.js";
-import { checkNewName } from "../moves/rule.js";
 import type { Request } from "./requests.js";
 
 /** A module that gives or takes definitions. */

@@ -4,17 +4,17 @@ import type { StringName } from "../../../references/names/string-name.js";
 import type { Note } from "../../note.js";
 import { groups } from "../../note.js";
 import type { Way } from "../accesses.js";
+import type { ModuleNames } from "../addresses.js";
 import type { Exodus } from "../exodus.js";
 import type { Importers } from "../importers.js";
 import { mannerOf } from "../imports/wanted.js";
-import type { ModuleNames } from "../reach.js";
 import type { Spot } from "../revision.js";
 import type { Plan } from "../transplant/parting.js";
 import { findHelpers, takeHelpersAlong } from "./helpers.js";
 import { settleLookups } from "./lookups.js";
 import type { Room } from "./room.js";
-import { checkScript, isOnlyRun } from "./scripts.js";
-import { surveyModule } from "./survey.js";
+import { checkScript, isOnlyRun } from "./run-only-modules.js";
+import { surveyModule } from "./survey-module.js";
 import { findSelfSearch, findUnseenLookups } from "./unseen.js";
 
 export interface Prepared extends Plan {

@@ -3,11 +3,11 @@ import { outlineOf } from "../../../python/outline/outline.js";
 import type { StringName } from "../../../references/names/string-name.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { accessedBy, importedBy, type Way } from "../accesses.js";
-import type { Home } from "../destinations.js";
+import type { Address, ModuleNames } from "../addresses.js";
 import type { Importers } from "../importers.js";
-import type { Address, ModuleNames } from "../reach.js";
+import type { Home } from "../new-homes.js";
+import { isPatch, namesSomething } from "../redirect/redirect-strings.js";
 import { isStarred } from "../redirect/star-imports.js";
-import { isPatch, namesSomething } from "../redirect/strings.js";
 
 /** What the rest of a project asks of a module. */
 export interface Survey {
