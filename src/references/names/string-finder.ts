@@ -128,10 +128,10 @@ export class StringFinder {
     }
   }
 
-  /** A call that imports whatever a variable holds needs no parse to be listed. False for any other. */
+  /** Most calls need no parse to be listed or passed over. False for any other. */
   private takePlainCall(file: string, offset: number): boolean {
     const call = isTestFile(file) ? undefined : plainCallAt(this.base.bytesOf(file), offset);
-    if (call) this.foundIn(this.base.codeOf(file)).computed.push(call);
+    if (call && call !== "spelled") this.foundIn(this.base.codeOf(file)).computed.push(call);
     return call !== undefined;
   }
 

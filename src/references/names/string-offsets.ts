@@ -17,7 +17,7 @@ const ENDS_PREFIX = /^(?:\.?["']|\.\w*[{%]|\.\w*_["'])/;
 const USES_OWN_NAME =
   /(?<![\w.])__package__|(?<=\{|% ?\(?|format\(|\[|=\s|(?:version|distribution|metadata|require)\w*\()__name__(?! ==)|(?<![\w.])__name__(?= \+|\.r?(?:split|partition))/g;
 
-const PLAIN_CALL = /^import_(?:module|string)\([a-z]\w*(?:\.\w+)*\)/;
+const PLAIN_CALL = /^import_(?:module|string)\(\s*((?:[^()]|\([^()]*\))*)\)/;
 
 const importingWords = new WordSearch(IMPORTING_WORDS);
 
@@ -60,13 +60,19 @@ export function importingOffsets({ source, imports }: PythonFile): number[] {
   return offsets.concat(new WordSearch(aliases).offsetsIn(source.bytes)).filter(isCall);
 }
 
-/** The call at such an offset, if its line is code and its one argument is a plain variable or attribute. */
-export function plainCallAt(bytes: Buffer, offset: number): Span | undefined {
+/**
+ * What the bytes alone show of the call at such an offset: its span, if its name starts with something unknown, and
+ * `spelled` if with a written word, which the search for words has seen. Undefined if only a parse can tell.
+ */
+export function plainCallAt(bytes: Buffer, offset: number): Span | "spelled" | undefined {
   const before = bytes.toString("latin1", B.lineStart(bytes, offset), offset);
-  const call = PLAIN_CALL.exec(bytes.toString("latin1", offset, offset + LINE_WINDOW))?.[0];
+  const [call, argument = ""] = PLAIN_CALL.exec(bytes.toString("latin1", offset, offset + LINE_WINDOW)) ?? [];
   const owner = /(?:importlib\.)?$/.exec(before)?.[0] ?? "";
-  const isCode = call !== undefined && !/["'#`]|\bdef |\.$/.test(before.slice(0, before.length - owner.length));
-  return isCode && !call.includes(".__") ? { start: offset - owner.length, end: offset + call.length } : undefined;
+  if (call === undefined || argument.includes("__")) return undefined;
+  if (/^f?["']\w/.test(argument)) return "spelled";
+  const isCode = !/["'#`]|\bdef |\.$/.test(before.slice(0, before.length - owner.length));
+  const startsUnknown = /^(?:[a-z]\w*(?![\w"'])|["']%|f?["']\{[a-z}])/.test(argument);
+  return isCode && startsUnknown ? { start: offset - owner.length, end: offset + call.length } : undefined;
 }
 
 /** False for a word among other words, as in "returns a copy of it". */

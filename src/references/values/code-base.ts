@@ -36,7 +36,7 @@ export class CodeBase {
   }
 
   isParsed(file: string): boolean {
-    return this.parsed.has(file);
+    return this.parsed.get(file)?.isParsed ?? false;
   }
 
   /** Lets go of a file's syntax, so that a whole project never sits in memory. */

@@ -57,6 +57,10 @@ export class Code {
     return this.parsed;
   }
 
+  get isParsed(): boolean {
+    return this.parsed !== undefined;
+  }
+
   get imports(): ResolvedImport[] {
     const { resolver, importer, facts, host } = this;
     this.resolved ??= host

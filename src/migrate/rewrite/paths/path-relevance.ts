@@ -14,6 +14,8 @@ const PLACE_OF_MODULE = /^\.__(?:file|path|spec)__|^["']?\)\s*(?:\/|\.(?:joinpat
 const COMPUTED_FILE_NAME = /["'}s]\.py["']/;
 const SLASH = 47;
 
+const answers = new WeakMap<Context, Map<string, boolean>>();
+
 /** Decides from bytes and imports whether a file's paths can be affected. It may say yes in vain. */
 export class PathRelevance {
   private readonly folderWords: Set<string>;
@@ -32,7 +34,15 @@ export class PathRelevance {
     this.changedNames = new WordSearch(existing.map(baseName));
   }
 
+  /** The rewrite and the proof both ask. */
   test(file: string): boolean {
+    const known = answers.get(this.context) ?? new Map<string, boolean>();
+    const answer = known.get(file) ?? this.mayBeAffected(file);
+    answers.set(this.context, known.set(file, answer));
+    return answer;
+  }
+
+  private mayBeAffected(file: string): boolean {
     const { before, relocation } = this.context.map;
     if (relocation.rules.length === 0) return false;
     const facts = before.project.sources.get(file);
