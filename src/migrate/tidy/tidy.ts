@@ -60,6 +60,7 @@ function draftsOf(present: Project, after: Project, { changes: { files }, moves 
 
 function tidyFile(draft: Draft, resolver: Resolver, guard: OrderGuard, keepsRelative: boolean): Buffer {
   const { source } = draft.facts;
+  if (hasNothingToKeep(draft)) return source.stored;
   const rules = new ImportRules(draft, resolver, keepsRelative);
   const edits = arrangeImports(draft, {
     mayReorder: (block, order) => guard.allows(draft.path, block, order),
@@ -69,6 +70,16 @@ function tidyFile(draft: Draft, resolver: Resolver, guard: OrderGuard, keepsRela
   const arranged = spliceEdits(source.bytes.length, (start, end) => source.slice(start, end), edits);
   const text = packageDocstring(draft, resolver) ?? wrapGrownLines(draft, arranged);
   return source.store(text) ?? source.stored;
+}
+
+/** With no tool to satisfy, only neighbours that take from one module can change. */
+function hasNothingToKeep({ style, facts: { imports } }: Draft): boolean {
+  if (style.sorters.length > 0 || style.width !== undefined || style.checks("F401") || style.checks("E402"))
+    return false;
+  return !imports.some(({ from }, index) => {
+    const previous = imports[index - 1]?.from;
+    return from && previous && from.level === previous.level && from.module === previous.module;
+  });
 }
 
 /** The files that could be imported first before their imports were sorted, and now cannot. */

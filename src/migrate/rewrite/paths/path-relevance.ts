@@ -7,6 +7,7 @@ import type { Context } from "../context.js";
 
 const OWN_PLACE =
   /__file__|__path__|__package__|resources?[._]|get_data\(|PackageLoader|Flask|Quart|Blueprint\(|getfile|getsourcefile|argv\[0\]/;
+const OWN_FOLDER = /(?<![.\w"'])__(?:file|path|package)__|resources?[._]|__name__\]|getfile|getsourcefile/;
 const CLIMBS = /dirname\(|\.parents?\b(?![._\w])|\.parent\.(?:parent|joinpath)|pardir|["'/]\.\.["'/]|with_name\(/;
 const LISTS = /(?:listdir|scandir|iterdir|glob|iter_modules|walk|walk_packages|contents)\(/;
 const IMPORTED_PATH = /DIR|PATH|ROOT|HERE|FOLDER|BASE|_(?:dir|path|root)$/;
@@ -85,14 +86,14 @@ export class PathRelevance {
       ({ name, target }) => (target.status === "found" && target.isModule) || /^(?:__|\*)/.test(name.name),
     );
     if (holdsModule) return has(/__file__|__path__|getfile|getsourcefile|resources?[._]/);
-    return imports.length > 0 && has(/getfile|getsourcefile|\[[\w.]*__module__\]|resources\.files\(/);
+    return imports.length > 0 && has(/getfile|getsourcefile|\[[\w.]*__module__\][\s\S]*\.__file__|resources\.files\(/);
   }
 
   private mayList(file: string, facts: PythonFile, has: (pattern: RegExp) => boolean): boolean {
     const { bytes } = facts.source;
     const folder = parentPath(file);
     const isNear = this.changed.has(folder) || [...this.changed].some((each) => isWithin(each, folder));
-    if (isNear && has(OWN_PLACE) && has(LISTS)) return true;
+    if (isNear && has(OWN_FOLDER) && has(LISTS)) return true;
     const isNamed = this.changedNames.some(bytes, (at) => {
       const end = nameEnd(bytes, at);
       if (isBoundary(bytes[at - 1]) && isBoundary(bytes[end])) return has(LISTS);
