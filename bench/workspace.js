@@ -163,8 +163,8 @@ export function python2Library(name, version) {
 }
 
 /** A project's unpacked sdist, and an interpreter that has pytest and what the project's tests need. */
-export function sourceRelease({ name, version, needs = [] }) {
-  const pins = ["pytest==8.4.2", ...needs];
+export function sourceRelease({ name, version, needs = [], pytest = "8.4.2" }) {
+  const pins = [`pytest==${pytest}`, ...needs];
   const folder = installed(`project-${name}`, [version, ...pins], (home) => {
     const python = join(home, "venv/bin/python");
     execFileSync(process.env.PYTHON ?? "python3", ["-m", "venv", join(home, "venv")], { stdio: ["ignore", 2, 2] });

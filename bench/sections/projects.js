@@ -41,7 +41,13 @@ function folderOf(checkout, name) {
 
 /** How often each test function passes. Installing first shows that the project still builds, and renews its entry points. */
 function passes({ test, env, version }, python, checkout, name) {
-  const variables = { ...process.env, PYTHONDONTWRITEBYTECODE: "1", SETUPTOOLS_SCM_PRETEND_VERSION: version, ...env };
+  const own = Object.entries(env ?? {}).map(([key, value]) => [key, value.replace("{name}", name)]);
+  const variables = {
+    ...process.env,
+    PYTHONDONTWRITEBYTECODE: "1",
+    SETUPTOOLS_SCM_PRETEND_VERSION: version,
+    ...Object.fromEntries(own),
+  };
   const options = { cwd: checkout, env: variables, stdio: "ignore" };
   const report = join(checkout, "../results.xml");
   const words = test.map((word) => word.replace("{package}", relative(checkout, folderOf(checkout, name))));
