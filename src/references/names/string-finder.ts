@@ -130,7 +130,7 @@ export class StringFinder {
 
   /** Most calls need no parse to be listed or passed over. False for any other. */
   private takePlainCall(file: string, offset: number): boolean {
-    const call = isTestFile(file) ? undefined : plainCallAt(this.base.bytesOf(file), offset);
+    const call = plainCallAt(this.base.bytesOf(file), offset);
     if (call && call !== "spelled") this.foundIn(this.base.codeOf(file)).computed.push(call);
     return call !== undefined;
   }

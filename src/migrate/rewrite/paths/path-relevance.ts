@@ -7,7 +7,7 @@ import type { Context } from "../context.js";
 
 const OWN_PLACE =
   /__file__|__path__|__package__|resources?[._]|get_data\(|PackageLoader|Flask|Quart|Blueprint\(|getfile|getsourcefile|argv\[0\]/;
-const OWN_FOLDER = /(?<![.\w"'])__(?:file|path|package)__|resources?[._]|__name__\]|getfile|getsourcefile/;
+const OWN_FOLDER = /(?<![.\w"'])__(?:file|path|package)__(?<!^ *#.*)|resources?[._]|__name__\]|getfile|getsourcefile/m;
 const CLIMBS = /dirname\(|\.parents?\b(?![._\w])|\.parent\.(?:parent|joinpath)|pardir|["'/]\.\.["'/]|with_name\(/;
 const LISTS = /(?:listdir|scandir|iterdir|glob|iter_modules|walk|walk_packages|contents)\(/;
 const IMPORTED_PATH = /DIR|PATH|ROOT|HERE|FOLDER|BASE|_(?:dir|path|root)$/;

@@ -62,18 +62,18 @@ export type SettingsPlace = readonly [file: string, section: string];
 /** Reads the settings files of linters and formatters. One that is broken says nothing. */
 export class ToolFiles {
   private readonly tables = new Map<string, TomlTable>();
+  private readonly byStart = new Map<string, ToolSettings | undefined>();
 
   constructor(readonly tree: FileTree) {}
 
   /** The first of the places that exists, in the nearest folder that has one. */
   nearest(start: string, places: readonly SettingsPlace[]): ToolSettings | undefined {
-    for (let folder = start; ; folder = parentPath(folder)) {
-      for (const [name, section] of places) {
-        const found = this.at(joinPath(folder, name), section);
-        if (found) return found;
-      }
-      if (folder === "") return undefined;
+    const key = `${start}\0${places.join()}`;
+    if (!this.byStart.has(key)) {
+      const own = places.map(([name, section]) => this.at(joinPath(start, name), section)).find(Boolean);
+      this.byStart.set(key, own ?? (start === "" ? undefined : this.nearest(parentPath(start), places)));
     }
+    return this.byStart.get(key);
   }
 
   at(file: string, section: string): ToolSettings | undefined {
