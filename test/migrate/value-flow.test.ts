@@ -234,3 +234,15 @@ test("a deep path follows, and a template's name that starts like one stays", ()
     'run("acme/shop/data/small")\nrender("shop/data/form.html")\n',
   );
 });
+
+test("a line of a log that a test expects names the package's logger anew", () => {
+  const logs = "import logging\nlogging.getLogger(__name__)\n";
+  const files = {
+    ...FILES,
+    "shop/cart.py": logs,
+    "tests/test_log.py": 'LINES = ["INFO shop: open", "ERROR shop is shut"]\n',
+  };
+  expect(plan(files, ["shop=acme.shop"]).text("tests/test_log.py")).toBe(
+    'LINES = ["INFO acme.shop: open", "ERROR shop is shut"]\n',
+  );
+});

@@ -16,7 +16,7 @@ const WINDOW = 60;
 
 const RUN_AS_MODULE = new RegExp(`(?:\\bpython[\\d.]*|\\bcoverage run|${HOLE})["']? +(?:-\\w+ +)*-m +$`);
 const WARNING_FILTER = /(?:^|[\s=])(?:ignore|error|always|default|once|module):[^:\n]*:(?:[\w.]*:)?$/;
-const LOG_LEVEL = /\b(?:DEBUG|INFO|WARNING|ERROR|CRITICAL):$/;
+const LOG_LEVEL = /\b(?:DEBUG|INFO|WARNING|ERROR|CRITICAL)(?::| +)$/;
 const ENTRY_POINT = /^\s*[\w.-]+ ?= ?$/m;
 /** What stands before a module's name, or before that of a class, where Python itself prints it. */
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
@@ -58,13 +58,14 @@ export function namesInText(
     const isStored = pickled.length > 0 || (isBinary && mention.spelling !== "word");
     const grounds: Grounds | undefined = isStored
       ? { evidence: "likely", role: "pickle" }
-      : (byContext(mention) ?? byUse(meanings, mention, code.file, endingsOf));
+      : (byContext(mention, code.file) ?? byUse(meanings, mention, code.file, endingsOf));
     return grounds ? [{ ...string, ...reached, ...grounds, span, name, isOpen: false }] : [];
   });
 }
 
-function byContext({ before, after, spelling }: Mention): Grounds | undefined {
-  if (LOG_LEVEL.test(before) && after.startsWith(":")) return { evidence: "certain", role: "logger" };
+function byContext({ before, after, spelling }: Mention, file: string): Grounds | undefined {
+  if (isTestFile(file) && LOG_LEVEL.test(before) && after.startsWith(":"))
+    return { evidence: "certain", role: "logger" };
   const isFilter = WARNING_FILTER.test(before) && spelling !== "word";
   const isEntryPoint =
     ENTRY_POINT.test(before) && /^:[A-Za-z_][\w.]*[ \t]*(?:$|\[)/m.test(after) && spelling === "module";

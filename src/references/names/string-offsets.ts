@@ -7,7 +7,7 @@ import { IMPORTING_WORDS } from "./known-positions.js";
 
 /** How far along a line to look for the words that make a bare name a reference. */
 const LINE_WINDOW = 200;
-const INTRODUCES_NAME = /\b(?:import|from|module)\s|-m\s|::\s|>>>|\\n/;
+const INTRODUCES_NAME = /\b(?:import|from|module|DEBUG|INFO|WARNING|ERROR|CRITICAL)\s|-m\s|::\s|>>>|\\n/;
 const LISTS_NAMES = /^\s*(?:\w+(?: as \w+)?,\s*)*$/;
 const ENDS_ITEM = /^(?:[\r\n,)]| as | +#)/;
 
