@@ -205,10 +205,7 @@ function decoratedBy(code: Code, decorator: Expression): FunctionDefinition | un
 /** The methods that a call on an unknown object may be: any of its name, or for an exact search the only one. */
 function methodsNamed(trail: Trail, caller: Code, name: string): Callee[] {
   const { base } = trail;
-  const isDefinition = (bytes: Buffer, at: number) => bytes.toString("latin1", at - 4, at) === "def ";
-  const places = (caller.host ? [] : base.filesWith(name)).flatMap((file) =>
-    base.offsetsOf(name, file, isDefinition).map((offset) => ({ file, offset })),
-  );
+  const places = caller.host ? [] : base.functionsNamed(name);
   return (places.length > (trail.isLoose ? MOST_NAMESAKES : 1) ? [] : places).flatMap(({ file, offset }) => {
     const code = base.codeOf(file);
     const definition = code.definitionAround(offset, "def");

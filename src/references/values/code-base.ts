@@ -10,6 +10,7 @@ const SEARCHES_BEFORE_INDEX = 150;
 export class CodeBase {
   private readonly parsed = new Map<string, Code>();
   private readonly byWord = new Map<string, string[]>();
+  private readonly functions = new Map<string, { file: string; offset: number }[]>();
   private isIndexed = false;
 
   constructor(
@@ -64,6 +65,18 @@ export class CodeBase {
   offsetsOf(word: string, file: string, counts: (bytes: Buffer, offset: number) => boolean): number[] {
     const bytes = this.bytesOf(file);
     return new WordSearch([word]).offsetsIn(bytes).filter((offset) => counts(bytes, offset));
+  }
+
+  /** Where the name of each `def` that has it stands. */
+  functionsNamed(name: string): readonly { file: string; offset: number }[] {
+    const followsDef = (bytes: Buffer, at: number) => bytes.toString("latin1", at - 4, at) === "def ";
+    const places =
+      this.functions.get(name) ??
+      this.filesWith(name).flatMap((file) =>
+        this.offsetsOf(name, file, followsDef).map((offset) => ({ file, offset })),
+      );
+    this.functions.set(name, places);
+    return places;
   }
 
   /** Whether a file has a string that is just this text. */
