@@ -73,5 +73,5 @@ test("the graph is the same bytes without WebAssembly, also for a file that outg
   const dir = makeProject(files);
   const { stdout } = pkgtree(dir, "graph");
   expect(JSON.parse(stdout)).toEqual({ "a.py": ["b.py"], "b.py": ["c.py"], "c.py": ["a.py", "b.py"] });
-  expect(run(process.execPath, ["--no-expose-wasm", BIN, "graph"], dir).stdout).toBe(stdout);
+  expect(run(process.execPath, ["--jitless", BIN, "graph"], dir).stdout).toBe(stdout);
 });

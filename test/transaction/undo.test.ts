@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
@@ -25,7 +26,8 @@ test("migrations undo in reverse order, in a moved project and in a copy of it",
   const between = snapshot(root);
   const second = [move("app/util.py", "base/util.py"), edit("util.py", "shim\n", "shim 2\n")];
   await writeChanges(root, changeSet(second, { title: "second" }));
-  fs.cpSync(root, `${root}-copy`, { recursive: true, verbatimSymlinks: true });
+  // Node 24's own copy loses the modes of folders.
+  execFileSync("cp", ["-a", `${root}/.`, `${root}-copy`]);
   fs.renameSync(root, `${root}-moved`);
   for (const place of [`${root}-copy`, `${root}-moved`]) {
     expect(await undoLast(place)).toEqual({
