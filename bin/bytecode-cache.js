@@ -1,5 +1,5 @@
 // For any Node but the one that built the program, the first run compiles bytecode into the user's cache folder.
-const { mkdirSync, readFileSync, renameSync, writeFileSync } = require("node:fs");
+const { mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } = require("node:fs");
 const { isAbsolute, join } = require("node:path");
 
 function cacheFolder() {
@@ -31,8 +31,13 @@ function cachedBytecode(name, source) {
     const partial = `${file}.${process.pid}`;
     // A folder that cannot be written fails here, before the slow part.
     writeFileSync(partial, "");
-    writeFileSync(partial, compileAll(source), { flush: true });
-    renameSync(partial, file);
+    try {
+      writeFileSync(partial, compileAll(source), { flush: true });
+      // On Windows this fails while another run reads the file.
+      renameSync(partial, file);
+    } finally {
+      rmSync(partial, { force: true });
+    }
   } catch {}
   return undefined;
 }

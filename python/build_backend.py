@@ -14,7 +14,7 @@ def get_requires_for_build_wheel(config_settings=None):
 
 
 def build_wheel(wheel_directory, config_settings=None, metadata_directory=None):
-    npm = shutil.which("npm")
+    npm = _find_npm()
     if not os.path.isdir("node_modules"):
         subprocess.check_call([npm, "ci", "--include=dev", "--ignore-scripts"])
     subprocess.check_call([npm, "run", "wheel", "--", os.path.abspath(wheel_directory)])
@@ -26,8 +26,13 @@ def build_sdist(sdist_directory, config_settings=None):
     raise UnsupportedOperation("pkgtree has no sdist: build its wheel")
 
 
+def _find_npm():
+    # On Windows, Python 3.12.0 would find the shell script that lies beside npm.cmd.
+    return shutil.which("npm.exe") or shutil.which("npm.cmd") if os.name == "nt" else shutil.which("npm")
+
+
 def _has_npm():
     node = shutil.which("node")
-    if not (node and shutil.which("npm")):
+    if not (node and _find_npm()):
         return False
     return int(subprocess.check_output([node, "--version"]).lstrip(b"v").split(b".")[0]) >= 20

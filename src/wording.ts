@@ -15,6 +15,12 @@ export function plural(count: number, noun: string, nouns = `${noun}s`): string 
 
 /** A word as it must be typed into a shell. */
 export function shellWord(word: string): string {
-  if (process.platform === "win32") return /^[\w@+=:./\\-]+$/.test(word) ? word : `"${word}"`;
+  if (process.platform === "win32") return windowsWord(word);
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** PowerShell takes a leading `@` for a variable. A program takes a backslash before a quote for an escape. */
+function windowsWord(word: string): string {
+  if (/^(?!@)[\w@+=:./\\-]+$/.test(word)) return word;
+  return `"${word.replace(/(\\+)(?="|$)/g, "$1$1").replaceAll('"', '""')}"`;
 }

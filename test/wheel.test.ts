@@ -102,6 +102,7 @@ describe.skipIf(process.platform === "win32")("the wheel", () => {
       ".venv/pyvenv.cfg": "version = 3.9.1\n",
       ".venv/lib/python3.9/site-packages/own.py": "",
     });
+    install({ ".DS_Store": "" });
     expect(launch(dir, ["resolve", "own"]).status).toBe(0);
     expect(launch(dir, ["resolve", "own"], { PRE_COMMIT: "1", VIRTUAL_ENV: join(home, "env") }).status).toBe(0);
     install({ "dependency.py": "" });

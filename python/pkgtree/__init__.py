@@ -35,7 +35,8 @@ def find_node():
 def is_in_a_projects_environment():
     if sys.prefix == sys.base_prefix:
         return False
-    installed = os.listdir(os.path.dirname(PACKAGE))
+    # Finder leaves a .DS_Store in any folder that it shows.
+    installed = [name for name in os.listdir(os.path.dirname(PACKAGE)) if not name.startswith(".")]
     return any(name.split("-")[0].split(".")[0] not in TOOLING for name in installed)
 
 

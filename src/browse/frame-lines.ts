@@ -1,5 +1,5 @@
+import { basename } from "node:path";
 import { plural } from "../report/style.js";
-import { baseName } from "../scan/paths.js";
 import { KEY_HELP } from "./keys.js";
 import { clean, cutEnd, cutStart, gap, widthOf } from "./text.js";
 import type { View } from "./view.js";
@@ -14,7 +14,7 @@ export function titleLine({ catalogue, state, colours, width }: View): string {
   else if (count > 0) detail = `: ${plural(count, "change")} in ${plural(ownChanges.size, "module")}`;
   else if (baseline) detail = ": no import changes";
   const right = cutEnd(state.strategy + detail, width - 2);
-  const project = `${clean(baseName(catalogue.project.dir))} (${plural(top.moduleCount, "module")})`;
+  const project = `${clean(basename(catalogue.project.dir))} (${plural(top.moduleCount, "module")})`;
   const left = cutEnd(project, width - widthOf(right) - 4);
   return ` ${colours.bold(left)}${gap(width - 2, left, right)}${(baseline ? colours.yellow : colours.dim)(right)}`;
 }

@@ -1,7 +1,8 @@
+import { basename } from "node:path";
 import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { joinNames, leafName } from "../python/names.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
-import { baseName, joinPath, parentPath } from "../scan/paths.js";
+import { joinPath, parentPath } from "../scan/paths.js";
 import { readShim } from "../scan/shims.js";
 import { formatPythonVersion, isStandardAnywhere, StandardLibrary } from "../scan/standard-library.js";
 import { nearest } from "../suggest.js";
@@ -133,7 +134,7 @@ function hintFor(resolver: Resolver, importer: Importer, name: string, parent: M
     return `It is a standard module in ${isOld ? "Python 2" : "other versions"}, but not in Python ${formatPythonVersion(standard.version)}.`;
   }
   if (parent) return undefined;
-  if (name === baseName(project.dir) && hasInit(project.tree, "")) return projectIsPackage(resolver);
+  if (name === basename(project.dir) && hasInit(project.tree, "")) return projectIsPackage(resolver);
   const folder = nearbyFolderWith(resolver, importer, name);
   if (folder) return `${folder}/ has it, but is not on the path: add --root ${folder} --root . if it should be.`;
   if (resolver.strategy.name === "scoped-path" && importer.file !== undefined)

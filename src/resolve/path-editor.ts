@@ -3,7 +3,7 @@ import type { Span } from "../python/source.js";
 import { baseName, isOutside, parentPath, toAbsolutePath, toProjectPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { readSiteAdditions } from "../scan/site-packages.js";
-import { asStored } from "../scan/stored-accents.js";
+import { folderAsStored } from "../scan/stored-case.js";
 import { folderEntry, type PlacedEdit, type SearchEntry, SearchPath } from "./search-path.js";
 import type { Provenance } from "./trace.js";
 
@@ -92,7 +92,8 @@ export class PathEditor {
     return !assumed || folders.map(this.locate).every((folder) => !isOutside(folder) && this.project.tree.list(folder));
   }
 
-  private readonly locate = (folder: string) => asStored(this.project.tree, toProjectPath(this.project.dir, folder));
+  private readonly locate = (folder: string) =>
+    folderAsStored(this.project.tree, toProjectPath(this.project.dir, folder));
 
   /** `portions` supplies the folders that a `pkgutil` or `pkg_resources` namespace gathers. */
   apply(path: SearchPath, edits: readonly PlacedEdit[], portions: () => string[] = () => []): SearchPath {

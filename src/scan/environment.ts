@@ -1,4 +1,4 @@
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve, sep } from "node:path";
 import { badInput } from "../errors.js";
 import { iniValues } from "../formats/ini.js";
 import { joinPath, realPath, toProjectPath } from "./paths.js";
@@ -23,13 +23,18 @@ export function readEnvironment(projectDir: string, tree: FileTree, written: str
   const given = resolve(projectDir, written.replaceAll("\\", "/"));
   const isFolder = tree.list(toProjectPath(projectDir, given)) !== undefined;
   if (!isFolder && kindOf(tree, toProjectPath(projectDir, given)) === undefined) return undefined;
-  const prefixes = isFolder ? [given] : [dirname(given), dirname(dirname(given))];
+  const prefixes = isFolder ? [given] : [dirname(given), dirname(dirname(given)), prefixBehind(given)];
   const wanted = isFolder ? undefined : parsePythonVersion(/python([\d.]+)$/.exec(realPath(given))?.[1] ?? "");
   for (const prefix of prefixes) {
     const environment = readPrefix(projectDir, tree, toProjectPath(projectDir, prefix), wanted);
     if (environment) return environment;
   }
   return undefined;
+}
+
+/** On macOS an interpreter in `bin` is most often a link into a framework, which holds its library. */
+function prefixBehind(interpreter: string): string {
+  return dirname(dirname(realPath(interpreter)));
 }
 
 /** The environment that was asked for, else the active one, else the project's own. */
@@ -52,6 +57,13 @@ export function findEnvironment(
     if (environment) return environment;
   }
   return undefined;
+}
+
+/** As a command. cmd.exe takes a `/` in it for a flag, and only a virtual environment has its Python in `Scripts`. */
+export function interpreterOf(tree: FileTree, { prefix, isWindows }: Environment): string {
+  if (!isWindows) return joinPath(prefix, "bin/python");
+  const isAtTop = kindOf(tree, joinPath(prefix, "python.exe")) === "file";
+  return joinPath(prefix, isAtTop ? "python" : "Scripts/python").replaceAll("/", sep);
 }
 
 interface Library {
@@ -97,7 +109,8 @@ function readPrefix(
   // A virtual environment names the folder of its interpreter; virtualenv for Python 2 named the prefix.
   const home =
     config?.get("home") ?? (own[0] && optionalText(tree, joinPath(own[0].folder, "orig-prefix.txt"))?.trim());
-  const homes = home ? [home, `${home}/..`, config?.get("base-prefix") ?? home] : [];
+  const interpreter = resolve(projectDir, prefix, "bin", basename(own[0]?.folder ?? "python"));
+  const homes = home ? [home, `${home}/..`, config?.get("base-prefix") ?? home, prefixBehind(interpreter)] : [];
   const basePrefix = homes
     .map((path) => toProjectPath(projectDir, path, resolve(projectDir, prefix)))
     .find((path) => findLibraries(tree, path, version).some(({ folder }) => holdsStandardLibrary(tree, folder)));

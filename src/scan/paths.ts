@@ -1,9 +1,9 @@
 import { realpathSync } from "node:fs";
-import { dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { dirname, isAbsolute, parse, relative, resolve, sep } from "node:path";
 
 /*
  * Inside pkgtree a path is relative to the project and uses `/`. The project itself is "", and what lies outside
- * starts with `..` (or is absolute, on another Windows drive).
+ * starts with `..` (or is absolute, on another Windows drive or share).
  */
 
 export function joinPath(folder: string, name: string): string {
@@ -43,10 +43,16 @@ export function pathWithin(path: string, folder: string): string {
 /** Turns a path as a person or a file wrote it, Windows separators included, into a project path. */
 export function toProjectPath(projectDir: string, written: string, from = projectDir): string {
   const absolute = resolve(from, written.replaceAll("\\", "/"));
-  const within = (folder: string) => relative(folder, absolute).replaceAll(sep, "/");
+  const within = (folder: string) => wayBetween(folder, absolute).replaceAll(sep, "/");
   const path = within(projectDir);
   const alias = isOutside(path) && (isAbsolute(written) || from !== projectDir) && aliasAbove(absolute, projectDir);
   return alias ? within(alias) : path;
+}
+
+/** Node would climb from one share of a server to another with `..`, which Windows stops at the share. */
+function wayBetween(folder: string, path: string): string {
+  const isOtherVolume = sep !== "/" && parse(resolve(folder)).root.toLowerCase() !== parse(path).root.toLowerCase();
+  return isOtherVolume ? path : relative(folder, path);
 }
 
 /** The project under another name: /tmp for /private/tmp on macOS, another case, or a mapped drive on Windows. */
@@ -58,7 +64,7 @@ function aliasAbove(absolute: string, projectDir: string): string | undefined {
   }
 }
 
-/** With links resolved, if it exists. */
+/** With links resolved, if it exists and its drive can say. */
 export function realPath(path: string): string {
   try {
     return realpathSync.native(path);

@@ -1,9 +1,9 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { badInput, causeOf } from "../errors.js";
 import { valueAt } from "../formats/toml-file.js";
 import { DiskTree } from "./disk-tree.js";
-import { toProjectPath } from "./paths.js";
+import { realPath, toProjectPath } from "./paths.js";
 import { optionalToml } from "./text-file.js";
 import { findMembers, isPackaged, polylithRoots } from "./workspace.js";
 
@@ -17,7 +17,7 @@ export function findProjectDir(directory: string | undefined): string {
   if (directory !== undefined) {
     const dir = resolve(directory.replaceAll("\\", "/"));
     try {
-      if (statSync(dir).isDirectory()) return realpathSync.native(dir);
+      if (statSync(dir).isDirectory()) return realPath(dir);
     } catch (error) {
       throw badInput(`the project folder ${directory} cannot be opened: ${causeOf(error)}`);
     }
@@ -49,6 +49,7 @@ function isWorkspaceOf(dir: string, memberDir: string): boolean {
   if (!member) return false;
   if (member.isDeclared || polylithRoots(tree, pyproject)) return true;
   // A home folder may be a repository of settings, around projects that have nothing to do with each other.
-  const isRepository = holdsAny(dir, [".git"]) && dir !== (process.env.HOME ?? process.env.USERPROFILE);
+  const isHome = [process.env.HOME, process.env.USERPROFILE].some((home) => home && realPath(home) === realPath(dir));
+  const isRepository = holdsAny(dir, [".git"]) && !isHome;
   return isRepository && (members.length > 1 || isPackaged(tree, "", pyproject));
 }

@@ -11,7 +11,7 @@ import { discoverRoots } from "./roots.js";
 import { describeSetting, readSettings, type StoredSettings, type StrategyName } from "./settings.js";
 import { type Problem, Sources } from "./sources.js";
 import { type PythonVersion, parsePythonVersion } from "./standard-library.js";
-import { asStored } from "./stored-accents.js";
+import { folderAsStored } from "./stored-case.js";
 import { optionalText } from "./text-file.js";
 import type { FileTree } from "./tree.js";
 import type { Member } from "./workspace.js";
@@ -96,7 +96,7 @@ export function openProject(options: ProjectOptions = {}): Project {
 function expandRoot(dir: string, tree: FileTree, root: string, where: string): string[] {
   const written = root.replaceAll("\\", "/");
   const roots = (isGlob(written) ? expandGlob(written, dir, "folders") : [written]).map((path) =>
-    asStored(tree, toProjectPath(dir, path)),
+    folderAsStored(tree, toProjectPath(dir, path)),
   );
   if (roots.length === 0 || roots.some((path) => !tree.list(path))) {
     throw badInput(`${where}: there is no folder ${root} in ${dir}`, "Roots are relative to the project folder.");

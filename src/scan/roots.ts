@@ -5,7 +5,7 @@ import { pythonPathIn } from "./dotenv.js";
 import { hasInit, modulesIn } from "./module-files.js";
 import { baseName, isOutside, joinPath, parentPath, toProjectPath } from "./paths.js";
 import { pytestOption } from "./pytest.js";
-import { asStored } from "./stored-accents.js";
+import { folderAsStored } from "./stored-case.js";
 import { optionalText } from "./text-file.js";
 import type { FileTree } from "./tree.js";
 import { findMembers, type Member, polylithRoots } from "./workspace.js";
@@ -81,7 +81,7 @@ export function holdsModules(tree: FileTree, folder: string, depth = 4): boolean
 function rootsIn(dir: string, tree: FileTree, folder: string, pyproject: TomlTable | undefined) {
   const existing = (written: string[]) =>
     written
-      .map((root) => asStored(tree, toProjectPath(dir, root, join(dir, folder))))
+      .map((root) => folderAsStored(tree, toProjectPath(dir, root, join(dir, folder))))
       .filter((root) => !isOutside(root) && tree.list(root));
   const src = joinPath(folder, "src");
   const installed = [

@@ -61,7 +61,8 @@ function walk(project: Project, onFolder?: (sources: number) => void): Scan {
       }
       if (name === ".git" || excluded?.ignores(path)) return;
       if (isLink) scan.links.push(path);
-      if (kind !== "file") return;
+      // On a disk that is not its own, macOS keeps the attributes of `x.py` in `._x.py`.
+      if (kind !== "file" || name.startsWith("._")) return;
       const ignored = hasRules && git.ignores(path, false, here);
       if (isSourcePath(name)) (ignored ? scan.ignoredSources : scan.sources).push(path);
       else if (!ignored) scan.others.push(path);

@@ -56,6 +56,7 @@ export function openDisk(projectDir: string, fs: FileSystem = nodeFileSystem): D
 }
 
 const CLOSE_IT = "Close any program or shell that has it open, check its permissions, then run the command again.";
+const ALLOW_LINKS = "Turn on Developer Mode, which allows making links, then run the command again.";
 const NEXT_STEPS: Record<string, string> = {
   ENOSPC: "Free some disk space, then run the command again.",
   EDQUOT: "Free some disk space, then run the command again.",
@@ -68,12 +69,17 @@ export function explain(error: unknown): PkgtreeError {
   if (isPkgtreeError(error)) return error;
   const path = (error as Fault | undefined)?.projectPath;
   const subject = path === undefined ? "Cannot go on" : `Cannot use ${path || "the project folder"}`;
-  // Windows reports an open file as one that may not be touched.
-  const mayBeOpen = process.platform === "win32" && ["EPERM", "EACCES"].includes(errorCode(error) ?? "");
-  const nextStep =
-    NEXT_STEPS[mayBeOpen ? "EBUSY" : (errorCode(error) ?? "")] ?? "Remove the cause, then run the command again.";
   const cause = errorCode(error) === "ENOTEMPTY" ? "it is no longer empty" : causeOf(error);
-  return refusal(printable(`${subject}: ${cause}.`), nextStep);
+  return refusal(printable(`${subject}: ${cause}.`), nextStepAfter(error));
+}
+
+function nextStepAfter(error: unknown): string {
+  const code = errorCode(error) ?? "";
+  // Windows reports an open file, and a link that the user may not make, as something that may not be touched.
+  if (process.platform === "win32" && ["EPERM", "EACCES"].includes(code)) {
+    return (error as NodeJS.ErrnoException).syscall === "symlink" ? ALLOW_LINKS : CLOSE_IT;
+  }
+  return NEXT_STEPS[code] ?? "Remove the cause, then run the command again.";
 }
 
 /** Whether the operation succeeded. Errors with other codes are thrown. */

@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { promisify } from "node:util";
 import { errorCode } from "../errors.js";
+import { clearReadOnly, makeWayForRename, whenClosed } from "./on-windows.js";
 
 /** Every way in which a transaction touches the disk, so that tests can fail or stop each one. */
 export interface FileSystem {
@@ -32,22 +33,6 @@ const fsync = promisify(fs.fsync);
 const piece = Buffer.allocUnsafeSlow(1024 * 1024);
 /** Windows and some network file systems cannot flush a folder. */
 const CANNOT_FLUSH = new Set(["EINVAL", "ENOTSUP", "EISDIR", "EPERM", "EACCES", "EBUSY"]);
-const HELD_OPEN = new Set(["EPERM", "EACCES", "EBUSY"]);
-const MILLISECONDS_BETWEEN_TRIES = [10, 20, 50, 100, 200, 400, 800];
-
-/** Windows cannot rename or remove what is open, and a virus scanner or an indexer opens each new file for a moment. */
-export function whenClosed(operation: () => void): void {
-  for (const pause of process.platform === "win32" ? MILLISECONDS_BETWEEN_TRIES : []) {
-    try {
-      operation();
-      return;
-    } catch (error) {
-      if (!HELD_OPEN.has(errorCode(error) ?? "")) throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
-    }
-  }
-  operation();
-}
 
 /** Given none, Node looks for the target beside the new link. */
 function kindOfLink(link: string): "dir" | undefined {
@@ -73,10 +58,18 @@ export const nodeFileSystem: FileSystem = {
   copy: (from, to) => fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL),
   link: (from, to) => fs.linkSync(from, to),
   symlink: (target, path, like) => fs.symlinkSync(target, path, kindOfLink(like)),
-  rename: (from, to) => whenClosed(() => fs.renameSync(from, to)),
+  rename: (from, to) =>
+    whenClosed(
+      () => fs.renameSync(from, to),
+      () => makeWayForRename(from, to),
+    ),
   unlink: (path) => whenClosed(() => fs.unlinkSync(path)),
   mkdir: (path, mode) => fs.mkdirSync(path, mode),
-  rmdir: (path) => whenClosed(() => fs.rmdirSync(path)),
+  rmdir: (path) =>
+    whenClosed(
+      () => fs.rmdirSync(path),
+      () => clearReadOnly(path),
+    ),
   chmod: (path, mode) => fs.chmodSync(path, mode),
   lchown: (path, uid, gid) => fs.lchownSync(path, uid, gid),
   lutimes: (path, modified) => fs.lutimesSync(path, modified, modified),

@@ -1,4 +1,5 @@
 import type { Stats } from "node:fs";
+import { sep } from "node:path";
 import { type PkgtreeError, refusal } from "../errors.js";
 import type { ChangeSet, FileChange } from "./change-set.js";
 import { type Disk, fileFingerprint, fingerprint, linkFingerprint, tolerating } from "./disk.js";
@@ -80,7 +81,8 @@ function toStep(view: TreeView, change: FileChange): Step {
     case "edit":
       return { ...departure(view, path, change.before), ...arrival(path, change.after) };
     case "relink":
-      return { ...departure(view, path, change.before), ...arrival(change.to, change.after) };
+      // The journal must hold the target as the system will give it back.
+      return { ...departure(view, path, change.before), ...arrival(change.to, change.after.replaceAll("/", sep)) };
     case "delete":
       return departure(view, path, change.before);
     case "move": {

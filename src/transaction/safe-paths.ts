@@ -34,7 +34,7 @@ function isReserved(name: string): boolean {
 export function whyForbidden(path: string): string | undefined {
   const names = path.split("/");
   if (path.startsWith("/") || names.includes("..")) return "is outside the project";
-  const strange = process.platform === "win32" ? /[\0\\:]|[. ](\/|$)/ : /\0/;
+  const strange = process.platform === "win32" ? /[\0\\:<>"|?*]|[. ](\/|$)/ : /\0/;
   if (names.includes("") || names.includes(".") || strange.test(path)) return "is not a plain relative path";
   if (process.platform === "win32" && names.some((name) => DEVICE.test(name))) return "names a device on Windows";
   if (names.length > LIMITS.folderDepth + 1) return `is more than ${LIMITS.folderDepth} folders deep`;

@@ -9,7 +9,11 @@ export interface Attributes {
   gid: number;
 }
 
-export const attributesOf = ({ mode, uid, gid }: Stats): Attributes => ({ mode: mode & 0o7777, uid, gid });
+export function attributesOf(stats: Stats): Attributes {
+  // Windows gives a folder 666. An undo from WSL, or of a copy, would make one that nobody can enter.
+  const mode = process.platform === "win32" && stats.isDirectory() ? 0o755 : stats.mode & 0o7777;
+  return { mode, uid: stats.uid, gid: stats.gid };
+}
 
 const NOT_ALLOWED = ["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"];
 

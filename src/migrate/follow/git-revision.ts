@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
+import { dirname } from "node:path";
 import { badInput } from "../../errors.js";
 
 /**
@@ -14,6 +15,8 @@ export class GitRevision {
   constructor(
     private readonly dir: string,
     private readonly revision: string,
+    /** On macOS git composes the accents of a name, however the disk stores them. */
+    asOnDisk: (path: string) => string,
   ) {
     if (revision === "" || revision.startsWith("-")) throw badInput(`--since ${revision}: this is no revision`);
     const commit = this.git(["rev-parse", "--verify", `${revision}^{commit}`])
@@ -21,7 +24,7 @@ export class GitRevision {
       .trim();
     for (const entry of this.git(["ls-tree", "-r", "-z", commit]).toString().split("\0")) {
       const [, object, path] = /^100\d+ blob (\w+)\t(.+)$/s.exec(entry) ?? [];
-      if (object && path) this.files.set(path, object);
+      if (object && path) this.files.set(asOnDisk(path), object);
     }
   }
 
@@ -31,11 +34,15 @@ export class GitRevision {
     return this.contents.get(this.files.get(file) ?? "") ?? Buffer.alloc(0);
   }
 
-  /** Whether a file had exactly these bytes. */
+  /** Whether a file had these bytes, but for the CRLF that a checkout on Windows gives it. */
   holds(file: string, bytes: Buffer): boolean {
     const object = this.files.get(file) ?? "";
-    const hash = createHash(object.length > 40 ? "sha256" : "sha1");
-    return hash.update(`blob ${bytes.length}\0`).update(bytes).digest("hex") === object;
+    const isObject = (content: Buffer) => {
+      const hash = createHash(object.length > 40 ? "sha256" : "sha1");
+      return hash.update(`blob ${content.length}\0`).update(content).digest("hex") === object;
+    };
+    if (isObject(bytes)) return true;
+    return bytes.includes("\r\n") && isObject(Buffer.from(bytes.toString("latin1").replaceAll("\r\n", "\n"), "latin1"));
   }
 
   /** Reads many files with one process. */
@@ -63,8 +70,13 @@ export class GitRevision {
       GIT_OPTIONAL_LOCKS: "0",
       LC_ALL: "C",
     };
-    const options = { cwd: this.dir, env, input, maxBuffer: 2 ** 31 - 1, windowsHide: true };
-    const { error, status, stdout, stderr } = spawnSync("git", ["-c", "core.fsmonitor=false", ...args], options);
+    // Windows looks for a program first in the folder where it will start, so that must not be the project.
+    const options = { cwd: dirname(process.execPath), env, input, maxBuffer: 2 ** 31 - 1, windowsHide: true };
+    const { error, status, stdout, stderr } = spawnSync(
+      "git",
+      ["-C", this.dir, "-c", "core.fsmonitor=false", ...args],
+      options,
+    );
     if (error && !stderr?.length)
       throw badInput("--since needs git, which could not be run", "Install it, or give the moves with --move.");
     if (status === 0) return stdout;

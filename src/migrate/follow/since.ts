@@ -5,6 +5,7 @@ import { baseName, isWithin, joinPath, pathWithin } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { readShim } from "../../scan/shims.js";
+import { asStored } from "../../scan/stored-accents.js";
 import { kindOf } from "../../scan/tree.js";
 import { groups, type Note } from "../note.js";
 import { pairFolders } from "./folder-pairing.js";
@@ -31,7 +32,7 @@ interface Differences {
 /** Works out the moves by comparing the working tree with a revision, whether or not git has been told of them. */
 export function movesSince(present: Resolver, written: string): FoundMoves {
   const { project, naming } = present;
-  const revision = new GitRevision(project.dir, written);
+  const revision = new GitRevision(project.dir, written, (path) => asStored(project.tree, path));
   const { old, gone, added } = differencesFrom(project, revision);
   const { pairs, doubts } = pairFiles(
     new Map(gone.map((file) => [file, revision.read(file)])),

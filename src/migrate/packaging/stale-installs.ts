@@ -1,5 +1,6 @@
 import { topName } from "../../python/names.js";
 import { BuildFolder } from "../../scan/builds/build-folder.js";
+import { interpreterOf } from "../../scan/environment.js";
 import { isOutside, isWithin, joinPath } from "../../scan/paths.js";
 import { readSiteAdditions } from "../../scan/site-packages.js";
 import { optionalText } from "../../scan/text-file.js";
@@ -85,9 +86,7 @@ function staleMapping(map: ModuleMap, site: string, folder: BuildFolder): Stalen
 function adviceFor({ before: { project } }: ModuleMap, folder: BuildFolder, installer: string): string {
   const path = shellWord(folder.path === "" ? "." : `./${folder.path}`);
   const { environment, tree } = project;
-  const python = environment
-    ? shellWord(joinPath(environment.prefix, environment.isWindows ? "Scripts/python" : "bin/python"))
-    : "python";
+  const python = environment ? shellWord(interpreterOf(tree, environment)) : "python";
   const uv = kindOf(tree, "uv.lock")
     ? `uv sync --reinstall-package ${shellWord(folder.name.values[0] ?? "")}`
     : `uv pip install --python ${python} --no-deps -e ${path}`;

@@ -35,8 +35,9 @@ export function dirname(text: string): string {
   return text.includes("/") ? text.slice(0, text.lastIndexOf("/")) || "/" : "";
 }
 
+/** Like Python, it keeps the two slashes that start a network path. */
 export function normalize(text: string): string {
-  return posix.normalize(text).replace(/(.)\/$/, "$1");
+  return (/^\/\/[^/]/.test(text) ? "/" : "") + posix.normalize(text).replace(/(.)\/$/, "$1");
 }
 
 /** `/`, `+`, `%` and `or` between two or more values. */

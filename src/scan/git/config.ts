@@ -14,19 +14,22 @@ export function optionalBytes(file: string): Buffer {
   }
 }
 
+/** Git for Windows prefers `HOME`, which Node ignores there. */
+const home = (): string => process.env.HOME || homedir();
+
 export function userFolder(): string {
-  return join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "git");
+  return join(process.env.XDG_CONFIG_HOME || join(home(), ".config"), "git");
 }
 
 /** The system's settings files and the user's, the weakest first. */
 export function personalFiles(): string[] {
   const { GIT_CONFIG_GLOBAL, GIT_CONFIG_SYSTEM = "/etc/gitconfig", GIT_CONFIG_NOSYSTEM } = process.env;
-  const own = GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : [join(userFolder(), "config"), join(homedir(), ".gitconfig")];
+  const own = GIT_CONFIG_GLOBAL ? [GIT_CONFIG_GLOBAL] : [join(userFolder(), "config"), join(home(), ".gitconfig")];
   return GIT_CONFIG_NOSYSTEM ? own : [GIT_CONFIG_SYSTEM, ...own];
 }
 
 export function withHome(path: string): string {
-  return path.replace(/^~(?=\/)/, homedir);
+  return path.replace(/^~(?=\/)/, home);
 }
 
 /** By `section.key` in lower case. A later line outweighs an earlier one. `gitDir` decides conditional includes. */
