@@ -6,7 +6,9 @@ import { compareWithBaseline, entryOf } from "./baseline/accepted.js";
 import type { Entry } from "./baseline/baseline-file.js";
 import { type BaselineOptions, openBaseline, type StoredBaseline } from "./baseline/stored-baseline.js";
 import { chooseRules, type RuleChoice } from "./choose-rules.js";
+import { LOOKS_UP, NAME_IN_STRING } from "./dangling/suspects.js";
 import type { ContractVerdict, Finding, RuledProblem } from "./finding.js";
+import { AT_MARGIN } from "./plain-definitions.js";
 import { CheckContext, type Rule } from "./rule.js";
 import type { RuleName } from "./rule-names.js";
 import { contract } from "./rules/contract.js";
@@ -35,6 +37,12 @@ const RULES: Record<RuleName, Rule> = {
   "path-edit": pathEdit,
   "old-name": oldName,
   "unreadable-file": unreadableFile,
+};
+
+/** The second thread makes these searches while the first runs the earlier rules. */
+const SEARCHES: Partial<Record<RuleName, RegExp[]>> = {
+  "missing-name": [AT_MARGIN],
+  dangling: [NAME_IN_STRING, LOOKS_UP],
 };
 
 export interface CheckOptions extends RuleChoice, BaselineOptions {
@@ -69,7 +77,8 @@ export function checkProject(project: Project, options: CheckOptions = {}): Chec
   const { active, requested } = chooseRules(project.settings, options);
   const scopes = options.paths?.map((path) => locateScope(project, path)) ?? [];
   const stored = openBaseline(project, options);
-  const context = new CheckContext(project, { scopes, requested, onProgress: options.onProgress });
+  const patterns = [...new Set(active.flatMap((rule) => SEARCHES[rule] ?? []))];
+  const context = new CheckContext(project, { scopes, requested, patterns, onProgress: options.onProgress });
   const all = runRules(context, active);
   const wasChecked = ({ rule, file }: Entry) => active.includes(rule as RuleName) && context.isWanted(file ?? "");
   const { fresh, outcome } = stored

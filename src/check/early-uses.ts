@@ -1,4 +1,4 @@
-import { isNameByte, isWord, lineStart, skipBlanks, wordOffsets } from "../python/bytes.js";
+import { CLOSE_PAREN, DOT, isNameByte, isWord, lineStart, skipBlanks, wordOffsets } from "../python/bytes.js";
 import { runsAtLoad } from "../python/lexer/import-context.js";
 import type { Expression, Name, Statement } from "../python/parser/syntax.js";
 import { chainOf, childrenOf } from "../python/parser/walk.js";
@@ -25,13 +25,24 @@ function findEarlyUses(facts: PythonFile, local: string, after: number): Chain[]
   const { source, imports } = facts;
   if (!imports.some(({ end, context }) => end === after && context.scope === "module" && runsAtLoad(context)))
     return [];
-  const focus = wordOffsets(source.bytes, local).filter((at) => at > after && !isInFunctionBody(source, at));
-  const uses = (focus.length > 0 ? chainsAtLoad(facts.syntaxAround(focus)) : []).filter(
+  const focus = wordOffsets(source.bytes, local).filter(
+    (at) => at > after && mayHaveAttribute(source.bytes, at + local.length) && !isInFunctionBody(source, at),
+  );
+  return (focus.length > 0 ? chainsAtLoad(facts.syntaxAround(focus)) : []).filter(
     ([head]) => head.name === local && head.start > after,
   );
+}
+
+/** Whether the name may hold something other than what that import binds. */
+export function isRebound(facts: PythonFile, local: string, after: number): boolean {
   const rebinds = (binding: TopLevelBinding) =>
     binding.kind !== "import" || (binding.offset > after && (binding.name.alias || binding.statement.from));
-  return uses.length > 0 && facts.topLevel.bindings.get(local)?.some(rebinds) ? [] : uses;
+  return facts.topLevel.bindings.get(local)?.some(rebinds) ?? false;
+}
+
+function mayHaveAttribute(bytes: Buffer, end: number): boolean {
+  const next = bytes[skipBlanks(bytes, end, true)];
+  return next === DOT || next === CLOSE_PAREN;
 }
 
 /** By indentation alone, to spare the parse: the nearest line further left is a `def`, or lies in one itself. */

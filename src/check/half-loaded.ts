@@ -3,7 +3,7 @@ import { topName } from "../python/names.js";
 import { mayBindDynamically } from "../python/scopes/top-level.js";
 import { ancestryOf, type Module, sourceFileOf } from "../resolve/module.js";
 import type { Resolver } from "../resolve/resolver.js";
-import { earlyUsesOf } from "./early-uses.js";
+import { earlyUsesOf, isRebound } from "./early-uses.js";
 import { plainBindingOf } from "./plain-definitions.js";
 
 /** For a module that is still loading, the offset of the import at which it waits. */
@@ -48,7 +48,7 @@ function lacks(resolver: Resolver, module: Module, name: string, progress: Progr
   const until = progress(module) ?? (isLoadingChild ? Number.POSITIVE_INFINITY : undefined);
   if (until === undefined || !file?.endsWith(".py") || (/^__\w+__$/.test(name) && !/^__(?:version|all)__$/.test(name)))
     return false;
-  if ((plainBindingOf(resolver.project.sources.get(file), name) ?? until) < until) return false;
+  if ((plainBindingOf(resolver.project.sources, file, name) ?? until) < until) return false;
   if (!isLoadingChild && module.kind !== "module" && resolver.finder.findChild(module, name)) return false;
   const { topLevel, source } = resolver.project.sources.get(file);
   const before = (key: string) =>
@@ -80,6 +80,7 @@ function findEarlyUse(
       const child: Module | undefined = module.kind === "module" ? undefined : resolver.finder.findChild(module, name);
       const isLoadingChild = child !== undefined && progress(child) !== undefined;
       if (lacks(resolver, module, name, progress, isLoadingChild)) {
+        if (isRebound(facts, local, after)) return undefined;
         return { module: isLoadingChild ? child : module, name, line: facts.source.lineOf(head.start) };
       }
       module = child;

@@ -60,13 +60,26 @@ export function mayMeanNeighbour({ project: { tree } }: CheckContext, file: stri
   return top.origin !== "project" && !hasInit(tree, folder) && modulesIn(tree, folder).has(top.name);
 }
 
+const ANY_NAME = "*";
+const setFromOutside = new WeakMap<Module, Set<string>>();
+
 /** Whether an importer of the module assigns the name, as in `settings.DEBUG = True`. */
 export function isSetFromOutside(context: CheckContext, module: Module, name: string): boolean {
+  const names = setFromOutside.get(module) ?? findSetFromOutside(context, module);
+  setFromOutside.set(module, names);
+  return names.has(name) || names.has(ANY_NAME);
+}
+
+function findSetFromOutside({ index, project }: CheckContext, module: Module): Set<string> {
   const holder = `\\b${leafName(module.name)}`;
-  const assignment = new RegExp(`${holder}\\.${name} *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`);
-  return context.index
-    .holdersOf(module.file ?? "")
-    .some((file) => assignment.test(context.project.sources.get(file).source.text));
+  const assignment = new RegExp(`${holder}\\.([\\w\\x80-\\uffff]+) *=[^=]|\\bsetattr\\((?:[\\w.]*\\.)?${holder},`, "g");
+  const assignedIn = (file: string) => [...project.sources.get(file).source.text.matchAll(assignment)];
+  return new Set(
+    index
+      .holdersOf(module.file ?? "")
+      .flatMap(assignedIn)
+      .map(([, name = ANY_NAME]) => name),
+  );
 }
 
 /** A `__main__.py` that imports the package around it is run with `-m`, so that its own folder is not on the path. */

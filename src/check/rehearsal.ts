@@ -22,6 +22,7 @@ interface Frame {
 /** Plays through the loading of modules as the interpreter would, to see whether a cycle fails. */
 export class Rehearsal {
   stepsTaken = 0;
+  private readonly met = new Set<ImportStatement>();
   private readonly risks = new Map<ImportStatement, boolean>();
   /** What loading each top package leaves loaded. Most entry points start with one, and need not repeat it. */
   private readonly afterPackage = new Map<Module, { loaded: Set<Module>; failure: CycleFailure | undefined }>();
@@ -53,6 +54,8 @@ export class Rehearsal {
 
   /** An import of modules alone that works even when every module has only just started need not be looked at again. */
   private mayFail({ file, statement }: LoadStep): boolean {
+    // That costs more than a look at the state in hand, so it is worked out only for an import that comes up again.
+    if (this.met.size < this.met.add(statement).size) return true;
     const atWorst = (module: Module) =>
       this.loadSteps.ofModule(module).find((step) => this.matters(step.module))?.statement.start;
     const takesNames = ({ statement: other, target }: ResolvedImport) =>

@@ -21,6 +21,8 @@ export interface CheckRequest {
   scopes: readonly string[];
   /** The rules that the user named, rather than getting them by default. */
   requested: readonly RuleName[];
+  /** What the rules will search most files for. */
+  patterns?: readonly RegExp[];
   onProgress?: ((done: number, total: number) => void) | undefined;
 }
 
@@ -47,7 +49,7 @@ export class CheckContext implements ImportGraph {
   ) {
     const { sources, others } = scanProject(project);
     this.files = [...sources, ...others.filter((file) => isBareScript(project, file))];
-    this.lazyResolver = startSkimming(project).resolver;
+    this.lazyResolver = startSkimming(project, request.patterns).resolver;
     this.products = new BuildProducts(project);
     this.silences = new Silences(project);
   }

@@ -16,8 +16,8 @@ export interface ImportGraph {
 /** With fewer files and folders, a thread costs more than it saves. */
 const WORTH_A_THREAD = 700;
 
-/** For a query that will resolve every file. */
-export function startSkimming(project: Project): ImportGraph {
+/** For a query that will resolve every file, and may then search them all for some patterns. */
+export function startSkimming(project: Project, patterns: readonly RegExp[] = []): ImportGraph {
   let ahead: ReadAhead | undefined | null = null;
   let folders = 0;
   const consider = (size: number) => {
@@ -28,7 +28,7 @@ export function startSkimming(project: Project): ImportGraph {
   };
   const files = scanProject(project, (sources) => consider(sources + folders++)).sources;
   // After the scan, a thread would start too late for all but the largest projects.
-  project.sources.skimOnly(consider(files.length / 4)?.read(files));
+  project.sources.skimOnly(consider(files.length / 4)?.read(files, patterns));
   return { resolver: projectResolver(project, files), files };
 }
 

@@ -20,6 +20,8 @@ export function loadEdgesOf(resolver: Resolver, importer: string): LoadEdge[] {
   const edges: LoadEdge[] = [];
   for (const { statement, target } of resolver.importsOf(importer)) {
     if (target.status !== "found" || !runsAtLoad(statement.context)) continue;
+    const last = edges.at(-1);
+    if (last?.statement === statement && last.imported === target.module.file && !last.passesThrough) continue;
     for (const module of ancestryOf(target.module)) {
       const imported = module.origin === "project" ? sourceFileOf(module) : undefined;
       const passesThrough = module !== target.module;

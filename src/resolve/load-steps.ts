@@ -1,8 +1,8 @@
 import { runsAtLoad } from "../python/lexer/import-context.js";
-import type { ImportedName, ImportStatement } from "../python/lexer/import-statement.js";
+import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { Branches } from "./branches.js";
 import { ancestryOf, type Module, sourceFileOf } from "./module.js";
-import type { ResolvedImport, Resolver } from "./resolver.js";
+import type { ResolvedImport, Resolver, Target } from "./resolver.js";
 
 /** One module that an import statement asks for. */
 export interface LoadStep {
@@ -41,10 +41,14 @@ export class LoadSteps {
     const steps: LoadStep[] = [];
     const asked = new Set<Module>();
     let current: ImportStatement | undefined;
+    let previous: Target | undefined;
     /** A failed import ends its `try` block. */
     let isAfterFailure = false;
     for (const each of this.resolver.importsOf(file)) {
       const { statement, target } = each;
+      // The names that one statement takes from a module share their target.
+      if (target === previous && statement === current) continue;
+      previous = target;
       if (!isWanted(statement) || statement.keyword === "cimport") continue;
       const runs = statement.context.conditional ? this.branches.of(file, statement).runs : true;
       isAfterFailure &&= statement.context.guarded;
@@ -66,15 +70,13 @@ export class LoadSteps {
       return "parent" in target.miss && target.miss.parent ? ancestryOf(target.miss.parent) : [];
     }
     const modules = ancestryOf(target.module);
-    return statement.from && !target.isModule
-      ? [...modules, ...this.submodulesFor(target.module, name, file)]
-      : modules;
+    return statement.from && name.name === "*" ? [...modules, ...this.submodulesFor(target.module, file)] : modules;
   }
 
   /** `from p import *` loads the submodules in `__all__` that `p` has not bound to something else. */
-  private submodulesFor(module: Module, { name }: ImportedName, importer: string | undefined): Module[] {
+  private submodulesFor(module: Module, importer: string | undefined): Module[] {
     const { project, members } = this.resolver;
-    const file = name === "*" && module.kind === "package" ? sourceFileOf(module) : undefined;
+    const file = module.kind === "package" ? sourceFileOf(module) : undefined;
     const listed = file && file !== importer ? project.sources.get(file).topLevel.all?.names.keys() : undefined;
     return [...(listed ?? [])].flatMap((each) => {
       const member = members.find(module, each);

@@ -83,8 +83,16 @@ function hintThroughShim({ project }: Resolver, parent: Module, name: string): s
 const ENTERS_MODULES =
   /\bsys\.meta_path\b|\bsys\.modules(?:\[[^\n]{0,200}\]\s*=[^=]|\.(?:setdefault|update)\()|\)\.install\(\)/;
 
+const installers = new WeakMap<Module, boolean>();
+
 /** Whether a module may supply submodules that have no file. */
 export function installsModules(resolver: Resolver, module: Module): boolean {
+  const installs = installers.get(module) ?? entersModules(resolver, module);
+  installers.set(module, installs);
+  return installs;
+}
+
+function entersModules(resolver: Resolver, module: Module): boolean {
   const file = sourceFileOf(module);
   // A compiled module may register submodules of its own. Those of the standard library are all listed.
   if (module.origin === "stdlib") return false;
@@ -94,11 +102,17 @@ export function installsModules(resolver: Resolver, module: Module): boolean {
   // A helper may do it, if it is given the module's name or spells that itself.
   const isLent = lendsItsName(sources.get(file));
   const ownName = new RegExp(`["']${module.name.replace(/\W/g, ".")}\\.?["']`);
-  return resolver.importsOf(file).some(({ target }) => {
-    if (target.status !== "found" || target.module.origin === "stdlib") return false;
-    const helper = sourceFileOf(target.module);
-    const text = helper === undefined ? "" : sources.get(helper).source.text;
-    return isLent ? ENTERS_MODULES.test(text) : /\bsys\.meta_path\.(?:append|insert)/.test(text) && ownName.test(text);
+  const helpers = resolver
+    .importsOf(file)
+    .flatMap(
+      ({ target }) =>
+        (target.status === "found" && target.module.origin !== "stdlib" && sourceFileOf(target.module)) || [],
+    );
+  return [...new Set(helpers)].some((helper) => {
+    const { source } = sources.get(helper);
+    if (isLent) return ENTERS_MODULES.test(source.text);
+    const addsFinder = source.bytes.includes("_path.") && /\bsys\.meta_path\.(?:append|insert)/.test(source.text);
+    return addsFinder && ownName.test(source.text);
   });
 }
 
@@ -144,11 +158,17 @@ function hintFor(resolver: Resolver, importer: Importer, name: string, parent: M
     : "No environment was found, so installed packages are unknown: name one with --python.";
 }
 
+const USUAL_ROOTS = ["lib", "libs", "src", "vendor", "third_party", "python", "app", "apps", "scripts"];
+
 /** Looks only in the usual places, since one lookup must not scan the project. */
 export function nearbyFolderWith({ project }: Resolver, importer: Importer, name: string): string | undefined {
-  const usual = ["lib", "libs", "src", "vendor", "third_party", "python", "app", "apps", "scripts"];
-  const folders = [parentPath(parentPath(importer.file ?? "")), ""].flatMap((around) =>
-    usual.map((leaf) => joinPath(around, leaf)),
-  );
-  return folders.find((folder) => !hasInit(project.tree, folder) && modulesIn(project.tree, folder).has(name));
+  const { tree } = project;
+  for (const around of [parentPath(parentPath(importer.file ?? "")), ""]) {
+    const entries = tree.list(around)?.entries;
+    for (const leaf of USUAL_ROOTS) {
+      const folder = entries?.has(leaf) && joinPath(around, leaf);
+      if (folder && !hasInit(tree, folder) && modulesIn(tree, folder).has(name)) return folder;
+    }
+  }
+  return undefined;
 }

@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import type { Worker } from "node:worker_threads";
 import { FactUnpacker, type SkimmedFacts } from "../python/lexer/packed-facts.js";
+import { bufferOver, type RunMemory, SharedRuns, sharedNumbers } from "./shared-runs.js";
 
 /** What the two threads share. */
 export interface ReadAheadJob {
@@ -10,6 +11,8 @@ export interface ReadAheadJob {
   /** For each file: `OPEN`, `TAKEN`, or where its facts stand in `facts`. A last one is `TAKEN` once the thread runs. */
   states: Int32Array;
   facts: Int32Array;
+  /** Once all files are lexed, each is searched for each pattern. */
+  search: { texts: RunMemory<Uint8Array>; patterns: readonly RegExp[]; matches: RunMemory<Int32Array> } | undefined;
 }
 
 export const OPEN = 0;
@@ -17,8 +20,8 @@ export const TAKEN = -1;
 
 /** Several times what real files need. Only the pages that are used cost memory. */
 const NUMBERS_PER_FILE = 1024;
-
-const sharedNumbers = (count: number) => new Int32Array(new SharedArrayBuffer(count * 4));
+const BYTES_PER_FILE = 32 * 1024;
+const MOST_BYTES = 2 ** 29;
 
 /**
  * A second thread that reads and lexes a project's files in order, while the first resolves. Nobody waits: a file
@@ -31,6 +34,9 @@ export class ReadAhead {
   private readonly indexes = new Map<string, number>();
   private states: Int32Array = sharedNumbers(1);
   private unpacker: FactUnpacker | undefined;
+  private patterns: readonly RegExp[] = [];
+  private texts: SharedRuns<Uint8Array> | undefined;
+  private matches: SharedRuns<Int32Array> | undefined;
 
   /** The thread takes as long to start as a scan does, so it is started first and given its files later. */
   constructor(private readonly dir: string) {
@@ -53,10 +59,12 @@ export class ReadAhead {
     }
   }
 
-  read(files: readonly string[]): this {
+  /** With patterns, the thread also keeps the bytes of each file, and searches them. */
+  read(files: readonly string[], patterns: readonly RegExp[] = []): this {
     this.states = sharedNumbers(files.length + 1);
     const facts = sharedNumbers(files.length * NUMBERS_PER_FILE);
-    const job: ReadAheadJob = { dir: this.dir, files: files.join("\0"), states: this.states, facts };
+    const search = patterns.length > 0 ? this.prepareSearch(files.length, patterns) : undefined;
+    const job: ReadAheadJob = { dir: this.dir, files: files.join("\0"), states: this.states, facts, search };
     this.worker.postMessage(job);
     this.unpacker = new FactUnpacker(facts);
     for (let index = 0; index < files.length; index++) this.indexes.set(files[index] as string, index);
@@ -71,5 +79,26 @@ export class ReadAhead {
     const index = this.indexes.get(file);
     const state = index === undefined ? TAKEN : Atomics.compareExchange(this.states, index, OPEN, TAKEN);
     return state > 0 ? this.unpacker?.unpack(state) : undefined;
+  }
+
+  storedBytesOf(file: string): Buffer | undefined {
+    const index = this.indexes.get(file);
+    const bytes = index === undefined ? undefined : this.texts?.get(index);
+    return bytes && bufferOver(bytes);
+  }
+
+  matchesIn(file: string, pattern: RegExp): Int32Array | undefined {
+    const index = this.indexes.get(file);
+    const which = this.patterns.indexOf(pattern);
+    return index === undefined || which < 0 ? undefined : this.matches?.get(index * this.patterns.length + which);
+  }
+
+  private prepareSearch(files: number, patterns: readonly RegExp[]): ReadAheadJob["search"] {
+    const room = new Uint8Array(new SharedArrayBuffer(Math.min(files * BYTES_PER_FILE, MOST_BYTES)));
+    const bounds = sharedNumbers(2 * files * patterns.length);
+    this.patterns = patterns;
+    this.texts = new SharedRuns<Uint8Array>({ items: room, bounds: sharedNumbers(2 * files) });
+    this.matches = new SharedRuns<Int32Array>({ items: sharedNumbers(files * NUMBERS_PER_FILE), bounds });
+    return { texts: this.texts.memory, patterns, matches: this.matches.memory };
   }
 }

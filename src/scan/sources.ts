@@ -3,6 +3,7 @@ import { PythonFile, type SourceReader } from "../python/python-file.js";
 import { Source } from "../python/source.js";
 import { isInitFile } from "./module-files.js";
 import type { ReadAhead } from "./read-ahead.js";
+import { matchBounds } from "./shared-runs.js";
 import type { FileTree } from "./tree.js";
 
 /** A file or folder that could not be taken into account. */
@@ -19,7 +20,7 @@ export class Sources {
   private readonly reader: SourceReader = {
     keepsBytes: true,
     skimmed: (path) => this.ahead?.take(path),
-    read: (path) => new Source(this.tree.read(path)),
+    read: (path) => new Source(this.ahead?.storedBytesOf(path) ?? this.tree.read(path)),
     // The resolver comes back to most `__init__` files for their names.
     glance: (path) =>
       this.reader.keepsBytes || isInitFile(path) ? undefined : new Source(this.tree.read(path, fastSkimmer()?.room(0))),
@@ -56,6 +57,11 @@ export class Sources {
   skimOnly(ahead?: ReadAhead): void {
     this.ahead = ahead;
     this.reader.keepsBytes = false;
+  }
+
+  /** Where each match of a global pattern in a file's bytes starts and ends. The second thread may know already. */
+  matchesIn(path: string, pattern: RegExp): ArrayLike<number> {
+    return this.ahead?.matchesIn(path, pattern) ?? matchBounds(this.get(path).source.bytes.toString("latin1"), pattern);
   }
 
   get problems(): Problem[] {

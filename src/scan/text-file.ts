@@ -13,7 +13,7 @@ export function optionalToml(tree: FileTree, file: string): TomlTable | undefine
   return kindOf(tree, file) === "file" ? unlessBad(() => new TomlFile(file, () => tree.read(file)).table) : undefined;
 }
 
-function unlessBad<Content>(read: () => Content): Content | undefined {
+export function unlessBad<Content>(read: () => Content): Content | undefined {
   try {
     return read();
   } catch (error) {

@@ -24,6 +24,19 @@ test("the second thread finds what the first does, and leaves it the files with 
   for (const file of ["gone.py", "unknown.py", ...Object.keys(faulty)]) expect(ahead.take(file)).toBeUndefined();
 });
 
+test("it keeps and searches the files that fit, also those that the first thread has lexed", async () => {
+  const files = { ...SOUND, "huge.py": "#".repeat(2 ** 18), "marked.py": "\ufeffimport z\n" };
+  const pattern = /import \w/g;
+  const ahead = new ReadAhead(makeProject(files)).read(Object.keys(files), [/none/g, pattern]);
+  ahead.take("b.py");
+  await ahead.ended;
+  const matches = (file: string) => [...ahead.matchesIn(file, pattern)];
+  expect(["b.py", "d.py", "marked.py"].map(matches)).toEqual([[7, 15, 69, 77], [], [0, 8]]);
+  expect(["a.py", "d.py"].map((file) => ahead.storedBytesOf(file).toString())).toEqual([SOUND["a.py"], ""]);
+  expect([ahead.storedBytesOf("huge.py"), ahead.matchesIn("huge.py", pattern)]).toEqual([undefined, undefined]);
+  expect(ahead.matchesIn("a.py", /other/g)).toBeUndefined();
+});
+
 test("it stops when its memory is full, and garbles nothing", async () => {
   const many = Array.from({ length: 2000 }, (_, index) => `import name${index}\n`).join("");
   const ahead = new ReadAhead(makeProject({ ...SOUND, "many.py": many })).read(["a.py", "many.py", "b.py"]);

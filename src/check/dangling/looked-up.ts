@@ -20,6 +20,8 @@ export function mayBeLookedUp(flow: Flow<StringRole>, file: string, offset: numb
   const before = source.before(offset);
   if (OTHER_USE.test(before) || (isTestFile(file) && !/settings/.test(file) && !LOOKS_UP.test(source.text)))
     return false;
+  // Python 3 looks up no name that is given as bytes, and a test's commands are not checked.
+  if (isTestFile(file) && /\bb["']$/.test(before) && !flow.base.resolver.standard.isPython2) return false;
   const code = flow.base.codeOf(file);
   const inner = code.expressionAt(offset);
   if (inner?.kind !== "string") return false;

@@ -26,7 +26,7 @@ export function findGap(context: CheckContext, { module, attributes }: Reached):
   if (name === undefined || module.origin !== "project") return undefined;
   const file = sourceFileOf(module);
   if (module.kind !== "namespace" && !file?.endsWith(".py")) return undefined;
-  const isPlain = file !== undefined && plainBindingOf(context.project.sources.get(file), name) !== undefined;
+  const isPlain = file !== undefined && plainBindingOf(context.project.sources, file, name) !== undefined;
   if (isPlain && rest.length === 0) return undefined;
   const member = context.resolver.members.findImportable(module, name);
   if (member.kind === "module") return findGap(context, { module: member.module, attributes: rest });

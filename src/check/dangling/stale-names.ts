@@ -1,4 +1,5 @@
 import { indexAt, splitLines } from "../../formats/lines.js";
+import { decodeText, markedEncoding } from "../../python/encoding.js";
 import { joinNames } from "../../python/names.js";
 import { kindOf } from "../../references/files/file-kinds.js";
 import { findInFile } from "../../references/files/find-in-file.js";
@@ -14,14 +15,15 @@ import { embeddedCode } from "../../references/values/code.js";
 import { CodeBase } from "../../references/values/code-base.js";
 import { NO_IMPORTER } from "../../resolve/importer.js";
 import { scanProject } from "../../scan/scan.js";
-import { optionalText } from "../../scan/text-file.js";
+import { unlessBad } from "../../scan/text-file.js";
+import type { FileTree } from "../../scan/tree.js";
 import { isExecuted } from "../exposure.js";
 import type { Place } from "../finding.js";
 import type { CheckContext } from "../rule.js";
 import { isExcused, mayFailQuietly } from "./excuses.js";
 import { isSurelyLookedUp, mayBeLookedUp } from "./looked-up.js";
 import { findGap, type Gap } from "./name-gaps.js";
-import { reachFrom, Suspects } from "./suspects.js";
+import { reachFrom, type Suspects } from "./suspects.js";
 
 /** A certain reference that reaches nothing. */
 export interface StaleName extends Place, Gap {
@@ -39,12 +41,14 @@ const NAMES_WHAT_IS_GONE = /banned|forbidden|deprecated/i;
 /** Each step of a flow may search every file. In a larger project it searches only those that hold or look up a name. */
 const MOST_FILES_SEARCHED = 1000;
 
-export function findStaleNames(context: CheckContext): StaleName[] {
+export function findStaleNames(context: CheckContext, suspects: Suspects): StaleName[] {
   const { resolver, files, project, isWanted } = context;
-  const suspects = new Suspects(context);
   const python = files.filter(isExecuted);
   const finder = finderFor(context, suspects, python);
-  const surroundings = asIfAllWereThere(surroundingsOf(resolver, finder.settings.isLoaded));
+  // To follow a setting into the code is slow, and of no use for a name that reaches something.
+  const isLoaded: Surroundings["isLoaded"] = (file, setting) =>
+    setting.values.some(({ text }) => suspects.inText(file, text)) && finder.settings.isLoaded(file, setting);
+  const surroundings = asIfAllWereThere(surroundingsOf(resolver, isLoaded));
   const scripts = new Set(python);
   const others = scanProject(project).others.filter(
     (file) => !PROSE_OR_FOREIGN.test(file) && isWanted(file) && isWorthReading(file) && !scripts.has(file),
@@ -56,7 +60,7 @@ export function findStaleNames(context: CheckContext): StaleName[] {
       return inText(context, file, source.text, findInSetupScript(file, source, surroundings));
     }),
     ...others.flatMap((file) => {
-      const text = optionalText(project.tree, file) ?? "";
+      const text = textOf(project.tree, file);
       if (!suspects.inText(file, text)) return [];
       const found = findInFile(file, text, surroundings);
       const runsCode = kindOf(file, text) !== "template";
@@ -65,8 +69,14 @@ export function findStaleNames(context: CheckContext): StaleName[] {
   ];
 }
 
+/** Empty for a binary file, which may be large, and for one that cannot be read. */
+function textOf(tree: FileTree, file: string): string {
+  const bytes = unlessBad(() => tree.read(file));
+  return bytes && (markedEncoding(bytes) || !bytes.includes(0)) ? decodeText(bytes).text : "";
+}
+
 function finderFor({ resolver, isWanted }: CheckContext, suspects: Suspects, python: readonly string[]): StringFinder {
-  const offsets = new Map(python.map((file) => [file, suspects.inPython(file)]));
+  const { offsets } = suspects;
   const matters = (file: string) => suspects.loaders.has(file) || offsets.get(file)?.length;
   const base = new CodeBase(resolver, python.length > MOST_FILES_SEARCHED ? python.filter(matters) : python);
   const offsetsIn = (file: string) =>

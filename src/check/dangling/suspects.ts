@@ -1,14 +1,19 @@
+import { DOUBLE_QUOTE, MINUS, nameAt, nameEnd, OPEN_PAREN, QUOTE } from "../../python/bytes.js";
 import { topName } from "../../python/names.js";
 import { type Reached, reachName } from "../../references/names/dotted-name.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isSourcePath } from "../../scan/module-files.js";
+import { baseName } from "../../scan/paths.js";
+import { scanProject } from "../../scan/scan.js";
+import { isExecuted } from "../exposure.js";
 import type { CheckContext } from "../rule.js";
 import { findGap } from "./name-gaps.js";
 
 /** Beyond this many top-level names, any word is matched and then looked up. */
 const MOST_NAMES_IN_PATTERN = 100;
 const TAIL = String.raw`(?:[.:]\w+)+`;
-const LOOKS_UP = /\bpatch[.(]|import_(?:module|string)\(|__import__\(/;
+export const NAME_IN_STRING = new RegExp(String.raw`(?:["']|-m )\w+${TAIL}`, "g");
+export const LOOKS_UP = /\bpatch[.(]|import_(?:module|string)\(|__import__\(/g;
 /** A string that ends a name which something else begins, as in `patch(f"{MODULE}.go")`. */
 const ENDS_NAME = /(?:patch|import_module|import_string)(?:\.\w+)?\(\s*[^\n()]{0,80}?(?:\}|%s|["'])(?=(?:\.\w+)+["'])/g;
 
@@ -18,40 +23,61 @@ const ENDS_NAME = /(?:patch|import_module|import_string)(?:\.\w+)?\(\s*[^\n()]{0
  */
 export class Suspects {
   readonly topNames: Set<string>;
-  /** The files seen so far that may look a name up. */
+  /** For each file of Python that has any, the offsets of the strings that are worth following. */
+  readonly offsets = new Map<string, number[]>();
+  /** The files that may look a name up. */
   readonly loaders = new Set<string>();
-  private readonly inString: RegExp;
+  /** The dotted names of the project with which a string begins, stale or not. */
+  readonly quoted = new Set<string>();
   private readonly anywhere: RegExp;
+  private readonly fileNames: Set<string>;
   private readonly verdicts = new Map<string, boolean>();
 
   constructor(private readonly context: CheckContext) {
-    const { resolver, files } = context;
+    const { resolver, files, project } = context;
     this.topNames = new Set(
       files.map((file) => topName(resolver.importerOf(file).name)).filter((name) => /^\w+$/.test(name)),
     );
     const top = this.topNames.size > MOST_NAMES_IN_PATTERN ? String.raw`\w+` : `(?:${[...this.topNames].join("|")})`;
-    this.inString = new RegExp(`["' ]${top}${TAIL}`, "g");
     this.anywhere = new RegExp(String.raw`\b${top}(?:(?:${TAIL})? import \w+|${TAIL})`, "g");
+    this.fileNames = new Set(scanProject(project).others.map(baseName));
+    for (const file of files.filter(isExecuted)) {
+      const offsets = [...this.wholeNamesIn(file), ...this.endsOfNamesIn(file)];
+      if (offsets.length > 0) this.offsets.set(file, offsets);
+    }
   }
 
-  /** The offsets of strings that are worth following. */
-  inPython(file: string): number[] {
-    const text = this.context.project.sources.get(file).source.bytes.toString("latin1");
+  /** A word such as `shop.sty`, which is the name of one of the project's files, means that file. */
+  inText(file: string, text: string): boolean {
+    for (const [written] of text.matchAll(this.anywhere))
+      if (!this.fileNames.has(written) && this.isStale(file, written)) return true;
+    return false;
+  }
+
+  private wholeNamesIn(file: string): number[] {
+    const { sources } = this.context.project;
+    const matches = sources.matchesIn(file, NAME_IN_STRING);
     const offsets: number[] = [];
-    for (const { 0: written, index } of text.matchAll(this.inString)) {
-      const isWhole =
-        written[0] === " " ? text.startsWith("-m", index - 2) : /["'(]/.test(text[index + written.length] ?? "");
-      if (isWhole && this.isStale(file, written.slice(1))) offsets.push(index + 1);
+    for (let index = 0; index < matches.length; index += 2) {
+      const { bytes } = sources.get(file).source;
+      const isCommand = bytes[matches[index] as number] === MINUS;
+      const start = (matches[index] as number) + (isCommand ? "-m ".length : 1);
+      if (!this.topNames.has(nameAt(bytes, start, nameEnd(bytes, start)))) continue;
+      const end = matches[index + 1] as number;
+      const written = bytes.toString("latin1", start, end);
+      if (!isCommand) this.quoted.add(written);
+      const isWhole = isCommand || [QUOTE, DOUBLE_QUOTE, OPEN_PAREN].includes(bytes[end] ?? 0);
+      if (isWhole && this.isStale(file, written)) offsets.push(start);
     }
-    if (!LOOKS_UP.test(text)) return offsets;
-    this.loaders.add(file);
-    for (const { 0: written, index } of text.matchAll(ENDS_NAME)) offsets.push(index + written.length);
     return offsets;
   }
 
-  inText(file: string, text: string): boolean {
-    for (const [written] of text.matchAll(this.anywhere)) if (this.isStale(file, written)) return true;
-    return false;
+  private endsOfNamesIn(file: string): number[] {
+    const { sources } = this.context.project;
+    if (sources.matchesIn(file, LOOKS_UP).length === 0) return [];
+    this.loaders.add(file);
+    const text = sources.get(file).source.bytes.toString("latin1");
+    return [...text.matchAll(ENDS_NAME)].map(({ 0: written, index }) => index + written.length);
   }
 
   private isStale(file: string, written: string): boolean {

@@ -1,4 +1,5 @@
 import { reachableFrom } from "../../graph/traversal.js";
+import { DOT, nameAt, nameEnd, wordOffsets } from "../../python/bytes.js";
 import { topName } from "../../python/names.js";
 import { isTestFile } from "../../references/names/name-strength.js";
 import { findUses } from "../../references/uses/find-uses.js";
@@ -12,6 +13,7 @@ import { isSetFromOutside } from "../ownership.js";
 import { plainBindingOf } from "../plain-definitions.js";
 import type { CheckContext } from "../rule.js";
 import { mayFailQuietly } from "./excuses.js";
+import type { Suspects } from "./suspects.js";
 
 /** `p.q.go()`, where `p` is imported and its submodule `q` is not. */
 export interface UnloadedUse extends Place {
@@ -22,8 +24,8 @@ export interface UnloadedUse extends Place {
 const MOST_SEARCHES = 20;
 const LOADS_BY_NAME = /\b(?:import_module|__import__|walk_packages|iter_modules|autodiscover\w*|django\.setup)\(/;
 
-export function findUnloadedUses(context: CheckContext): UnloadedUse[] {
-  const search = new Search(context);
+export function findUnloadedUses(context: CheckContext, suspects: Suspects): UnloadedUse[] {
+  const search = new Search(context, suspects);
   return context.files
     .filter((file) => isExecuted(file) && context.isWanted(file))
     .flatMap((file) => search.inFile(file));
@@ -32,9 +34,11 @@ export function findUnloadedUses(context: CheckContext): UnloadedUse[] {
 class Search {
   private readonly boundByPackage = new Map<Module, boolean>();
   private readonly loaders = new Map<Module, Set<string>>();
-  private readonly patterns = new Map<string, RegExp>();
 
-  constructor(private readonly context: CheckContext) {}
+  constructor(
+    private readonly context: CheckContext,
+    private readonly suspects: Suspects,
+  ) {}
 
   /** The first use of each such module. */
   inFile(file: string): UnloadedUse[] {
@@ -54,19 +58,20 @@ class Search {
     const { resolver, project } = this.context;
     const reached = new Map<Module, number[]>();
     const held = this.packagesHeldBy(file);
-    const text = held.size > 0 ? project.sources.get(file).source.bytes.toString("latin1") : "";
     for (const [local, outer] of held) {
-      const pattern = this.patterns.get(local) ?? new RegExp(String.raw`\b${local}((?:\.\w+)+)`, "g");
-      this.patterns.set(local, pattern);
-      for (const { 1: tail = "", index } of text.matchAll(pattern)) {
+      const { bytes } = project.sources.get(file).source;
+      for (const offset of wordOffsets(bytes, local)) {
         let module: Module | undefined = outer;
-        for (const part of tail.slice(1).split(".")) {
-          module = module.kind === "module" ? undefined : resolver.finder.findChild(module, part);
+        for (let at = offset + local.length; bytes[at] === DOT && module.kind !== "module"; ) {
+          const start = at + 1;
+          at = nameEnd(bytes, start);
+          const part = nameAt(bytes, start, at);
+          module = resolver.finder.findChild(module, part);
           if (!module) break;
           if (this.isBoundByPackage(module, part)) {
             const member = resolver.members.find(module.parent as Module, part);
             if (member.kind !== "module" || member.module !== module) break;
-          } else reached.get(module)?.push(index) ?? reached.set(module, [index]);
+          } else reached.get(module)?.push(offset) ?? reached.set(module, [offset]);
         }
       }
     }
@@ -95,7 +100,7 @@ class Search {
       const facts = parent.file?.endsWith(".py") ? project.sources.get(parent.file) : undefined;
       const member = () => resolver.members.find(parent, leaf);
       isBound = facts
-        ? plainBindingOf(facts, leaf) !== undefined ||
+        ? plainBindingOf(project.sources, facts.path, leaf) !== undefined ||
           resolver.members.firstLoadOf(parent, module) !== undefined ||
           facts.topLevel.bindings.has(leaf) ||
           member().kind !== "module" ||
@@ -132,15 +137,14 @@ class Search {
 
   /** A framework, a loader or an entry point may import it. */
   private isNamedInString(module: Module): boolean {
-    const { files, project } = this.context;
-    const quoted = ['"', "'"].map((quote) => quote + module.name);
+    const { project } = this.context;
     if (
       ["pyproject.toml", "setup.cfg", "setup.py"].some((file) =>
         optionalText(project.tree, file)?.includes(module.name),
       )
     )
       return true;
-    return files.some((file) => quoted.some((text) => project.sources.get(file).source.bytes.includes(text)));
+    return [...this.suspects.quoted].some((name) => name.startsWith(module.name));
   }
 }
 

@@ -1,15 +1,19 @@
 import { nearestMember } from "../../resolve/answer.js";
 import { findStaleNames, type StaleName } from "../dangling/stale-names.js";
+import { Suspects } from "../dangling/suspects.js";
 import { findUnloadedUses, type UnloadedUse } from "../dangling/unloaded-uses.js";
 import type { Problem } from "../finding.js";
 import { findMoved } from "../moved-modules.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 /** References other than imports that reach nothing: in strings, settings and commands, and through a package. */
-export const dangling: Rule = (context) => [
-  ...onceEach(findStaleNames(context)).map((stale) => describeStale(context, stale)),
-  ...findUnloadedUses(context).map(describeUnloaded),
-];
+export const dangling: Rule = (context) => {
+  const suspects = new Suspects(context);
+  return [
+    ...onceEach(findStaleNames(context, suspects)).map((stale) => describeStale(context, stale)),
+    ...findUnloadedUses(context, suspects).map(describeUnloaded),
+  ];
+};
 
 /** `setup.py` is read both as Python and as packaging. */
 function onceEach(names: readonly StaleName[]): StaleName[] {

@@ -1,7 +1,7 @@
 import { reachableFrom } from "../../graph/traversal.js";
 import { isWithinName } from "../../python/names.js";
 import { ancestryOf, type Module } from "../../resolve/module.js";
-import type { ResolvedImport } from "../../resolve/resolver.js";
+import type { ResolvedImport, Target } from "../../resolve/resolver.js";
 import { hasInit } from "../../scan/module-files.js";
 import { joinPath } from "../../scan/paths.js";
 import { isExecuted } from "../exposure.js";
@@ -63,10 +63,12 @@ function collectUses(context: CheckContext): Uses {
     }
   };
   const relative: Parameters<typeof record>[] = [];
+  let previous: Target | undefined;
   for (const file of context.files.filter(isExecuted)) {
     for (const each of context.resolver.importsOf(file)) {
       const { statement, target } = each;
-      if (target.status !== "found" || target.module.origin !== "project") continue;
+      if (target === previous || target.status !== "found" || target.module.origin !== "project") continue;
+      previous = target;
       // A fallback is an alternative to the import before it.
       if (statement.context.typeChecking || statement.context.fallback) continue;
       if (isSpelledInFull(each, target.module)) record(file, statement.line, target.module);

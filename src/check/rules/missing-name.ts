@@ -24,7 +24,7 @@ function judge(context: CheckContext, file: string, { statement, name, target }:
   const { project } = resolver;
   const { module } = target;
   const source = sourceFileOf(module);
-  if (source && plainBindingOf(project.sources.get(source), name.name) !== undefined) return undefined;
+  if (source && plainBindingOf(project.sources, source, name.name) !== undefined) return undefined;
   const byTable = isMissingByTable(module, name.name);
   const isMissing = isFullyKnown(module) && resolver.members.findImportable(module, name.name).kind === "missing";
   if (!isMissing && !byTable) return undefined;

@@ -146,6 +146,7 @@ function usesOwnLocals(text: string): boolean {
 export function mayBindDynamically(source: Source, name: string): boolean {
   const { text } = source;
   if (MAKES_NAMES.test(text) || FINDS_ITSELF.test(text) || usesOwnLocals(text)) return true;
-  const declarations = text.match(/\bglobal[ \t](?:[^\r\n\\]|\\\r?\n)*|\b\w+(?=[ \t]*:=)/g) ?? [];
+  const walruses = (text.includes(":=") && text.match(/\b\w+(?=[ \t]*:=)/g)) || [];
+  const declarations = [...(text.match(/\bglobal[ \t](?:[^\r\n\\]|\\\r?\n)*/g) ?? []), ...walruses];
   return declarations.some((declaration) => declaration.split(/[^\w\u0080-\uffff]+/).includes(name));
 }
