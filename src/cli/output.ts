@@ -9,6 +9,7 @@ import { type Colours, coloursFor, printable } from "../report/style.js";
 
 const STDOUT = 1;
 const STDERR = 2;
+const LONG_TEXT = 2 ** 20;
 /** The major numbers of consoles and of pseudo-terminals, which can be told without the streams. */
 const LINUX_TERMINALS = new Set([4, 136]);
 
@@ -41,8 +42,16 @@ function write(descriptor: 1 | 2, content: string | Buffer): void {
   }
 }
 
+/** A long text goes out some lines at a time, so that it is never in memory twice. */
 export function print(content: string | Buffer): void {
-  write(STDOUT, content);
+  let start = 0;
+  while (typeof content === "string" && content.length - start > LONG_TEXT) {
+    const end = content.indexOf("\n", start + LONG_TEXT) + 1;
+    if (end === 0) break;
+    write(STDOUT, content.slice(start, end));
+    start = end;
+  }
+  write(STDOUT, typeof content === "string" ? content.slice(start) : content);
 }
 
 /** A patch is exact for git, and has its control characters spelled out for a terminal. */

@@ -6,7 +6,7 @@ import { findImports, type LexedImports } from "./lexer/lexer.js";
 import type { SkimmedFacts } from "./lexer/packed-facts.js";
 import { firstSysPathMention, mayEditPackagePath, mentionsSysOrSite } from "./lexer/path-mentions.js";
 import { firstPastedSpace } from "./lexer/tokens.js";
-import { parse, statementsOf } from "./parser/parser.js";
+import { everyStatement, parse, statementsOf } from "./parser/parser.js";
 import type { Statement } from "./parser/syntax.js";
 import { type PublicNames, readTopLevel, type TopLevel, type TopLevelBinding } from "./scopes/top-level.js";
 import { Source } from "./source.js";
@@ -97,6 +97,11 @@ export class PythonFile {
   /** The statements that hold one of the offsets, and perhaps no others. */
   syntaxAround(focus: readonly number[]): Statement[] {
     return this.parsed ?? this.orElse(() => parse(this.source, { imports: this.imports, focus })) ?? [];
+  }
+
+  /** Parses the top-level statements one at a time, for as long as `visit` accepts them. */
+  everyStatement(visit: (statement: Statement) => boolean): boolean {
+    return this.orElse(() => everyStatement(this.source, this.imports, visit)) ?? false;
   }
 
   /** The statements that run as the module loads. Function and class bodies may be left out. */

@@ -138,7 +138,7 @@ class Search {
     const search = bound.length > 0 ? new WordSearch([...this.words, ...bound]) : this.mentions;
     if (!search.outsideImports(facts)) return [];
     return findUses(
-      new Code(resolver, facts, importer, undefined, search.offsetsIn(facts.source.bytes)),
+      new Code(resolver, facts, importer, undefined, { offsets: search.offsetsIn(facts.source.bytes) }),
       this.spellsWord,
     );
   }

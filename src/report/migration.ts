@@ -59,10 +59,7 @@ export function renderMigration(migration: Migration, view: MigrationView): stri
     mentionsOf(migration.notes.filter(isMention), view),
     view.isAsking ? [] : [colours.bold(next)],
   ];
-  return `${sections
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join("\n"))
-    .join("\n\n")}\n`;
+  return sections.flatMap((lines) => (lines.length > 0 ? [...lines, ""] : [])).join("\n");
 }
 
 function summaryOf(
@@ -160,8 +157,16 @@ function diffOf(changes: ChangeSet, colours: Colours): string[] {
   return renderReadableDiff(changes).flatMap(({ path, to, hunks }) => [
     colours.bold(`--- ${created.has(path) && path === to ? "/dev/null" : `a/${printable(path)}`}`),
     colours.bold(`+++ b/${printable(to)}`),
-    ...hunks.flatMap(({ header, lines }) => [colours.cyan(header), ...lines.map(paint)]),
+    ...hunks.flatMap(({ header, lines }) => [colours.cyan(header), ...paragraphs(lines, paint)]),
   ]);
+}
+
+/** The painted lines, joined by the thousand: as strings of their own, millions take three times the memory. */
+function paragraphs(lines: Iterable<string>, paint: (line: string) => string): string[] {
+  const joined: string[] = [];
+  const pending: string[] = [];
+  for (const line of lines) if (pending.push(paint(line)) === 1000) joined.push(pending.splice(0).join("\n"));
+  return pending.length > 0 ? [...joined, pending.join("\n")] : joined;
 }
 
 function notesOf(causes: readonly NoteWithPlaces[], { colours, isVerbose }: MigrationView): string[] {

@@ -146,7 +146,11 @@ test("the readable diff is decoded, and has only created and rewritten files", (
     edit("koi.py", "# coding: koi8-r\r\xc1\r", "# coding: koi8-r\r\xc2\r"),
     create("p/__init__.py", ""),
   ]);
-  expect(renderReadableDiff(changes)).toEqual([
+  const files = renderReadableDiff(changes).map((file) => ({
+    ...file,
+    hunks: file.hunks.map(({ header, lines }) => ({ header, lines: [...lines] })),
+  }));
+  expect(files).toEqual([
     { path: "wide.py", to: "p/wide.py", hunks: [{ header: "@@ -1,2 +1,2 @@", lines: [" é", "-a", "+b"] }] },
     { path: "koi.py", to: "koi.py", hunks: [{ header: "@@ -1,2 +1,2 @@", lines: [" # coding: koi8-r", "-а", "+б"] }] },
     { path: "p/__init__.py", to: "p/__init__.py", hunks: [] },

@@ -1,9 +1,10 @@
 import { diffArrays } from "diff";
+import { sharedLines } from "./shared-lines.js";
 
 export interface Hunk {
   header: string;
-  /** Each begins with a space, `-` or `+`. */
-  lines: string[];
+  /** Each begins with a space, `-` or `+`. They are made as they are read, since there may be millions. */
+  lines: Iterable<string>;
 }
 
 /** Lines that are the same on both sides. */
@@ -18,7 +19,7 @@ const CONTEXT = 3;
 const FEW_EDITS = 64;
 const MANY_EDITS = 2000;
 
-function commonRuns(before: string[], after: string[], maxEditLength: number): Run[] | undefined {
+function commonRuns<Line>(before: Line[], after: Line[], maxEditLength: number): Run[] | undefined {
   const parts = diffArrays(before, after, { maxEditLength });
   if (!parts) return undefined;
   const runs: Run[] = [];
@@ -33,12 +34,8 @@ function commonRuns(before: string[], after: string[], maxEditLength: number): R
 
 /** A rewritten line seldom occurs on the other side at all. Without such lines, few edits are left to search. */
 function commonRunsOfSharedLines(before: string[], after: string[]): Run[] | undefined {
-  const shared = (lines: string[], other: Set<string>) => {
-    const places = [...lines.keys()].filter((index) => other.has(lines[index] as string));
-    return { places, lines: places.map((index) => lines[index] as string) };
-  };
-  const [left, right] = [shared(before, new Set(after)), shared(after, new Set(before))];
-  const sharedRuns = commonRuns(left.lines, right.lines, MANY_EDITS);
+  const [left, right] = sharedLines(before, after);
+  const sharedRuns = commonRuns(left.numbers, right.numbers, MANY_EDITS);
   if (!sharedRuns) return undefined;
   const runs: Run[] = [];
   for (const run of sharedRuns) {
@@ -75,36 +72,39 @@ export function unchangedRuns(before: string[], after: string[]): Run[] {
 
 export function findHunks(before: string[], after: string[]): Hunk[] {
   const runs = unchangedRuns(before, after);
-  const hunks: Hunk[] = [];
-  const at = { old: 0, new: 0 };
-  let open: { old: number; new: number; lines: string[] } | undefined;
-  const add = (sign: string, lines: string[], start: number, end: number) => {
-    for (let index = start; index < end; index++) open?.lines.push(sign + lines[index]);
-  };
   const last = runs.at(-1);
   if (!last || last.old + last.count < before.length || last.new + last.count < after.length) {
     runs.push({ old: before.length, new: after.length, count: 0 });
   }
-  for (const run of runs) {
-    if (run.old > at.old || run.new > at.new) {
-      if (!open) {
-        const lead = Math.min(CONTEXT, at.old, at.new);
-        open = { old: at.old - lead, new: at.new - lead, lines: [] };
-        add(" ", before, open.old, at.old);
-      }
-      add("-", before, at.old, run.old);
-      add("+", after, at.new, run.new);
+  const hunks: Hunk[] = [];
+  let previous: Run = { old: 0, new: 0, count: 0 };
+  let open: { lead: Run; first: number } | undefined;
+  for (const [index, run] of runs.entries()) {
+    const [oldEnd, newEnd] = [previous.old + previous.count, previous.new + previous.count];
+    if (!open && (run.old > oldEnd || run.new > newEnd)) {
+      const count = Math.min(CONTEXT, oldEnd, newEnd);
+      open = { lead: { old: oldEnd - count, new: newEnd - count, count }, first: index };
     }
-    const endsHunk = run.count > 2 * CONTEXT || run === runs.at(-1);
-    const shown = endsHunk ? Math.min(CONTEXT, run.count) : run.count;
-    add(" ", before, run.old, run.old + shown);
-    if (open && endsHunk) {
-      const header = `@@ -${range(open.old, run.old + shown)} +${range(open.new, run.new + shown)} @@`;
-      hunks.push({ header, lines: open.lines });
+    if (open && (run.count > 2 * CONTEXT || index === runs.length - 1)) {
+      const { lead, first } = open;
+      const tail = { ...run, count: Math.min(CONTEXT, run.count) };
+      const header = `@@ -${range(lead.old, tail.old + tail.count)} +${range(lead.new, tail.new + tail.count)} @@`;
+      const shown = [lead].concat(runs.slice(first, index), tail);
+      hunks.push({ header, lines: { [Symbol.iterator]: () => linesAlong(shown, before, after) } });
       open = undefined;
     }
-    at.old = run.old + run.count;
-    at.new = run.new + run.count;
+    previous = run;
   }
   return hunks;
+}
+
+/** The runs, and what changes between them. */
+function* linesAlong(runs: readonly Run[], before: string[], after: string[]): Generator<string> {
+  let { old: oldAt, new: newAt } = runs[0] as Run;
+  for (const run of runs) {
+    while (oldAt < run.old) yield `-${before[oldAt++]}`;
+    while (newAt < run.new) yield `+${after[newAt++]}`;
+    while (oldAt < run.old + run.count) yield ` ${before[oldAt++]}`;
+    newAt += run.count;
+  }
 }

@@ -72,7 +72,7 @@ function body(path: string, to: string, before: Buffer | undefined, after: Buffe
   const hunks = findHunks(patchLines(before), patchLines(after));
   if (hunks.length === 0) return "";
   const names = `--- ${before ? quoted(`a/${path}`) : "/dev/null"}\n+++ ${after ? quoted(`b/${to}`) : "/dev/null"}\n`;
-  return names + hunks.map((hunk) => `${hunk.header}\n${hunk.lines.join("\n")}\n`).join("");
+  return names + hunks.map((hunk) => `${hunk.header}\n${[...hunk.lines].join("\n")}\n`).join("");
 }
 
 /** To git only LF ends a line. An unended last line carries its marker, which also makes it differ from an ended one. */

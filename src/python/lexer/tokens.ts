@@ -10,6 +10,9 @@ const LONG_OPERATORS = new Set(
   "** // >> << <= >= == != <> -> := += -= *= /= %= &= |= ^= @= **= //= >>= <<=".split(" "),
 );
 
+const CONTINUES_OPERATOR = new Uint8Array(256);
+for (const operator of LONG_OPERATORS) CONTINUES_OPERATOR[operator.charCodeAt(1)] = 1;
+
 const NUMBER = /^(?:0[xob][\da-f_]+|[\d_]*\.?[\d_]*(?:e[-+]?[\d_]+)?)[jl]?/i;
 
 /** Thrown for a statement that does not parse. One shared object, since a stack trace would be wasted. */
@@ -155,7 +158,7 @@ export class Tokens {
       this.depth = Math.max(0, this.depth - 1);
     } else if (byte === B.DOT) {
       if (this.bytes[start + 1] === B.DOT && this.bytes[start + 2] === B.DOT) value = "...";
-    } else if (byte !== B.COMMA) {
+    } else if (CONTINUES_OPERATOR[this.bytes[start + 1] ?? 0] === 1) {
       for (let next = this.bytes[start + 1] ?? 0; next > B.SPACE; next = this.bytes[start + value.length] ?? 0) {
         const longer = value + String.fromCharCode(next);
         if (!LONG_OPERATORS.has(longer)) break;

@@ -43,6 +43,20 @@ export function* statementsOf(source: Source, options: ParseOptions): Generator<
   for (let line = parser.nextLine(-1, false); line; line = parser.nextLine(-1, false)) yield* line;
 }
 
+/** Whether `visit` accepts every statement of the top level. It must keep none, since their tokens count against no limit. */
+export function everyStatement(
+  source: Source,
+  imports: readonly ImportStatement[],
+  visit: (statement: Statement) => boolean,
+): boolean {
+  const parser = new Parser(source.bytes, imports, {});
+  for (let line = parser.nextLine(-1, false); line; line = parser.nextLine(-1, false)) {
+    if (!line.every(visit)) return false;
+    parser.forgetTokens();
+  }
+  return true;
+}
+
 class Parser extends SimpleStatementParser {
   private readonly skimmer: LineSkimmer;
   private readonly lazyDefinitions: boolean;
@@ -85,6 +99,10 @@ class Parser extends SimpleStatementParser {
     if (first?.kind === "expression" && first.keyword === "@") this.decorators.push(...first.values);
     else this.takeDecorators();
     return line;
+  }
+
+  forgetTokens(): void {
+    this.tokens.count = 0;
   }
 
   private skipTo(offset: number): Statement[] {

@@ -142,7 +142,7 @@ export class StringFinder {
     if (offsets.length === 0) return;
     const code = base.isParsed(file)
       ? base.codeOf(file)
-      : new Code(base.resolver, facts, base.resolver.importerOf(file), undefined, offsets);
+      : new Code(base.resolver, facts, base.resolver.importerOf(file), undefined, { offsets });
     for (const offset of offsets.sort((a, b) => a - b)) {
       const callee = code.expressionAt(offset);
       const call = callee && code.parentOf(callee);

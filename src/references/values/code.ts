@@ -9,6 +9,8 @@ import { Source, type Span } from "../../python/source.js";
 import type { Importer } from "../../resolve/importer.js";
 import type { ResolvedImport, Resolver } from "../../resolve/resolver.js";
 import { type CodeScopes, readScopes } from "../uses/code-scopes.js";
+import type { Focus } from "./focus.js";
+import { lastFrom } from "./sorted.js";
 
 /** What stands around embedded code. It may provide names that the code does not bind. */
 export interface Host {
@@ -29,6 +31,7 @@ export class Code {
   private parsed: readonly Statement[] | undefined;
   private analysed: CodeScopes | undefined;
   private usesByName: Map<string, Use[]> | undefined;
+  private parsedStarts: Set<number> | undefined;
   private readonly parents = new Map<Expression, Expression | Statement>();
   private readonly terms = new Map<Operation, Terms>();
 
@@ -37,8 +40,7 @@ export class Code {
     readonly facts: PythonFile,
     readonly importer: Importer,
     readonly host?: Host,
-    /** Only the imports and the statements at these offsets are parsed. */
-    private readonly focus?: readonly number[],
+    private readonly focus?: Focus,
   ) {}
 
   get file(): string {
@@ -52,7 +54,7 @@ export class Code {
   get syntax(): readonly Statement[] {
     const { facts, focus } = this;
     this.parsed ??= focus
-      ? facts.syntaxAround([...focus, ...facts.imports.map(({ start }) => start)].sort((a, b) => a - b))
+      ? facts.syntaxAround([...focus.offsets, ...facts.imports.map(({ start }) => start)].sort((a, b) => a - b))
       : facts.syntax;
     return this.parsed;
   }
@@ -135,6 +137,15 @@ export class Code {
     return use?.chain[0]?.start === name.start ? use : undefined;
   }
 
+  /** Where a use starts, and then those like it in the statements that were not parsed. */
+  startsOf(use: Use): number[] {
+    const { start } = use.chain[0] as Name;
+    const repeats = this.scopes.byString.has(use) ? undefined : this.focus?.repeats?.get(start);
+    if (!repeats) return [start];
+    this.parsedStarts ??= new Set(this.scopes.uses.map(({ chain }) => (chain[0] as Name).start));
+    return [start].concat(repeats.filter((offset) => !this.parsedStarts?.has(offset)));
+  }
+
   /** In source order, and without those inside strings. */
   usesNamed(name: string): readonly Use[] {
     if (!this.usesByName) {
@@ -167,17 +178,6 @@ export class Code {
 export function embeddedCode(resolver: Resolver, file: string, text: string, importer: Importer, host: Host): Code {
   const source = Source.fromText(text);
   return new Code(resolver, new PythonFile(file, { read: () => source }), importer, host);
-}
-
-/** The last index whose start is at or before an offset, or -1. */
-function lastFrom(length: number, startOf: (index: number) => number | undefined, offset: number): number {
-  let [low, high] = [0, length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((startOf(middle) ?? 0) <= offset) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
 
 function spanAt<Item extends Span>(sorted: readonly Item[], offset: number): Item | undefined {

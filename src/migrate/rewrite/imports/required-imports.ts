@@ -72,8 +72,10 @@ export class Needs {
     } else if (/[#()]/.test(written)) {
       unit.note(span.start, "ambiguous-use", "a comment or bracket stands inside this dotted name", `write ${text}`);
     } else {
-      unit.replace(span, text);
-      unit.counts.uses++;
+      for (const start of unit.code.startsOf(use)) {
+        unit.edits.push({ start, end: start + span.end - span.start, text });
+        unit.counts.uses++;
+      }
     }
   }
 

@@ -18,7 +18,8 @@ export function reportUse(unit: Unit, use: Use, depth: number, module: Module): 
     .join(".");
   const name = unit.context.map.newName(module);
   const message = `${spelled} may be the module that becomes ${name}, and was left as it is`;
-  unit.note((use.chain[0] as Name).start, "ambiguous-use", message, `if it is, import ${name} and use that`);
+  for (const start of unit.code.startsOf(use))
+    unit.note(start, "ambiguous-use", message, `if it is, import ${name} and use that`);
 }
 
 /**
