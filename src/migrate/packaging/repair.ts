@@ -6,6 +6,7 @@ import type { Gaps, Situation } from "./build-gaps.js";
 import { applyRepair, type Repair } from "./edits/repair-steps.js";
 import { flitRepairs } from "./repairs/flit.js";
 import { hatchRepairs } from "./repairs/hatch.js";
+import { pbrRepairs } from "./repairs/pbr.js";
 import { pdmRepairs } from "./repairs/pdm.js";
 import { poetryRepairs } from "./repairs/poetry.js";
 import { setuptoolsRepairs } from "./repairs/setuptools.js";
@@ -19,6 +20,7 @@ const REPAIRS: Record<BackendName, (situation: Situation) => Iterable<Repair>> =
   flit: flitRepairs,
   pdm: pdmRepairs,
   uv: uvRepairs,
+  pbr: pbrRepairs,
 };
 
 const MAX_ROUNDS = 16;

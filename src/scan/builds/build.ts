@@ -3,7 +3,7 @@
  * a small move in a large project costs little.
  */
 
-export type BackendName = "setuptools" | "hatch" | "poetry" | "flit" | "pdm" | "uv";
+export type BackendName = "setuptools" | "hatch" | "poetry" | "flit" | "pdm" | "uv" | "pbr";
 
 /** `file` is a project path. */
 export interface Place {

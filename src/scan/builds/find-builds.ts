@@ -4,15 +4,15 @@ import type { Project } from "../project.js";
 import { scanProject } from "../scan.js";
 import { flit } from "./backends/flit.js";
 import { hatch } from "./backends/hatch.js";
+import { pbr, pbrFolders } from "./backends/pbr.js";
 import { pdm } from "./backends/pdm.js";
 import { poetry } from "./backends/poetry.js";
 import { setuptools } from "./backends/setuptools.js";
 import { uv } from "./backends/uv.js";
 import type { BackendName, Build, Place } from "./build.js";
-import type { BuildFile } from "./build-file.js";
 import type { Backend, BuildFolder } from "./build-folder.js";
 
-const BACKENDS: Record<BackendName, Backend> = { setuptools, hatch, poetry, flit, pdm, uv };
+const BACKENDS: Record<BackendName, Backend> = { setuptools, hatch, poetry, flit, pdm, uv, pbr };
 
 /** By the top-level name in `build-backend`. Some only wrap another. */
 const BACKEND_NAMES = new Map<string, BackendName>([
@@ -25,6 +25,7 @@ const BACKEND_NAMES = new Map<string, BackendName>([
   ["flit_scm", "flit"],
   ["pdm", "pdm"],
   ["uv_build", "uv"],
+  ["pbr", "pbr"],
 ]);
 
 /** The folders that a wheel may be built in: the project's own, and each member of a workspace. */
@@ -37,17 +38,19 @@ export function buildFolders(project: Project): string[] {
   return [...new Set(files.map(parentPath))].sort();
 }
 
-/** A backend whose rules are not known here. pbr takes over from inside setuptools. */
+/** A backend whose rules are not known here, or pbr where it leaves the search for packages to setuptools. */
 export function unmodelledBackend(folder: BuildFolder): { name: string; place: Place } | undefined {
-  const pbr = folder.file("setup.py").option("pbr");
-  if (pbr.setting) return { name: "pbr", place: pbr.place };
+  if (declaredBackend(folder) === "pbr" && pbrFolders(folder).length === 0)
+    return { name: "pbr", place: folder.name.place };
   const { values, place } = folder.pyproject.option("build-system.build-backend");
   const [name = "setuptools"] = values;
   return BACKEND_NAMES.has(topName(name)) ? undefined : { name, place };
 }
 
-/** An unknown backend beside settings for setuptools most likely wraps that. */
-function declaredBackend(pyproject: BuildFile): BackendName | undefined {
+/** pbr takes over from inside setuptools. An unknown backend beside settings for setuptools most likely wraps that. */
+function declaredBackend(folder: BuildFolder): BackendName | undefined {
+  const { pyproject } = folder;
+  if (folder.file("setup.py").has("pbr")) return "pbr";
   const [declared] = pyproject.option("build-system.build-backend").values;
   if (declared === undefined) return pyproject.has("tool.poetry.name") ? "poetry" : "setuptools";
   return BACKEND_NAMES.get(topName(declared)) ?? (pyproject.has("tool.setuptools") ? "setuptools" : undefined);
@@ -55,8 +58,7 @@ function declaredBackend(pyproject: BuildFile): BackendName | undefined {
 
 /** Undefined where nothing is built, or by a backend that is not modelled. */
 export function readBuild(folder: BuildFolder): Build | undefined {
-  const backend =
-    isBuilt(folder) && !folder.file("setup.py").has("pbr") ? declaredBackend(folder.pyproject) : undefined;
+  const backend = isBuilt(folder) ? declaredBackend(folder) : undefined;
   return backend && BACKENDS[backend](folder);
 }
 

@@ -31,7 +31,11 @@ export function namedModules(folder: BuildFolder): NamedModule[] {
     ),
     ...named(
       "entry point",
-      [...config.under("options.entry-points"), script.option("entry-points"), ...script.under("entry-points")],
+      [
+        ...["options.entry-points", "entry-points"].flatMap((section) => config.under(section)),
+        script.option("entry-points"),
+        ...script.under("entry-points"),
+      ],
       /=[ \t]*([\w.]+)/g,
     ),
     ...named("version", [pyproject.option("tool.setuptools.dynamic.version.attr")], /^([\w.]+)\.\w+$/g),

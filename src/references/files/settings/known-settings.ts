@@ -55,7 +55,10 @@ export const COMMON_SETTINGS: Keys = {
 
 /** Tables whose values all have one role, whatever the keys. The first that fits decides. */
 export const TABLES: [path: RegExp, role: SettingRole][] = [
-  [/^(?:project|poetry|flit|setuptools)\.(?:(?:gui-)?scripts\.|entry-?points|plugins\.|cmdclass)/, "entry-point"],
+  [
+    /^(?:project|poetry|flit|setuptools)\.(?:(?:gui-)?scripts\.|entry-?points|plugins\.|cmdclass)|^entry-points\./,
+    "entry-point",
+  ],
   [/^(?:project|poetry|setuptools)\.(?:.*dependencies|extras|urls)|^dependency-groups\./, "other"],
   [
     /^(?:hatch\.envs\..*scripts|pdm\.scripts|rye\.scripts|poe\.tasks|taskipy\.tasks|(?:pixi\.)?tasks|scripts)\.[^.]*$/,
