@@ -114,11 +114,29 @@ test.each([
     "a module that is loaded by name",
     "import importlib\nplugin = importlib.import_module('ut' + 'il')\nprint(plugin.go())\n",
   ],
+  [
+    "a table that spells module and name apart",
+    "import importlib\nfor name, home in {'go': 'util'}.items():\n    print(getattr(importlib.import_module(home), name)())\n",
+  ],
   ["a module in a table", "import util\nfor plugin in [util]:\n    print(plugin.go())\n"],
 ])("%s keeps the name in the old module, with a note", async (_, main) => {
   const { text, notes } = await moved({ "util.py": "def go(): return 1\n", "main.py": main }, ["util:go=tasks"]);
   expect(text("util.py")).toBe("from tasks import go  # noqa: F401\n");
   expect(notes).toEqual([expect.stringMatching(/^main.py:\d ambiguous-use/)]);
+});
+
+test("a loader that reads __all__ goes on finding the name there", async () => {
+  const { text, notes } = await moved(
+    {
+      "p/__init__.py": "",
+      "p/lexers.py": "__all__ = ['A', 'B']\nclass A: pass\nclass B: pass\n",
+      "main.py":
+        "import importlib\nfor kind in ['lexers']:\n    found = importlib.import_module('p.' + kind)\n    print([getattr(found, name).__name__ for name in found.__all__])\n",
+    },
+    ["p.lexers:A=p.more"],
+  );
+  expect(text("p/lexers.py")).toContain("__all__ = ['A', 'B']");
+  expect(notes).toEqual(["main.py:3 ambiguous-use"]);
 });
 
 test("scripts in one folder go on knowing each other by their bare names", async () => {

@@ -10,6 +10,8 @@ export interface Lookups {
   shared: Set<string>;
   /** Names that the module must go on binding. */
   kept: Set<string>;
+  /** Those of them that may be found through its `__all__`, and so stay there. */
+  listed: Set<string>;
   /** Names whose patches go to the one module that looks them up. */
   patched: Map<string, Home>;
   /** Built-in names that are patched, and now looked up in several modules. */
@@ -17,7 +19,7 @@ export interface Lookups {
 }
 
 export function noLookups(): Lookups {
-  return { shared: new Set(), kept: new Set(), patched: new Map(), scattered: [] };
+  return { shared: new Set(), kept: new Set(), listed: new Set(), patched: new Map(), scattered: [] };
 }
 
 export function settleLookups(

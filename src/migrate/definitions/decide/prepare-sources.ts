@@ -52,6 +52,7 @@ export function prepare(
     (name, to) => room.isUnused(name, to, from),
   );
   for (const name of [...unseen.keys(), ...(searchesItself ? used : [])]) lookups.kept.add(name);
+  for (const name of unseen.keys()) lookups.listed.add(name);
   const patchedNames = [...departures].filter(([name]) => ways.get(name)?.has("patch") && !lookups.patched.has(name));
   const notes = [
     ...unseenNotes(names, exodus, unseen),

@@ -1,7 +1,8 @@
-import { leafName } from "../../../python/names.js";
+import { leafName, parentName } from "../../../python/names.js";
 import { isDecorator } from "../../../python/outline/blocks.js";
 import { holds, type Outline, outlineOf, type TimedUse } from "../../../python/outline/outline.js";
 import { dottedNameOf } from "../../../python/parser/walk.js";
+import type { Source } from "../../../python/source.js";
 import { WordSearch } from "../../../references/word-search.js";
 import { nameShimIn } from "../../../scan/name-shims.js";
 import { accessesIn, moduleOfUse } from "../accesses.js";
@@ -26,6 +27,8 @@ const CONVENTIONS: [file: RegExp, name: RegExp][] = [
 const LISTS_NAMES = /^(?:dir|vars|getmembers\w*|getattr|hasattr)$/;
 const LOADS_MODULES =
   /\b(?:import_module|__import__|importorskip|load_source|exec_module|run_module)\b|\bsys\.modules\b/;
+const LISTS_LOADED =
+  /\b(\w+) = [\w.]*(?:import_module|__import__)\([\s\S]{0,600}?(?:\b\1\.__(?:all|dict)__|\b(?:dir|vars|getmembers)\(\1\b)/;
 
 /** Where a module searches its own names, as with `globals()[name]`. */
 export function findSelfSearch(outline: Outline): Spot | undefined {
@@ -52,7 +55,10 @@ export function findUnseenLookups(
   const handovers = importers
     .of(from.module)
     .flatMap((file) => (holdsModule(names, file, from.module) ? handoversIn(names, outlineAt(file), from.module) : []));
-  const listing = findSelfSearch(own) ?? handovers.find(({ isListed }) => isListed);
+  const listing =
+    findSelfSearch(own) ??
+    handovers.find(({ isListed }) => isListed) ??
+    findListingLoader(names, importers, from.module);
   const found = new Map<string, Spot>();
   for (const name of departures.keys()) {
     const spot = listing ?? byConvention(own, name);
@@ -60,13 +66,46 @@ export function findUnseenLookups(
   }
   const open = [...departures.keys()].filter((name) => !found.has(name));
   for (const file of importers.mentioning(open)) {
-    if (handovers.length === 0 && !LOADS_MODULES.test(names.resolver.project.sources.get(file).source.text)) continue;
-    for (const name of open) {
-      const offset = found.has(name) ? undefined : strayAttribute(names, file, name);
+    const { source } = names.resolver.project.sources.get(file);
+    const holdsModules = handovers.length > 0 || LOADS_MODULES.test(source.text);
+    for (const name of open.filter((each) => !found.has(each))) {
+      const offset =
+        (file === from.file ? undefined : tableEntry(source, from.module, name)) ??
+        (holdsModules ? strayAttribute(names, file, name) : undefined);
       if (offset !== undefined) found.set(name, { file, offset });
     }
   }
   return found;
+}
+
+/** A loader that goes through the names of what it imports, and may be given this module. */
+function findListingLoader({ resolver }: ModuleNames, importers: Importers, module: string): Spot | undefined {
+  const sourceOf = (file: string) => resolver.project.sources.get(file).source;
+  const parent = parentName(module);
+  const isNamed = () => importers.mentioning([leafName(module)]).some((file) => quotedAt(sourceOf(file), module) >= 0);
+  for (const file of importers.mentioning(["import_module", "__import__"])) {
+    const { bytes } = sourceOf(file);
+    const text = bytes.toString("latin1");
+    const offset = text.search(LISTS_LOADED);
+    if (offset < 0) continue;
+    const isOfParent = resolver.importerOf(file).name === parent || new RegExp(`["']${parent}\\.?["'{%]`).test(text);
+    if ((parent !== "" && isOfParent) || isNamed()) return { file, offset };
+  }
+  return undefined;
+}
+
+/** Where a table spells a module and its name apart: `{"Sender": "shop.mail"}`, `("shop.mail", "Sender")`. */
+function tableEntry(source: Source, module: string, name: string): number | undefined {
+  const offset = quotedAt(source, name);
+  const leaf = leafName(module);
+  const isLoader = () => LOADS_MODULES.test(source.text) || source.bytes.includes("lazy_loader");
+  const hasModule = (spelling: string) => quotedAt(source, spelling) >= 0;
+  const isPaired = () => (module !== leaf && hasModule(module)) || ([leaf, `.${leaf}`].some(hasModule) && isLoader());
+  return offset >= 0 && isPaired() ? offset : undefined;
+}
+
+function quotedAt({ bytes }: Source, text: string): number {
+  return Math.max(bytes.indexOf(`"${text}"`), bytes.indexOf(`'${text}'`));
 }
 
 function byConvention(outline: Outline, name: string): Spot | undefined {

@@ -199,9 +199,9 @@ function splicesOf(revision: Revision, home: Home, edits: ReadonlyMap<Parting, E
 
 function takeOut(parting: Parting, edits: readonly Edit[]): Edit[] {
   const { outline, leaving, plan, from } = parting;
-  const entries = [...plan.exodus.departures].map(
-    ([name, { to, newName }]) => [name, to === from ? newName : undefined] as const,
-  );
+  const entries = [...plan.exodus.departures]
+    .filter(([name]) => !plan.lookups.listed.has(name))
+    .map(([name, { to, newName }]) => [name, to === from ? newName : undefined] as const);
   const listing = editPublicNames(outline, new Map(entries));
   const inPlace = loadDestinations(parting);
   const blocks = [...leaving.keys()];
