@@ -97,6 +97,11 @@ describe("a path reaches the same file afterwards", () => {
       'class A:\n  root = Path(__file__).parent\n  def f(self): return self.root / "cart.py"\nFOUND = A().f()',
       'self.root / "basket" / "cart.py"',
     ],
+    [
+      CART,
+      'NAMES = ["cart.py"]\nfor index, name in enumerate(NAMES):\n  FOUND = Path(__file__).parent / name',
+      '["basket/cart.py"]',
+    ],
     ["shop.web=web", 'pkgutil.get_data("shop", "web/page.html")', 'get_data("web", "page.html")'],
     ["shop.web=shop.site", 'resources.files("shop").joinpath("web").joinpath("page.html")', 'joinpath("site")'],
   ])("%s: %s", ([move, code, expected]) => {

@@ -1,6 +1,6 @@
 import { topName } from "../../python/names.js";
 import type { Expression, Name, Statement } from "../../python/parser/syntax.js";
-import { chainOf, expressionsOf, forEachExpression, forEachStatement } from "../../python/parser/walk.js";
+import { chainOf, dottedNameOf, expressionsOf, forEachExpression, forEachStatement } from "../../python/parser/walk.js";
 import { analyzeScopes, type Binding, type Scopes, type Use, type Variable } from "../../python/scopes/scopes.js";
 import type { Span } from "../../python/source.js";
 
@@ -14,7 +14,7 @@ export class Bindings {
   private readonly uses = new Map<Name | undefined, Use>();
   /** By the offset of the binding. A definition and the last one inside it end together. */
   private readonly definitions = new Map<string, Definition>();
-  private readonly iterables = new Map<number, Expression>();
+  private readonly iterables = new Map<string, Expression>();
   private readonly loops: Span[] = [];
   private readonly classes: Definition[] = [];
 
@@ -31,11 +31,15 @@ export class Bindings {
     } else if (statement.kind === "compound" && (statement.keyword === "for" || statement.keyword === "while")) {
       this.loops.push(statement);
       const [[target], [iterable]] = [statement.targets, statement.values];
-      if (target?.kind === "name" && iterable) this.iterables.set(target.end, iterable);
+      const counted = iterable?.kind === "call" && dottedNameOf(iterable.callee) === "enumerate" && iterable.args[0];
+      const item = target?.kind === "tuple" && counted ? target.items[1] : target;
+      if (item?.kind === "name" && iterable)
+        this.iterables.set(`${item.name} ${target?.end}`, counted && item !== target ? counted.value : iterable);
     }
     forEachExpression(expressionsOf(statement), (node) => {
       const [clause, another] = node.kind === "comprehension" ? node.clauses : [];
-      if (clause?.target.kind === "name" && !another) this.iterables.set(node.start, clause.iterable);
+      if (clause?.target.kind === "name" && !another)
+        this.iterables.set(`${clause.target.name} ${node.start}`, clause.iterable);
     });
   }
 
@@ -62,8 +66,8 @@ export class Bindings {
   }
 
   /** What a loop's variable runs over. */
-  iterableOf({ offset, scope, branch, value }: Binding): Expression | undefined {
-    return !value && (branch || scope.kind === "comprehension") ? this.iterables.get(offset) : undefined;
+  iterableOf(name: string, { offset, scope, branch, value }: Binding): Expression | undefined {
+    return !value && (branch || scope.kind === "comprehension") ? this.iterables.get(`${name} ${offset}`) : undefined;
   }
 
   classAround({ start }: Span): Definition | undefined {
@@ -71,16 +75,27 @@ export class Bindings {
   }
 }
 
+type Given = Expression | Definition | undefined;
+
+const attributes = new WeakMap<Definition, Map<string, Given[]>>();
+
 /** What a class gives an attribute, in its body or through `self`: each value, or the method of that name. */
-export function attributeOf(owner: Definition, name: string): (Expression | Definition | undefined)[] {
-  const found: (Expression | Definition | undefined)[] = [];
+export function attributeOf(owner: Definition, name: string): Given[] {
+  const all = attributes.get(owner) ?? attributesOf(owner);
+  attributes.set(owner, all);
+  return all.get(name) ?? [];
+}
+
+function attributesOf(owner: Definition): Map<string, Given[]> {
+  const found = new Map<string, Given[]>();
+  const add = (name: string, given: Given) => found.get(name)?.push(given) ?? found.set(name, [given]);
   forEachStatement(owner.body, (statement, around) => {
-    if (statement.kind === "def" && !around && statement.name.name === name) found.push(statement);
+    if (statement.kind === "def" && !around) add(statement.name.name, statement);
     if (statement.kind !== "assign" || !statement.value) return;
     for (const target of statement.targets) {
-      const written = chainOf(target)?.map((each) => each.name);
-      const isOwn = around ? written?.length === 2 && /^(?:self|cls)$/.test(written[0] ?? "") : written?.length === 1;
-      if (isOwn && written?.at(-1) === name) found.push(statement.operator === "=" ? statement.value : undefined);
+      const [head, ...rest] = chainOf(target)?.map((each) => each.name) ?? [];
+      const isOwn = around ? rest.length === 1 && /^(?:self|cls)$/.test(head ?? "") : rest.length === 0;
+      if (isOwn && head) add(rest[0] ?? head, statement.operator === "=" ? statement.value : undefined);
     }
   });
   return found;

@@ -118,7 +118,7 @@ export class FileNames {
     if (binding.imported) return this.once(binding, () => this.imported(binding.imported as Imported));
     const definition = this.bindings.definitionOf(name, binding);
     if (definition) return { kind: "definition", definition, frame: this.frame, isBound: false };
-    const iterable = this.bindings.iterableOf(binding);
+    const iterable = this.bindings.iterableOf(name, binding);
     if (iterable) return this.once(binding, () => itemOf(frame.collection(iterable)));
     const value = this.once(binding, () => frame.evaluate(binding.value));
     return frame.isOutermost ? this.withAnchor(name, value) : value;

@@ -13,6 +13,7 @@ interface Relative {
   isEnding: boolean;
   /** Something unknown or a glob follows it. */
   isOpen: boolean;
+  endsInSlash: boolean;
   isBuilt: boolean;
   usage: Usage;
 }
@@ -44,6 +45,7 @@ export function placeRelative(
     names: textsOf(names),
     isEnding,
     isOpen: rest !== undefined,
+    endsInSlash: tail.at(-1)?.text?.endsWith("/") ?? false,
     isBuilt: value.isBuilt || followsUnknown,
     usage,
   };
@@ -54,7 +56,9 @@ export function placeRelative(
 function placementOf(project: Project, file: string, path: Relative): Placement | undefined {
   const { names, usage, isEnding, isBuilt } = path;
   const isLone = names.length === 1 && !path.isOpen;
-  const isTaken = !isEnding && (usage === "file" || isListing(usage) || (isBuilt && usage !== "look-alike"));
+  const isCommandWord = usage === "argument" && path.endsInSlash;
+  const isTaken =
+    !isEnding && (usage === "file" || isCommandWord || isListing(usage) || (isBuilt && usage !== "look-alike"));
   if (names.some((name) => name.length > LONGEST_NAME || name.includes("\n"))) return undefined;
   if (names.every((name) => /^\.+$/.test(name))) return undefined;
   if (isLone && !isTaken && !MODULE_FILE.test(names[0] as string)) return undefined;

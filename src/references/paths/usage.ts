@@ -20,6 +20,8 @@ export type Usage =
   | "derived"
   /** Its suffix is changed, to reach a file of the same name. */
   | "namesake"
+  /** It is one of a list that a function is given, as the words of a command are. */
+  | "argument"
   /** Flask finds templates and static files in it. */
   | "app-root"
   | "blueprint-root"
@@ -70,7 +72,11 @@ export function usageOf(
     case "tuple":
     case "set": {
       const [first = node] = parent.items;
-      return RUNS_PYTHON.test(frame.source.slice(first.start, first.end)) ? "file" : usageOf(frame, parent, around);
+      if (RUNS_PYTHON.test(frame.source.slice(first.start, first.end))) return "file";
+      const usage = usageOf(frame, parent, around);
+      const holder = around(parent);
+      const isHanded = holder?.kind === "call" || (holder?.kind === "operation" && around(holder)?.kind === "call");
+      return usage === "other" && isHanded && parent.kind === "list" ? "argument" : usage;
     }
     case "operation":
       return /^[\s)]*(?:not\s+)?in\b/.test(frame.source.slice(node.end, node.end + 20)) ? "ending" : "other";
