@@ -45,6 +45,10 @@ describe("a name follows where its value goes to an import", () => {
     'import pytest\n@pytest.mark.parametrize("label, name", [("util", "«util»"), pytest.param("util", "«util»")])\ndef test(label, name): importlib.import_module(name)',
     'def make(path):\n    if path == "«shop.mail».send": prepare()\n    return load(path)',
     'load("«shop.mail»" ".Sender"); load("%s.%s" % ("«shop.mail»", "Sender")); load("{}.send".format("«shop.mail»"))',
+    'def get(name, imp=importlib.import_module): return imp(name)\nget("«util»")',
+    'def get(name, imp=None):\n    if imp is None: imp = importlib.import_module\n    return imp(name)\nget("«util»")',
+    'TABLE = {"«util»": 1}\nFIRST = TABLE["«util»"]\nfor name in TABLE: importlib.import_module(name)',
+    'def plugin(name): return load("shop." + name)\ndef get(name): return load(name) or plugin(name)\nget("«shop.mail».Sender")',
     'name = "util"\nprint(name)\nname = "«util»"\nimportlib.import_module(name)',
   ])("%s", (text) => check(text));
 
@@ -95,6 +99,8 @@ describe("a name follows on other evidence", () => {
     'frame = sys._getframe()\nname = frame.f_globals.get("__name__") or "?"\nname.startswith(("«shop.mail»", "logging"))',
     '[name for name in sys.modules if name.startswith("«shop.mail».")]',
     `def missing(error): return "No module named '«util»'" in str(error)`,
+    'def is_made_up(case): return case.id().startswith("«shop.mail».Failure")',
+    'make_module(__package__="«util»")',
     'import subprocess\nsubprocess.run(["gunicorn", "«shop.mail»:send"])',
   ])("%s", (text) => check(text));
 
@@ -121,6 +127,23 @@ describe("what a test expects", () => {
     check(`assert repr(x) == "<class '«shop.mail».Sender'>"\nassert "«shop.mail».Bounce: no" in out`, { file });
     const pattern = String.raw`re.search(r"«shop\.mail»\.Bounce: \w+", out)`;
     check(pattern, { file, renames: { "shop\\.mail": "post\\.mail" } });
+  });
+
+  test("follows for a class that a test makes as it runs", () => {
+    check('assert names == ["test («shop.mail».T1)"]', { file });
+  });
+
+  test("goes with the same text in the same test, and in no other", () => {
+    const text = (name) =>
+      `def test_one():\n    load("«util».other")\n    ${name}.assert_called_with("«util».other")\n`;
+    check(`${text("loader")}def test_two(): route("util.other")\n`, { file });
+  });
+
+  test("goes with the name that an attribute is given elsewhere", () => {
+    const more = {
+      "shop/finder.py": `import pkgutil\nclass Finder:\n    def __init__(self, name): self.pkg_name = name\n    def read(self): return pkgutil.get_data(self.pkg_name, "x")\nFinder("«util»")\n`,
+    };
+    check('assert found.pkg_name == "«util»" and found.title == "util"', { file, more });
   });
 
   test("stays with the key of a setting that is called after a module", () => {
@@ -222,6 +245,17 @@ test("what a test expects of a logger goes as the logger does", () => {
     file: "tests/test_log.py",
     more,
   });
+});
+
+test("a piece of a generated line keeps its import working", () => {
+  const text = (call) => `line = "def f(x"\nline += ", y=${call}.Sender):"\nexec(line + " pass")\n`;
+  const { text: after } = plan({ ...FILES, "main.py": text("__import__('shop.mail').mail") }, ["shop=acme.shop"]);
+  expect(after("main.py")).toBe(text("__import__('acme.shop.mail').shop.mail"));
+});
+
+test("a folder among the words of a command follows, and a route stays", () => {
+  const text = (folder) => `run(["${folder}/", "--quiet"] + more)\nmount("shop/")\n`;
+  expect(plan({ ...FILES, "main.py": text("shop") }, ["shop=acme.shop"]).text("main.py")).toBe(text("acme/shop"));
 });
 
 test("a deep path follows, and a template's name that starts like one stays", () => {

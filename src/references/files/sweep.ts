@@ -13,6 +13,7 @@ const URL = /(?:(?<![a-z])[a-z]{2,12}:\/\/|\bwww\.|\bgit@)[^\s"'<>)\]]*/g;
 const TOKEN = /(?:[\p{L}\p{N}_./*@-]|\\(?![nt"']\b))+/gu;
 /** An entry-point group is often named after the package whose plug-ins it holds. */
 const NAMES_GROUP = /\bentry[-_ ]?points?\b|\bgroup\b/i;
+const LISTS_MODULES = /(?:plugin|module|extension|import|backend)s?["']?\s*[:=][^:=]*$/i;
 const WINDOW = 200;
 
 export function settleUrls(reading: Reading): void {
@@ -88,7 +89,7 @@ function sweepName(reading: Reading, span: Span): void {
   const mayBeFile = FILE_EXTENSION.test(reading.slice(written)) && name.split(".").length === 2;
   if (mayBeFile && setting !== "prose") return;
   const mayBeOther = mayBeFile || (reach.rest === "nothing" && NAMES_GROUP.test(around));
-  if (isTellingMember(reading, written, reach, setting))
+  if (!mayBeOther && isTellingName(reading, written, reach, setting))
     addWrittenName(reading, written, "text", { setting: "configuration" });
   else {
     const isCertain = setting === "prose" && !mayBeOther && isShownAsCode(reading, span, reach);
@@ -104,15 +105,18 @@ function isShownAsCode(reading: Reading, span: Span, { module }: Reach): boolean
 
 /**
  * `package.module.member` is seldom spelled by chance. It is meant in what a test expects, which is compared with what
- * Python prints, and as a whole value that names a class or stands in a known tool's file.
+ * Python prints, and as a whole value that names a class, has a colon or stands in a known tool's file. A module needs a key that says so.
  */
-function isTellingMember(reading: Reading, written: WrittenName, reach: Reach, setting: Standing["setting"]): boolean {
+function isTellingName(reading: Reading, written: WrittenName, reach: Reach, setting: Standing["setting"]): boolean {
   const { file, text } = reading;
-  if (reach.rest !== "member" || !reach.module.includes(".")) return false;
-  if (isTestFile(file)) return true;
+  if (!reach.module.includes(".")) return false;
+  if (reach.rest === "member" && isTestFile(file)) return true;
+  const before = textBefore(reading, written.start);
   const isWholeValue =
-    /(?:^|[:=,[-])\s*["']?$/.test(textBefore(reading, written.start)) &&
+    /(?:^|[:=,[-])\s*["']?$/.test(before) &&
     /^["']?\s*(?:$|[\r\n,\]}:#])/.test(text.slice(written.end, written.end + WINDOW));
-  const isOfTool = TOOL_FILES.some(([path]) => path.test(file));
-  return setting === "configuration" && isWholeValue && (isOfTool || isClassName(leafName(written.name)));
+  if (setting !== "configuration" || !isWholeValue) return false;
+  if (reach.rest === "nothing") return LISTS_MODULES.test(before);
+  const isEntryPoint = reading.slice(written).includes(":");
+  return isEntryPoint || isClassName(leafName(written.name)) || TOOL_FILES.some(([path]) => path.test(file));
 }

@@ -15,7 +15,7 @@ const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0
 const HISTORY_FILE =
   /^(?:(?:old|archived?|v?\d[\d.x]*)[-_])?(?:change[-_]?log|changes|history|news|release[-_]?notes|releases|whats[-_]?new)(?:[-_.](?:v?\d[\w.-]*?|old(?:er)?|archived?|legacy|pre[-_]?v?\d[\w.-]*?))?(?:\.(?:md|rst|txt))?$/i;
 const HISTORY_FOLDER =
-  /(?:^|\/)(?:change[-_]?logs?(?:\.d)?|changes|history|news(?:fragments|\.d)?|release[-_]?notes|releases?|whats[-_]?new)\/.*\.(?:md|rst|txt)$/i;
+  /(?:^|\/)(?:change[-_]?logs?(?:\.d)?|changes|history|news(?:fragments|\.d)?|release[-_]?notes|releases?|whats[-_]?new)\/.*\.(?:md|rst|txt)$|(?:^|\/)releasenotes\/notes\//i;
 /** What Sphinx, MkDocs, coverage and their like write, and the state of an editor. */
 const BUILT_FOLDER =
   /(?:^|\/)(?:_build|_site|htmlcov|\.doctrees|_sources|_modules|build\/(?:html|dirhtml|singlehtml|doctrees|sphinx|latex|man)|[^/]*\.(?:egg|dist)-info|\.ipynb_checkpoints|\.idea)\//;

@@ -1,6 +1,6 @@
 import { Excerpt } from "../../formats/excerpt.js";
 import { spansOf, splitLines } from "../../formats/lines.js";
-import { findProgram, indentedBlock, oneLine } from "../files/code/embedded-python.js";
+import { findProgram, indentedBlock, oneLine, openBrackets } from "../files/code/embedded-python.js";
 import { findCommands, shellFor } from "../files/commands/commands.js";
 import type { Findings } from "../files/findings.js";
 import { Reading } from "../files/reading.js";
@@ -29,7 +29,8 @@ export function readCode(string: Composed, endingsOf: () => StringEnding[]): Str
   const goesTo = (role: "code" | "command") =>
     endings.some((ending) => isPosition(ending, role) && ending.at.shape.length === 0);
   if (goesTo("command") || INLINE_PYTHON.test(text)) return { ...string, language: "shell", evidence: "certain" };
-  if (!isProgram && !plain && !goesTo("code")) {
+  const isWhole = /^\s*\w/.test(text) && openBrackets(text) === 0;
+  if (!isProgram && !plain && !(goesTo("code") && isWhole)) {
     return text.search(IMPORTING_CALL) >= 0 ? { ...string, language: "fragment", evidence: "certain" } : undefined;
   }
   const isOnlyShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));

@@ -8,7 +8,7 @@ import { isPosition, type StringEnding } from "./string-name.js";
 
 const MODULE_ATTRIBUTE = /^(?:__module__|__package__|INSTALLED_APPS|MIDDLEWARE|AUTHENTICATION_BACKENDS)$/;
 const MODULE_KEY = /^(?:__name__|__module__|__package__)$/;
-const HOLDS_MODULE = /mod|pkg|package|spec|plugin|backend/i;
+export const HOLDS_MODULE = /mod|pkg|package|spec|plugin|backend/i;
 const LOGGER_NAME = /(?:rec(?:ord)?s?(?:\[[^\]]*\])?|\br|log(?:ger)?(?:\(\))?)\.name$|\.record_tuples$/i;
 const TAKES_TOP = /\.(?:split|partition)\(\s*["']\.["'][^()]*\)\[0\]$/;
 

@@ -66,7 +66,8 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const isHint =
     spelling === "module" && !namingUse(endings.filter(({ at }) => !at.isAlike)) && known?.role !== "compared";
   const unlessEchoed = isHint ? "whole" : undefined;
-  if (known || spelling === "word") return known && { ...known, unlessEchoed };
+  if (known) return { ...known, unlessEchoed };
+  if (spelling === "word") return endings.some(isLabel) ? undefined : awaitingTwin(file, endings);
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
   // A loose search finds a label for nearly anything in the end. Only one that comes before any other use settles it.
@@ -83,7 +84,8 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   // `value.startswith("shop.contrib.")`
   if (isCompared && candidate.isOpen && spelling === "module")
     return { evidence: "certain", role: "compared", unlessEchoed: "whole" };
-  const isTelling = spelling === "member" || (spelling === "short" && isClassName(candidate.attributes[0]));
+  // A class may be made at run time, and then no statement defines it.
+  const isTelling = spelling === "member" || isClassName(candidate.attributes[0]);
   // What a test expects, and no string of the project says, can only come from the name at run time.
   if (
     isTestFile(file)
@@ -97,6 +99,14 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   if (isOnlyKey && spelling !== "module") return undefined;
   const isPassedOn = spelling !== "short" && (isCompared || other >= 0);
   return { evidence: "likely", role: "name", isPassedOn };
+}
+
+/** A word that is compared, or stands in a test, is a name if it has a twin. That is known once all strings are. */
+function awaitingTwin(file: string, endings: readonly StringEnding[]): Grounds | undefined {
+  if (!isTestFile(file) && endings.every((ending) => comparedWith(ending) === false)) return undefined;
+  const other = endings.map(comparedWith).find(Boolean);
+  const field = other && other.kind === "attribute" ? other.attribute.name : undefined;
+  return { evidence: "likely", role: "compared", awaitsTwin: { field } };
 }
 
 /** The exact path of a class, given to a library that cannot be read, is there to be imported. */

@@ -42,6 +42,7 @@ export const KNOWN_POSITIONS = {
     "import_module(1, package)",
     "importlib.util.find_spec(1, package)",
     "importlib.util.resolve_name(1, package)",
+    "symbol_by_name(package)",
   ],
   /** Files are looked for in the folder of the module that it names. */
   resource: [
@@ -98,6 +99,7 @@ export const KNOWN_POSITIONS = {
     ...["unittest.main(0, module)", "warnings.warn_explicit(module)", "importlib.metadata.EntryPoint(1, value)"],
     ...["setup_extension(0)", "config.include(0)", "config.scan(0)", "load_extension(0)", "[_target_]"],
     ...["PyInstaller.utils.hooks.collect_submodules(0)", "hiddenimports", "Analysis(hiddenimports)"],
+    "*(__module__, __package__)",
     "DocTestSuite(0, module)",
     "loadTestsFromName(0)",
     "loadTestsFromNames(0)",

@@ -89,7 +89,8 @@ function byUse(
   const isItem = startsItem && /^(?:$|[,|:($)\\.])/.test(after);
   const known = isItem ? (namingUse(endings) ?? namingComparison(meanings, endings)) : undefined;
   if (known) return known;
-  const isQualified = spelling === "module" || spelling === "member";
+  const isQualified =
+    spelling === "module" || spelling === "member" || (spelling === "open" && /^_*[A-Z]/.test(attribute ?? ""));
   const isExpected = isTestFile(file) || endings.some((ending) => comparedWith(ending) !== false);
   if (isExpected && (isPrinted || isQualified) && !endings.some((ending) => isPosition(ending, "label"))) {
     return { evidence: "certain", role: "compared", unlessEchoed: "part" };

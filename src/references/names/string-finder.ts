@@ -21,6 +21,7 @@ import { Positions } from "./positions.js";
 import { withSiblings } from "./siblings.js";
 import { type Composed, isPosition, type StringCode, type StringEnding, type StringName } from "./string-name.js";
 import { importingOffsets, ownNameOffsets, plainCallAt, prefixOffsets, wordsInProse } from "./string-offsets.js";
+import { Twins } from "./twins.js";
 import { readWholeName } from "./whole-names.js";
 
 /** Which strings are wanted. No other is looked at, and no other file is parsed for it. */
@@ -63,6 +64,7 @@ export class StringFinder {
   private readonly words: WordSearch;
   private readonly packages: WordSearch;
   private readonly echoes = new Echoes();
+  private readonly twins = new Twins();
   private readonly found = new Map<Code | string, FoundStrings>();
   private readonly done = new PlaceSet();
   /** The known positions to which a name has been followed. */
@@ -187,9 +189,12 @@ export class StringFinder {
     const isWanted = (name: string) => name.split(".").some((part) => this.wanted.words.has(part));
     const names = whole?.names ?? (held ? [] : namesInText(flow.meanings, string, isWanted, endingsOf));
     this.keep(code, names);
-    for (const { kind, at } of names.length > 0 ? (endings ?? []) : [])
+    for (const { kind, at } of names.some(({ awaitsTwin }) => !awaitsTwin) ? (endings ?? []) : [])
       if (kind === "position") this.reached.isFirst(at);
-    for (const name of names) this.echoes.addName(name);
+    for (const name of names) {
+      this.echoes.addName(name);
+      this.twins.add(name, endings ?? []);
+    }
     const isLabel = () => endings?.some((ending) => isPosition(ending, "label"));
     const follows = held !== undefined || names.some(({ evidence }) => evidence === "certain");
     if (!follows && !code.host && (!isTestFile(code.file) || isLabel())) this.echoes.add(string);
@@ -220,7 +225,10 @@ export class StringFinder {
 
   /** What a string that stays explains is no reference. That is known only when all of them are. */
   private settled(found: FoundStrings): FoundStrings {
-    found.names = withSiblings(found.names.flatMap((name) => this.echoes.settle(name)));
+    const { twins, echoes } = this;
+    found.names = withSiblings(
+      found.names.flatMap((name) => twins.settle(name)).flatMap((name) => echoes.settle(name)),
+    );
     return found;
   }
 }

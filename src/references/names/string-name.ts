@@ -27,6 +27,8 @@ export interface Grounds {
   unlessEchoed?: "whole" | "part" | undefined;
   /** It is likely, and is compared or handed to other code. */
   isPassedOn?: boolean;
+  /** It is a name only if a certain one has its text, and meets it. `field` is the attribute that it is compared with. */
+  awaitsTwin?: { field: string | undefined } | undefined;
 }
 
 /** A dotted name in a Python string. */

@@ -1,4 +1,4 @@
-import { parentName } from "../../python/names.js";
+import { parentName, topName } from "../../python/names.js";
 import type { Expression } from "../../python/parser/syntax.js";
 import { argumentOf } from "../../python/parser/walk.js";
 import type { Span } from "../../python/source.js";
@@ -6,7 +6,7 @@ import type { Place } from "../values/code.js";
 import { outermostComposition } from "../values/compose.js";
 import { HOLE } from "../values/composed-text.js";
 import type { Flow } from "../values/flow.js";
-import { absoluteFrom, type Reached, reachName } from "./dotted-name.js";
+import { absoluteFrom, defines, type Reached, reachName } from "./dotted-name.js";
 import { NAMING_ROLES, namingUse, weigh } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
 import { spellingOf } from "./name-strength.js";
@@ -80,7 +80,8 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
   if (spelling === "word" && name.use && endings.some((ending) => isSpecialCase(flow, ending, string.node, spelled))) {
     return { names: [{ ...name, evidence: "likely" }], leads, endings };
   }
-  const hasOtherUse = spelling === "word" && string.node.kind === "string" && endings.some(isOtherUse);
+  const hasOtherUse =
+    spelling === "word" && !grounds.awaitsTwin && string.node.kind === "string" && endings.some(isOtherUse);
   return hasOtherUse ? withTwoUses(flow, name, leads, endings) : { names: [name], leads, endings };
 }
 
@@ -141,6 +142,10 @@ function countedName(
     const name = (full.startsWith(".") ? absoluteFrom(full, anchor?.text ?? "") : full)?.replace(/\.$/, "");
     const reached: Reached | undefined = name === undefined ? undefined : reachName(code.resolver, code.importer, name);
     if (name === undefined || !reached || name.includes(HOLE)) continue;
+    // A loose search may bring a whole name to a loader of short ones, where it would lead nowhere.
+    const leadsOn =
+      reached.module.name.length >= prefix.length || defines(code.resolver, reached.module, topName(written.dotted));
+    if (!full.startsWith(".") && !leadsOn) continue;
     const use = { ...ending.at, call: ending.call };
     return {
       ...string,

@@ -11,6 +11,7 @@ export class CodeBase {
   private readonly parsed = new Map<string, Code>();
   private readonly byWord = new Map<string, string[]>();
   private readonly functions = new Map<string, { file: string; offset: number }[]>();
+  private readonly offsets = new Map<string, number[]>();
   private isIndexed = false;
 
   constructor(
@@ -64,7 +65,10 @@ export class CodeBase {
   /** Where a word stands in a file, at the offsets that `counts` picks from the bytes alone. */
   offsetsOf(word: string, file: string, counts: (bytes: Buffer, offset: number) => boolean): number[] {
     const bytes = this.bytesOf(file);
-    return new WordSearch([word]).offsetsIn(bytes).filter((offset) => counts(bytes, offset));
+    const key = `${word} ${file}`;
+    const offsets = this.offsets.get(key) ?? new WordSearch([word]).offsetsIn(bytes);
+    this.offsets.set(key, offsets);
+    return offsets.filter((offset) => counts(bytes, offset));
   }
 
   /** Where the name of each `def` that has it stands. */

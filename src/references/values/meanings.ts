@@ -135,16 +135,32 @@ export class Meanings {
     const { imported, value, offset, scope } = bindings.find((each) => each.imported) ?? bindings.at(-1) ?? {};
     if (imported) return this.ofImport(code.importer, imported.statement, imported.name);
     if (value) {
-      if (bindings.length > 1) return undefined;
+      if (bindings.length > 1) return this.ofFallback(code, value, bindings);
       return this.of(code, value) ?? { kind: "value", code, node: value };
     }
     if (offset === undefined) return undefined;
-    if (offset === scope?.start) return bindings.length === 1 ? selfAt(code, name, offset) : undefined;
+    if (offset === scope?.start && bindings.length === 1) {
+      const given = code.definitionAround(offset, "def");
+      const fallback =
+        given?.kind === "def" ? given.parameters.each.find((each) => each.name.name === name)?.default : undefined;
+      return selfAt(code, name, offset) ?? (fallback && this.ofFallback(code, fallback, bindings));
+    }
+    if (offset === scope?.start) return undefined;
     const definition = code
       .statementsAround(offset - 1)
       .find((each): each is Definition => "name" in each && each.end === offset && each.name.name === name);
     if (definition?.kind === "def") return { kind: "function", code, definition, isBound: false };
     return definition && { kind: "class", code, definition };
+  }
+
+  /** A parameter that stands in for a function, as in `load=import_module`, does what that does. */
+  private ofFallback(code: Code, value: Expression, bindings: readonly Binding[]): Meaning | undefined {
+    const [first] = bindings;
+    const isParameter = bindings.length <= 2 && first?.offset === first?.scope.start;
+    const meaning = isParameter ? this.of(code, value) : undefined;
+    return meaning?.kind === "function" || (meaning?.kind === "foreign" && /import/.test(meaning.name))
+      ? meaning
+      : undefined;
   }
 
   private ofImport(importer: Importer, statement: ImportStatement, name: ImportedName): Meaning | undefined {
