@@ -115,3 +115,14 @@ test.for([
 ])("nothing to report when $case", ({ files, move }) => {
   expect(plan(files, [move]).notes).toEqual([]);
 });
+
+test("a pickle in the project that names a moved module is listed, in either protocol", () => {
+  const pickles = {
+    "data/old.pickle": Buffer.from("\x80\x02cutil\nJob\nq\x00.", "latin1"),
+    "data/new.pkl": Buffer.from("\x80\x04\x8c\x04util\x94\x8c\x03Job\x94\x93\x94.", "latin1"),
+    "data/other.pkl": Buffer.from("\x80\x02cjson\nloads\nq\x00.", "latin1"),
+  };
+  const files = { "util.py": "class Job: pass\n", ...pickles };
+  expect(plan(files, ["util=app.util"]).notes).toEqual(["data/new.pkl:1 stored-name", "data/old.pickle:1 stored-name"]);
+  expect(plan(files, ["util=app.util"], { shims: true }).notes).toEqual([]);
+});

@@ -79,3 +79,21 @@ test("a strategy setting that no longer holds is updated", () => {
   expect(text("p/a.py")).toBe("from . import b\n");
   expect(text("pyproject.toml")).toBe('[tool.pkgtree]\nstrategy = "explicit-relative"  # old\n');
 });
+
+test("the import of a package that only its members' uses need goes with theirs", () => {
+  const files = {
+    "lib/__init__.py": "",
+    "lib/db.py": "ROW = 1\n",
+    "main.py": "import lib\nimport lib.db\nlib.db.ROW\n",
+  };
+  expect(plan(files, ["lib=app.lib"]).text("main.py")).toBe("import app.lib\nimport app.lib.db\napp.lib.db.ROW\n");
+});
+
+test("a module that its package hides is still loaded by a plain import", () => {
+  const files = {
+    "lib/__init__.py": "from .clock import clock\n",
+    "lib/clock.py": "def clock(): pass\n",
+    "main.py": "import lib\nimport lib.clock\nprint(lib)\n",
+  };
+  expect(plan(files, ["lib=app.lib"]).text("main.py")).toBe("from app import lib\nimport app.lib.clock\nprint(lib)\n");
+});

@@ -100,9 +100,17 @@ describe("a name follows on other evidence", () => {
     '[name for name in sys.modules if name.startswith("«shop.mail».")]',
     `def missing(error): return "No module named '«util»'" in str(error)`,
     'def is_made_up(case): return case.id().startswith("«shop.mail».Failure")',
+    'class Sender:\n    def __repr__(self): return f"«shop.mail».Sender({self.host!r})"',
+    'settings.write("[mail]\\nsender = «shop.mail».Sender\\n")',
     'make_module(__package__="«util»")',
     'import subprocess\nsubprocess.run(["gunicorn", "«shop.mail»:send"])',
   ])("%s", (text) => check(text));
+
+  test("a module deep in a package is spelled by nothing else", () => {
+    const more = { "shop/out/__init__.py": "", "shop/out/fax.py": "" };
+    const renames = { "shop.out": "out" };
+    check('words = ["--ext", "«shop.out».fax"]', { more, moves: ["shop.out=out"], renames });
+  });
 
   test("a framework reads a settings module", () => {
     check('MAIL_SENDER = "«shop.mail».Sender"', { file: "site1/settings.py" });

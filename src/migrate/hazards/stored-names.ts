@@ -1,11 +1,17 @@
+import { isPkgtreeError } from "../../errors.js";
 import { isTestFile } from "../../scan/module-files.js";
-import { kindOf } from "../../scan/tree.js";
+import { scanProject } from "../../scan/scan.js";
+import { type FileTree, kindOf } from "../../scan/tree.js";
 import type { Note } from "../note.js";
 import type { Context } from "../rewrite/context.js";
 import type { MovedModule } from "../rewrite/files/renames.js";
 
 const PICKLERS = new Set(["pickle", "cPickle", "shelve", "dill", "cloudpickle", "joblib"]);
 const LOADS_PICKLE = /\b(?:c?[pP]ickle|dill|joblib)\.(?:loads?|Unpickler)\(|\bshelve\.open\(/;
+const PICKLE_FILE = /\.(?:pkl|pickle|pck|joblib|dill)$/;
+/** Up to protocol 3 a module stands on a line, and from 4 on behind its length. */
+const PICKLED_MODULE = /[ci]([\w.]+)\n[\w.]+\n|\x8c[\s\S]([\w.]+)\x94/g;
+const SEARCHED_BYTES = 2 ** 20;
 
 /** Names that are stored outside the code, in pickles, and that no rewrite can reach. */
 export function storedNameNotes(
@@ -48,7 +54,32 @@ export function storedNameNotes(
         "if any are stored, migrate with --shims",
       );
   }
-  return notes;
+  return hasShims ? notes : [...pickleFileNotes(context, modules), ...notes];
+}
+
+/** A pickle in the project is a record of the past, so it is never edited. */
+function pickleFileNotes({ map }: Context, modules: readonly MovedModule[]): Note[] {
+  const { project } = map.before;
+  const moved = new Set(modules.flatMap(({ from, to }) => (from === to ? [] : from)));
+  return scanProject(project).others.flatMap((file): Note[] => {
+    const text = moved.size > 0 && PICKLE_FILE.test(file) ? startOf(project.tree, file) : "";
+    const name = [...text.matchAll(PICKLED_MODULE)]
+      .map(([, plain, framed]) => plain ?? framed ?? "")
+      .find((each) => moved.has(each));
+    const advice = "keep the old name importable with --shims, or make the file again";
+    return name
+      ? [{ kind: "stored-name", file, line: 1, message: `this pickle names ${name}`, advice, cause: "pickle file" }]
+      : [];
+  });
+}
+
+function startOf(tree: FileTree, file: string): string {
+  try {
+    return tree.read(file).toString("latin1", 0, SEARCHED_BYTES);
+  } catch (error) {
+    if (isPkgtreeError(error)) return "";
+    throw error;
+  }
 }
 
 /** A compiled module's entry point carries its name, and Cython compiles the full name in. */

@@ -210,7 +210,7 @@ export class Relocation {
     if (listing.entries.has(".git")) {
       throw refusal(
         `${folder} is a git repository of its own`,
-        "Move it with git mv, and rewrite the references by hand.",
+        "Move the package with git mv, and then run pkgtree migrate --follow --since HEAD.",
       );
     }
     const isCache = baseName(folder) === "__pycache__";

@@ -60,7 +60,7 @@ export function namingComparison(meanings: Meanings, endings: readonly StringEnd
 
 /** Weighs what becomes of a string that is all a name. Undefined for a look-alike. */
 export function weigh(meanings: Meanings, candidate: Candidate, endings: readonly StringEnding[]): Grounds | undefined {
-  const { spelling, file } = candidate;
+  const { spelling, file, module } = candidate;
   const known = namingUse(endings) ?? namingComparison(meanings, endings);
   // A setting is often called after the module that reads it, so for a module's name a hint yields to a key that stays.
   const isHint =
@@ -79,7 +79,10 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   // Nothing else is spelled `package.module:name`.
   const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;
-  if (isEntryPoint || isForLibrary(candidate, endings)) return { evidence: "certain", role: "name", unlessEchoed };
+  // Groups of entry points and keys of settings are short, or called after a package.
+  const isDeep = spelling === "module" && module.kind === "module" && module.parent?.parent !== undefined && !isShown;
+  if (isEntryPoint || isDeep || isForLibrary(candidate, endings))
+    return { evidence: "certain", role: "name", unlessEchoed };
   const isCompared = endings.some((ending) => comparedWith(ending) !== false);
   // `value.startswith("shop.contrib.")`
   if (isCompared && candidate.isOpen && spelling === "module")
@@ -89,7 +92,7 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   // What a test expects, and no string of the project says, can only come from the name at run time.
   if (
     isTestFile(file)
-      ? isTelling || spelling === "module" || (spelling === "open" && candidate.module.kind !== "module")
+      ? isTelling || spelling === "module" || (spelling === "open" && module.kind !== "module")
       : isTelling && isCompared && isClassName(candidate.attributes[0])
   ) {
     return { evidence: "certain", role: "compared", unlessEchoed: endings.some(isPartTest) ? "part" : "whole" };

@@ -18,6 +18,8 @@ const TAKES_ANY_SHAPE = new Set<StringRole>(["nested", "shown", "label", "expect
 const TAKES_NO_LIST = new Set<StringRole>(["import", "dunder-import", "patch", "module-key", "anchor", "code"]);
 const RUNS_PYTHON = /python|executable|interpreter|coverage|\bexe\b/i;
 const ASSERTS_EQUAL = /^assert_?(?:Not|Count|List|Set|Dict|Tuple|Sequence)?Equals?$|^(?:eq_|assert_equal)$/i;
+/** What these methods return is evaluated, or taken for code by whoever reads it. */
+const SPELLS_OWN_CLASS = /^(?:deconstruct|__repr__)$/;
 const MATCHES = /^re\.(?:match|search|fullmatch)$|^fnmatch\.fnmatch(?:case)?$/;
 
 function fits(role: StringRole, shape: Shape): boolean {
@@ -49,7 +51,8 @@ export class NameLandmarks implements Landmarks<StringRole> {
       return { role: parent.keyword === "exec" ? "code" : "shown" };
     }
     const isReturned = parent.kind === "expression" && parent.keyword === "return";
-    if (isReturned && code.definitionAround(node.start)?.name.name === "deconstruct") return { role: "nested" };
+    if (isReturned && SPELLS_OWN_CLASS.test(code.definitionAround(node.start)?.name.name ?? ""))
+      return { role: "nested" };
     if (parent.kind === "expression" && parent.keyword === "assert" && parent.values[1] === node)
       return { role: "shown" };
     const isAnnotation =

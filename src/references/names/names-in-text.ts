@@ -18,6 +18,7 @@ const RUN_AS_MODULE = new RegExp(`(?:\\bpython[\\d.]*|\\bcoverage run|${HOLE})["
 const WARNING_FILTER = /(?:^|[\s=])(?:ignore|error|always|default|once|module):[^:\n]*:(?:[\w.]*:)?$/;
 const LOG_LEVEL = /\b(?:DEBUG|INFO|WARNING|ERROR|CRITICAL)(?::| +)$/;
 const ENTRY_POINT = /^\s*[\w.-]+ ?= ?$/m;
+const SETTING = /(?:^|\n)[ \t]*[\w.-]+ ?= ?$/;
 /** What stands before a module's name, or before that of a class, where Python itself prints it. */
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
 const AFTER_MODULE = /^(?: has no attribute|$)/;
@@ -63,13 +64,17 @@ export function namesInText(
   });
 }
 
-function byContext({ before, after, spelling }: Mention, file: string): Grounds | undefined {
+function byContext({ before, after, spelling, attribute }: Mention, file: string): Grounds | undefined {
   if (isTestFile(file) && LOG_LEVEL.test(before) && after.startsWith(":"))
     return { evidence: "certain", role: "logger" };
   const isFilter = WARNING_FILTER.test(before) && spelling !== "word";
   const isEntryPoint =
     ENTRY_POINT.test(before) && /^:[A-Za-z_][\w.]*[ \t]*(?:$|\[)/m.test(after) && spelling === "module";
-  return RUN_AS_MODULE.test(before) || isFilter || isEntryPoint ? { evidence: "certain", role: "name" } : undefined;
+  const isSetting =
+    SETTING.test(before) && /^[ \t]*(?:$|[\r\n])/.test(after) && spelling === "member" && isClassName(attribute);
+  return RUN_AS_MODULE.test(before) || isFilter || isEntryPoint || isSetting
+    ? { evidence: "certain", role: "name" }
+    : undefined;
 }
 
 function byUse(
@@ -89,6 +94,9 @@ function byUse(
   const isItem = startsItem && /^(?:$|[,|:($)\\.])/.test(after);
   const known = isItem ? (namingUse(endings) ?? namingComparison(meanings, endings)) : undefined;
   if (known) return known;
+  const isConstructed =
+    spelling === "member" && /^<?$/.test(before) && endings.some((ending) => isPosition(ending, "nested"));
+  if (isConstructed) return { evidence: "certain", role: "name" };
   const isQualified =
     spelling === "module" || spelling === "member" || (spelling === "open" && /^_*[A-Z]/.test(attribute ?? ""));
   const isExpected = isTestFile(file) || endings.some((ending) => comparedWith(ending) !== false);

@@ -20,7 +20,7 @@ export interface PlainImport {
   site: Site;
   reach: Reach;
   paths: Path[];
-  /** Whether its uses may have to change. A name of one component stays bound, so its uses never do. */
+  /** Whether its uses may have to change. A name of one component mostly stays bound, so that its uses need not. */
   changes: boolean;
 }
 
@@ -32,7 +32,24 @@ export function readPlainImports(unit: Unit): Map<ImportedName, PlainImport> {
       if (entry) plain.set(resolved.name, entry);
     }
   }
+  for (const entry of plain.values()) entry.changes ||= isOnlyForMembers(unit, entry, plain);
   return plain;
+}
+
+/** `import lib` beside `import lib.db`, where every use goes on to `db`. As `from app import lib` it would lie unused. */
+function isOnlyForMembers(
+  unit: Unit,
+  { name, site, reach }: PlainImport,
+  all: Map<ImportedName, PlainImport>,
+): boolean {
+  if (name.name.includes(".") || unit.host || !absoluteName(site, reach).includes(".")) return false;
+  const members = [...all.values()].flatMap(({ changes, name: other }) => {
+    const [head, member] = other.name.split(".");
+    return changes && head === name.name && member ? member : [];
+  });
+  return (
+    members.length > 0 && unit.code.usesNamed(name.name).every(({ chain }) => members.includes(chain[1]?.name ?? ""))
+  );
 }
 
 function readPlainImport(unit: Unit, resolved: ResolvedImport): PlainImport | undefined {

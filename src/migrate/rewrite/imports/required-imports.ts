@@ -105,7 +105,7 @@ export class Needs {
       const isDotted =
         need.local === undefined &&
         relativeName(need.site, need.reach, true) === undefined &&
-        this.canSpellDotted(need.reach, need.site.statement) &&
+        (this.isOnlyLoaded(need, name) || this.canSpellDotted(need.reach, need.site.statement)) &&
         free.claimTop(need, topName(name));
       const local = need.local ?? (isDotted ? name : free.claimAlias(need, aliasesFor(need, name)));
       for (const { use, depth } of need.uses) this.respell(use, depth, local);
@@ -122,6 +122,11 @@ export class Needs {
         entries.filter((entry) => !isImpliedBy(entry, entries)),
       );
     return imports;
+  }
+
+  /** A plain import loads a module even where its package binds the name to something else. */
+  private isOnlyLoaded({ uses }: Need, name: string): boolean {
+    return uses.length === 0 && this.unit.context.map.isHidden(name);
   }
 
   private dottedImport({ reach, isLoadedElsewhere }: Need, name: string, source: ImportedName | undefined): NewImport {
