@@ -109,7 +109,13 @@ describe("a name follows on other evidence", () => {
   test("a module deep in a package is spelled by nothing else", () => {
     const more = { "shop/out/__init__.py": "", "shop/out/fax.py": "" };
     const renames = { "shop.out": "out" };
+    more["conf.py.jinja"] = "import os\n{% if '«shop.out».fax' in plugins %}\nFAX = True\n{% endif %}\n";
     check('words = ["--ext", "«shop.out».fax"]', { more, moves: ["shop.out=out"], renames });
+  });
+
+  test("several modules in one list are meant", () => {
+    const text = 'SKIPPED = ["«shop».mail", "«shop».cart", "«shop».loading"]';
+    check(text, { moves: ["shop=store"], renames: { shop: "store" }, prelude: "" });
   });
 
   test("a framework reads a settings module", () => {
@@ -126,6 +132,19 @@ describe("a look-alike stays, with no note", () => {
     'import subprocess\nsubprocess.run([sys.executable, "-m", "pytest", "-m", "util"])',
     'def named(f): return f.__name__ == "util"',
   ])("%s", (text) => check(text));
+});
+
+test.for([
+  ["pyproject.toml", '[project.entry-points."shop.mail"]\nfax = "fax:Sender"\n'],
+  ["setup.cfg", "[options.entry_points]\nshop.mail =\n    fax = fax:Sender\n"],
+  ["setup.py", 'from setuptools import setup\nsetup(entry_points={"shop.mail": ["fax = fax:Sender"]})\n'],
+])("a group of entry points that %s declares stays, with no note", ([file, text]) => {
+  const { text: after, notes } = plan(
+    { ...FILES, [file]: text, "main.py": 'import host\nhost.load("shop.mail")\n' },
+    MOVES,
+  );
+  expect(after("main.py")).toContain('"shop.mail"');
+  expect(notes.filter((note) => note.startsWith("main.py"))).toEqual([]);
 });
 
 describe("what a test expects", () => {

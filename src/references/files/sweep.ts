@@ -105,18 +105,22 @@ function isShownAsCode(reading: Reading, span: Span, { module }: Reach): boolean
 
 /**
  * `package.module.member` is seldom spelled by chance. It is meant in what a test expects, which is compared with what
- * Python prints, and as a whole value that names a class, has a colon or stands in a known tool's file. A module needs a key that says so.
+ * Python prints, and as a whole value that names a class, has a colon or stands in a known tool's file. A module needs depth, or a key that says so.
  */
 function isTellingName(reading: Reading, written: WrittenName, reach: Reach, setting: Standing["setting"]): boolean {
   const { file, text } = reading;
   if (!reach.module.includes(".")) return false;
   if (reach.rest === "member" && isTestFile(file)) return true;
   const before = textBefore(reading, written.start);
-  const isWholeValue =
-    /(?:^|[:=,[-])\s*["']?$/.test(before) &&
-    /^["']?\s*(?:$|[\r\n,\]}:#])/.test(text.slice(written.end, written.end + WINDOW));
+  const after = text.slice(written.end, written.end + WINDOW);
+  const isQuoted = /["']$/.test(before) && after[0] === before.at(-1);
+  const isWholeValue = isQuoted || (/(?:^|[:=,[-])\s*$/.test(before) && /^\s*(?:$|[\r\n,\]}:#])/.test(after));
   if (setting !== "configuration" || !isWholeValue) return false;
-  if (reach.rest === "nothing") return LISTS_MODULES.test(before);
+  if (reach.rest === "nothing") return LISTS_MODULES.test(before) || isDeepModule(reach);
   const isEntryPoint = reading.slice(written).includes(":");
   return isEntryPoint || isClassName(leafName(written.name)) || TOOL_FILES.some(([path]) => path.test(file));
+}
+
+function isDeepModule({ module, path }: Reach): boolean {
+  return module.split(".").length > 2 && (path?.endsWith(".py") ?? false);
 }

@@ -35,6 +35,8 @@ export interface Candidate extends Reached {
   hasColon: boolean;
   /** It ends in a dot. */
   isOpen: boolean;
+  /** Whether the project declares entry points under this name. */
+  isGroup(): boolean;
 }
 
 /** The first known position that makes a string a name, if it comes there with nothing put before it. */
@@ -68,6 +70,7 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   const unlessEchoed = isHint ? "whole" : undefined;
   if (known) return { ...known, unlessEchoed };
   if (spelling === "word") return endings.some(isLabel) ? undefined : awaitingTwin(file, endings);
+  if (spelling === "module" && candidate.isGroup()) return undefined;
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
   if (has("nested") && spelling !== "open") return { evidence: "certain", role: "nested" };
   // A loose search finds a label for nearly anything in the end. Only one that comes before any other use settles it.

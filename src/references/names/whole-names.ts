@@ -2,6 +2,7 @@ import { parentName, topName } from "../../python/names.js";
 import type { Expression } from "../../python/parser/syntax.js";
 import { argumentOf } from "../../python/parser/walk.js";
 import type { Span } from "../../python/source.js";
+import { entryPointGroups } from "../../scan/builds/entry-point-groups.js";
 import type { Place } from "../values/code.js";
 import { outermostComposition } from "../values/compose.js";
 import { HOLE } from "../values/composed-text.js";
@@ -67,7 +68,8 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
   if (counted || !reached) return { names: counted ? [counted] : [], leads, endings };
 
   const candidate = { ...reached, file: code.file, spelling, hasColon: spelled.includes(":"), isOpen: written.isOpen };
-  const grounds = weigh(flow.meanings, candidate, endings);
+  const isGroup = () => entryPointGroups(code.resolver.project).has(text.text);
+  const grounds = weigh(flow.meanings, { ...candidate, isGroup }, endings);
   if (!grounds) return { names: [], leads, endings };
   const name: StringName = {
     ...string,

@@ -16,8 +16,11 @@ export function findInTemplate(reading: Reading): void {
   );
   findProgram(reading, blocks);
   const program = new Excerpt();
-  const keep = (span: Span) =>
+  const kept: Span[] = [];
+  const keep = (span: Span) => {
+    kept.push(span);
     program.add(reading.slice(span), span, (text) => text.replace(/\r?\n/g, reading.lineEnd));
+  };
   let done = 0;
   for (const { 0: whole, 1: control, index } of reading.text.matchAll(PLACEHOLDER)) {
     keep({ start: done, end: index });
@@ -26,5 +29,6 @@ export function findInTemplate(reading: Reading): void {
   }
   keep({ start: done, end: reading.text.length });
   reading.addCode(program);
-  reading.settle(reading.whole);
+  // What the template itself tests, as in `{% if "shop.mail" in plugins %}`, is left to the last pass.
+  for (const span of kept) reading.settle(span);
 }
