@@ -1,7 +1,7 @@
 import { leafName } from "../python/names.js";
 import type { Module } from "../resolve/module.js";
 import { GitView } from "../scan/git/git-view.js";
-import { baseName, joinPath } from "../scan/paths.js";
+import { baseName, joinPath, parentPath } from "../scan/paths.js";
 import type { Project } from "../scan/project.js";
 import { scanProject } from "../scan/scan.js";
 import { optionalText } from "../scan/text-file.js";
@@ -40,13 +40,23 @@ export class BuildProducts {
 
   /** What to do about a module that only looks as if something makes it. */
   adviceOn(parent: Module | undefined, leaf: string): string | undefined {
-    const { dir, tree } = this.project;
+    const { tree } = this.project;
     const folders = parent?.portions ?? [];
     const isInput = (name: string) => name.startsWith(`${leaf}.`) && BUILD_INPUT.test(name.slice(leaf.length + 1));
     if (GENERATED_NAME.test(leaf) || folders.some((folder) => namesIn(tree, folder).some(isInput))) return BUILD_FIRST;
-    this.git ??= new GitView(dir, tree);
-    const ignored = folders.map((folder) => joinPath(folder, `${leaf}.py`)).find((file) => this.git?.ignores(file));
+    const ignored = folders.map((folder) => joinPath(folder, `${leaf}.py`)).find((file) => this.isIgnored(file));
     return ignored && `git ignores ${ignored}, so a build or each developer makes it: make yours.`;
+  }
+
+  /** Whether a missing file is ignored by git, or has a template beside it. */
+  mayMake(file: string): boolean {
+    const isTemplate = (name: string) => name.startsWith(baseName(file));
+    return this.isIgnored(file) || namesIn(this.project.tree, parentPath(file)).some(isTemplate);
+  }
+
+  private isIgnored(file: string): boolean {
+    this.git ??= new GitView(this.project.dir, this.project.tree);
+    return this.git.ignores(file);
   }
 }
 

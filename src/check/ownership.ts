@@ -2,7 +2,9 @@ import type { ImportStatement } from "../python/lexer/import-statement.js";
 import { leafName, topName } from "../python/names.js";
 import { ancestryOf, type Module } from "../resolve/module.js";
 import { hasInit, modulesIn } from "../scan/module-files.js";
-import { baseName, parentPath } from "../scan/paths.js";
+import { baseName, joinPath, parentPath } from "../scan/paths.js";
+import { optionalText } from "../scan/text-file.js";
+import type { FileTree } from "../scan/tree.js";
 import type { CheckContext } from "./rule.js";
 
 const usedNamespaces = new WeakMap<CheckContext, Set<string>>();
@@ -58,6 +60,18 @@ export function mayMeanNeighbour({ project: { tree } }: CheckContext, file: stri
   const [top] = ancestryOf(module) as [Module];
   const folder = parentPath(file);
   return top.origin !== "project" && !hasInit(tree, folder) && modulesIn(tree, folder).has(top.name);
+}
+
+/** Django's `manage.py` puts its own folder on the path, even where that has an `__init__.py`. */
+export function isDjangoHome(tree: FileTree, folder: string): boolean {
+  return /\bdjango\b/.test(optionalText(tree, joinPath(folder, "manage.py")) ?? "");
+}
+
+/** Whether such a folder around a file holds a top-level name. */
+export function isInDjangoHome({ project: { tree } }: CheckContext, file: string, name: string): boolean {
+  for (let folder = parentPath(file); folder !== ""; folder = parentPath(folder))
+    if (modulesIn(tree, folder).has(name) && isDjangoHome(tree, folder)) return true;
+  return false;
 }
 
 const ANY_NAME = "*";

@@ -52,6 +52,7 @@ describe("names", () => {
       'def load(name):\n    try: importlib.import_module(name)\n    except ImportError: pass\nload("shop.extra")',
     ],
     ["shop/load.py", 'importlib.import_module("shop._version")'],
+    ["tests/test_a.py", 'patch("shop.util.__init__")'],
     [
       "shop/load.py",
       'import logging\nlogging.getLogger("shop.audit"), open("shop.db.sqlite"), print("shop.util.gone")',
@@ -95,6 +96,52 @@ def plugins(): return [importlib.import_module(name) for name in yaml.safe_load(
     const fix = "Has it moved to shop.db.orders? Then: pkgtree migrate --follow --move shop.orders=shop.db.orders";
     expect(dangling("tests/test_a.py", 'patch("shop.orders.load")')).toMatchObject([{ fix }]);
     expect(dangling("tests/test_a.py", 'patch("shop.orders.other")')[0].fix).not.toContain("--follow");
+  });
+});
+
+describe("a top-level module that went into a package", () => {
+  test.each([
+    ["tests/test_a.py", 'patch("orders.load")', 2],
+    ["pyproject.toml", '[project.scripts]\nload = "orders:load"', 2],
+    ["setup.cfg", "[options.entry_points]\nconsole_scripts =\n    a = orders:load", 3],
+    ["setup.py", 'setup(entry_points={"console_scripts": ["a = orders:load"]})', 2],
+  ])("is missed in %s", (file, text, line) => {
+    const fix = "Has it moved to shop.db.orders? Then: pkgtree migrate --follow --move orders=shop.db.orders";
+    const message = expect.stringContaining("there is no module orders");
+    expect(dangling(file, text)).toMatchObject([{ file, line, severity: "warning", message, fix }]);
+  });
+
+  test.each([
+    ["tests/test_a.py", 'patch("orders.other"), patch("requests.get"), print("orders.load")', {}],
+    ["tests/test_a.py", 'patch("orders.load")', { "requirements.txt": "orders" }],
+    ["tests/test_a.py", 'patch("orders.load")', { "shop/db/orders.py": "from base import load" }],
+    ["tests/test_a.py", 'patch("orders.load")', { "shop/db/manage.py": "import django" }],
+    ["tests/test_a.py", 'sys.modules["orders"] = fake\npatch("orders.load")', {}],
+    ["shop/load.py", 'try: importlib.import_module("db.orders")\nexcept ImportError: pass', {}],
+    ["Procfile", "web: gunicorn --chdir shop/db orders:load", {}],
+  ])("is not in %s, %j, %j", (file, text, more) => {
+    expect(dangling(file, text, more)).toEqual([]);
+  });
+});
+
+describe("a script that is gone", () => {
+  test.each([
+    ["Makefile", "a:\n\tpython shop/orders.py --all", "Has it moved to shop/db/orders.py?"],
+    ["run.sh", "set -e\n./shop/db/gone.py", "Correct the path, or remove the command."],
+    ["tox.ini", "[testenv]\ncommands = python {toxinidir}/shop/gone.py", "Correct the path, or remove the command."],
+  ])("is missed in %s", (file, text, fix) => {
+    expect(dangling(file, text)).toMatchObject([{ file, line: 2, severity: "warning", fix }]);
+  });
+
+  test.each([
+    ["run.sh", "python shop/tax.py; python build/gone.py; python shop/$NAME.py; rm -f shop/old.py", {}],
+    ["run.sh", "generate > shop/made.py\npython shop/made.py", {}],
+    ["run.sh", "python shop/made.py", { "shop/made.py.in": "" }],
+    ["run.sh", "python shop/made.py", { ".gitignore": "made.py" }],
+    ["run.sh", "cd $EXAMPLE\npython shop/demo.py", { "example/shop/demo.py": "" }],
+    ["README.md", "Run `python shop/gone.py`.", {}],
+  ])("is not in %s, %j, %j", (file, text, more) => {
+    expect(dangling(file, text, more)).toEqual([]);
   });
 });
 

@@ -101,3 +101,10 @@ describe("with an environment", () => {
     expect(summaries({ ...installed, "a.py": code })).toEqual([]);
   });
 });
+
+test("Django's manage.py puts its folder on the path, even if that is a package", () => {
+  const demo = { "demo/__init__.py": "", "demo/app/__init__.py": "X = 1", "demo/urls.py": "from app import X" };
+  const options = { select: ["unresolved-import"] };
+  expect(summaries(demo, options)).toEqual(["demo/urls.py:1 error unresolved-import"]);
+  expect(summaries({ ...demo, "demo/manage.py": "import django" }, options)).toEqual([]);
+});

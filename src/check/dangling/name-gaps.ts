@@ -36,11 +36,15 @@ export function findGap(context: CheckContext, { module, attributes }: Reached):
   return isLacking ? { module, owner: name, missing: attribute, rest: further } : undefined;
 }
 
+/** What a module has from its type. */
+const OF_EVERY_MODULE =
+  /^__(?:annotations|delattr|dir|eq|format|[gl][et]|getattribute|getstate|hash|init(?:_subclass)?|ne|new|reduce(?:_ex)?|repr|setattr|sizeof|str|subclasshook)__$/;
+
 function maySupply(context: CheckContext, module: Module, name: string): boolean {
   const { resolver, products, index } = context;
   // `mock.patch` makes a built-in name in the module that it is given.
   if (isBuiltIn(name) && module.kind !== "namespace") return true;
-  if (isSetFromOutside(context, module, name)) return true;
+  if (OF_EVERY_MODULE.test(name) || isSetFromOutside(context, module, name)) return true;
   if (ancestryOf(module).some((outer) => installsModules(resolver, outer))) return true;
   if (module.kind === "module") return false;
   // The same name may be meant from another folder, as a second service or an example does.

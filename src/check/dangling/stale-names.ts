@@ -19,16 +19,24 @@ import { unlessBad } from "../../scan/text-file.js";
 import type { FileTree } from "../../scan/tree.js";
 import { isExecuted } from "../exposure.js";
 import type { Place } from "../finding.js";
+import type { Moved } from "../moved-modules.js";
 import type { CheckContext } from "../rule.js";
 import { isExcused, mayFailQuietly } from "./excuses.js";
 import { isSurelyLookedUp, mayBeLookedUp } from "./looked-up.js";
+import { LostScripts } from "./lost-scripts.js";
+import { findMovedTop, isPlainLookup, mayEnterMovedTop } from "./moved-tops.js";
 import { findGap, type Gap } from "./name-gaps.js";
 import { reachFrom, type Suspects } from "./suspects.js";
 
-/** A certain reference that reaches nothing. */
-export interface StaleName extends Place, Gap {
+/** A certain reference that reaches nothing: a name, one whose top-level module has moved, or the path of a script. */
+export type Stale = StaleName | (Written & { moved: Moved }) | (Written & { script: string });
+
+interface Written extends Place {
   /** As it is written, or in full where it is composed. */
   written: string;
+}
+
+export interface StaleName extends Written, Gap {
   /** It stands in a notebook or in `python -c`, where the path is not known for sure. */
   isEmbedded?: boolean;
 }
@@ -41,7 +49,7 @@ const NAMES_WHAT_IS_GONE = /banned|forbidden|deprecated/i;
 /** Each step of a flow may search every file. In a larger project it searches only those that hold or look up a name. */
 const MOST_FILES_SEARCHED = 1000;
 
-export function findStaleNames(context: CheckContext, suspects: Suspects): StaleName[] {
+export function findStaleNames(context: CheckContext, suspects: Suspects): Stale[] {
   const { resolver, files, project, isWanted } = context;
   const python = files.filter(isExecuted);
   const finder = finderFor(context, suspects, python);
@@ -53,20 +61,39 @@ export function findStaleNames(context: CheckContext, suspects: Suspects): Stale
   const others = scanProject(project).others.filter(
     (file) => !PROSE_OR_FOREIGN.test(file) && isWanted(file) && isWorthReading(file) && !scripts.has(file),
   );
+  const lostScripts = new LostScripts(context);
+  const inOther = (file: string): Stale[] => {
+    const text = textOf(project.tree, file);
+    const runsLost = () => !["data", "foreign", "rest"].includes(kindOf(file, text)) && lostScripts.mayBeIn(text);
+    if (!suspects.inText(file, text) && !runsLost() && !mayEnterMovedTop(context, file, text)) return [];
+    const found = findInFile(file, text, surroundings);
+    const runsCode = kindOf(file, text) !== "template";
+    return [
+      ...inText(context, file, text, found),
+      ...(runsCode ? inEmbeddedCode(context, file, text, found) : []),
+      ...found.paths.filter(isBinding).flatMap((path) => {
+        const script = runsCode && lostScripts.targetOf(path, found.paths, text);
+        return script ? [{ file, line: lineAt(text, path.start), written: path.text, script }] : [];
+      }),
+    ];
+  };
   return [
     ...python.flatMap((file) => inPython(context, finder, surroundings, file)),
+    ...suspects.strays.flatMap(({ file, offset, written }) => {
+      const moved = isWanted(file) && suspects.loaders.has(file) && findMovedTop(context, file, written);
+      if (!moved || !isPlainLookup(context, file, offset)) return [];
+      return [{ file, line: project.sources.get(file).source.lineOf(offset), written, moved }];
+    }),
     ...context.index.named("setup").flatMap((file) => {
       const { source } = project.sources.get(file);
       return inText(context, file, source.text, findInSetupScript(file, source, surroundings));
     }),
-    ...others.flatMap((file) => {
-      const text = textOf(project.tree, file);
-      if (!suspects.inText(file, text)) return [];
-      const found = findInFile(file, text, surroundings);
-      const runsCode = kindOf(file, text) !== "template";
-      return [...inText(context, file, text, found), ...(runsCode ? inEmbeddedCode(context, file, text, found) : [])];
-    }),
+    ...others.flatMap(inOther),
   ];
+}
+
+function lineAt(text: string, offset: number): number {
+  return Math.max(indexAt(splitLines(text), offset), 0) + 1;
 }
 
 /** Empty for a binary file, which may be large, and for one that cannot be read. */
@@ -94,7 +121,7 @@ function asIfAllWereThere(surroundings: Surroundings): Surroundings {
   return { ...surroundings, name };
 }
 
-function inPython(context: CheckContext, finder: StringFinder, surroundings: Surroundings, file: string): StaleName[] {
+function inPython(context: CheckContext, finder: StringFinder, surroundings: Surroundings, file: string): Stale[] {
   const { names = [], code: embedded = [] } = finder.inFile(file) ?? {};
   const commands = embedded.filter((each) => each.language === "shell" && !isTestFile(file) && !mayFailQuietly(each));
   return [
@@ -116,13 +143,15 @@ function inPython(context: CheckContext, finder: StringFinder, surroundings: Sur
 
 const isBinding = ({ evidence, setting }: Standing) => evidence === "certain" && setting === "configuration";
 
-function inText(context: CheckContext, file: string, text: string, { names }: Findings): StaleName[] {
+function inText(context: CheckContext, file: string, text: string, { names }: Findings): Stale[] {
   const lines = splitLines(text);
-  return names.flatMap((found) => {
+  return names.flatMap((found): Stale[] => {
     if (!isBinding(found) || !["name", "module", "entry-point"].includes(found.role)) return [];
     const reached = reachFrom(context.resolver, file, found.name);
     const gap = reached && findGap(context, reached);
     const index = Math.max(indexAt(lines, found.start), 0);
+    const moved = !reached && found.role === "entry-point" && findMovedTop(context, file, found.name);
+    if (moved) return [{ file, line: index + 1, written: found.text, moved }];
     const key = lines.slice(0, gap ? index + 1 : 0).findLast((line) => /^\s*(?:\[|[\w.-]+\s*=)/.test(line.text));
     return gap && !NAMES_WHAT_IS_GONE.test(key?.text ?? "")
       ? [{ file, line: index + 1, written: found.text, ...gap }]

@@ -29,6 +29,8 @@ export class Suspects {
   readonly loaders = new Set<string>();
   /** The dotted names of the project with which a string begins, stale or not. */
   readonly quoted = new Set<string>();
+  /** Strings that start with the name of a module which lies inside a package. */
+  readonly strays: { file: string; offset: number; written: string }[] = [];
   private readonly anywhere: RegExp;
   private readonly fileNames: Set<string>;
   private readonly verdicts = new Map<string, boolean>();
@@ -62,9 +64,14 @@ export class Suspects {
       const { bytes } = sources.get(file).source;
       const isCommand = bytes[matches[index] as number] === MINUS;
       const start = (matches[index] as number) + (isCommand ? "-m ".length : 1);
-      if (!this.topNames.has(nameAt(bytes, start, nameEnd(bytes, start)))) continue;
+      const top = nameAt(bytes, start, nameEnd(bytes, start));
+      if (!this.topNames.has(top) && this.context.index.named(top).length === 0) continue;
       const end = matches[index + 1] as number;
       const written = bytes.toString("latin1", start, end);
+      if (!this.topNames.has(top)) {
+        this.strays.push({ file, offset: start, written });
+        continue;
+      }
       if (!isCommand) this.quoted.add(written);
       const isWhole = isCommand || [QUOTE, DOUBLE_QUOTE, OPEN_PAREN].includes(bytes[end] ?? 0);
       if (isWhole && this.isStale(file, written)) offsets.push(start);

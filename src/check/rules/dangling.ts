@@ -1,5 +1,6 @@
 import { nearestMember } from "../../resolve/answer.js";
-import { findStaleNames, type StaleName } from "../dangling/stale-names.js";
+import { baseName } from "../../scan/paths.js";
+import { findStaleNames, type Stale, type StaleName } from "../dangling/stale-names.js";
 import { Suspects } from "../dangling/suspects.js";
 import { findUnloadedUses, type UnloadedUse } from "../dangling/unloaded-uses.js";
 import type { Problem } from "../finding.js";
@@ -16,11 +17,26 @@ export const dangling: Rule = (context) => {
 };
 
 /** `setup.py` is read both as Python and as packaging. */
-function onceEach(names: readonly StaleName[]): StaleName[] {
+function onceEach(names: readonly Stale[]): Stale[] {
   return [...new Map(names.map((each) => [`${each.file}:${each.line} ${each.written}`, each])).values()];
 }
 
-function describeStale(context: CheckContext, stale: StaleName): Problem {
+/** A module may be installed and a script may be made by means that cannot be seen, so those two are only warnings. */
+function describeStale(context: CheckContext, stale: Stale): Problem {
+  if ("module" in stale) return describeGap(context, stale);
+  const { file, line, written } = stale;
+  const warning = { severity: "warning", file, line } as const;
+  if ("moved" in stale) {
+    const [top = ""] = written.split(/[.:]/);
+    const { fix, cause } = stale.moved;
+    return { ...warning, message: `${written} reaches nothing: there is no module ${top}`, fix, about: [top], cause };
+  }
+  const [namesake, second] = context.index.named(baseName(stale.script).slice(0, -".py".length));
+  const fix = namesake && !second ? `Has it moved to ${namesake}?` : "Correct the path, or remove the command.";
+  return { ...warning, message: `${written} reaches nothing: there is no such file`, fix, about: [stale.script] };
+}
+
+function describeGap(context: CheckContext, stale: StaleName): Problem {
   const { file, line, written, module, owner, missing, rest } = stale;
   const holder = owner ? `${module.name}.${owner}` : module.name;
   const moved = owner || module.kind === "module" ? undefined : findMoved(context, `${holder}.${missing}`, rest);

@@ -7,7 +7,7 @@ import { type Exposure, exposureOf, isCertain } from "../exposure.js";
 import type { Problem, Severity } from "../finding.js";
 import { findMoved, type Moved } from "../moved-modules.js";
 import { type NamedMiss, type OwnCause, OwnCauses, siblingFix, siblingOf } from "../own-causes.js";
-import { isMaybeInstalled, isRunAsModule, mayMeanNeighbour } from "../ownership.js";
+import { isInDjangoHome, isMaybeInstalled, isRunAsModule, mayMeanNeighbour } from "../ownership.js";
 import type { CheckContext, Rule } from "../rule.js";
 
 interface Failure extends ResolvedImport {
@@ -59,6 +59,7 @@ class Judge {
     const sibling = parent ? undefined : siblingOf(context, file, name);
     // A file that is run by its path has its own folder on the path.
     if (sibling && statement.context.mainOnly) return undefined;
+    if (!parent && isInDjangoHome(context, file, name)) return undefined;
     if (this.worksUnderOtherStrategy(file, each, name)) {
       const strategy = context.likelyStrategy?.strategy;
       const fix = sibling && strategy === "implicit-relative" ? siblingFix(sibling, statement) : undefined;
