@@ -84,5 +84,10 @@ export function repairNotes({ situation, contents, start }: Trial): Note[] {
   });
   if (keptOut.length > 0)
     reasons.push({ ...build.place, message: `so that ${listed(folder, keptOut)} stays out of the wheel, as before` });
-  return reasons.map((reason) => ({ kind: "extended", ...reason, advice: "" }));
+  const isNewlyStated = folder.pyproject.has("project.version") && !start.folder.pyproject.has("project.version");
+  const message = "Flit cannot read __version__ at its new place, so this file now states the version too";
+  return [
+    ...reasons.map((reason): Note => ({ kind: "extended", ...reason, advice: "" })),
+    ...(isNewlyStated ? [packagingNote(build.place, message, "change both at each release")] : []),
+  ];
 }

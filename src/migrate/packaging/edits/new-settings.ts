@@ -40,8 +40,9 @@ function ownSettings(file: BuildFile, header: Setting): Setting[] {
 }
 
 function withLineUnder(file: BuildFile, header: Setting, line: string): string {
-  const last = ownSettings(file, header).at(-1) ?? header;
-  return inserted(file.text, endOfLine(file.text, last.span.end), lineEndOf(file.text) + line);
+  // The last setting may be a field of a table in a list, which ends further down.
+  const end = Math.max(header.span.end, ...ownSettings(file, header).map(({ span }) => span.end));
+  return inserted(file.text, endOfLine(file.text, end), lineEndOf(file.text) + line);
 }
 
 /** A new table follows those of the same tool. */

@@ -5,6 +5,8 @@ import type { Situation } from "../build-gaps.js";
 import { cover, narrowed, owed } from "../cover.js";
 import { addTo, type Repair, setList, setText } from "../edits/repair-steps.js";
 
+const PLAIN_VERSION = /^__version__\b[^=\n]*=\s*["']([\w.+!-]+)["']\s*(?:#.*)?$/m;
+
 export function* flitRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps } = situation;
   const { module, include, exclude } = flitOptions(folder);
@@ -13,10 +15,22 @@ export function* flitRepairs(situation: Situation): Iterable<Repair> {
     for (const name of enclosingNames(situation))
       yield [...setText(module, name), ...(importNames.setting ? setList(importNames, [name]) : [])];
   }
+  yield statedVersion(situation);
   const matcherOf = (pattern: string) => (file: string) => new Globs([pattern], true).covers(file);
   yield addTo(include, cover(situation, gaps.lostFromSdist, "archive"));
   yield narrowed(situation, exclude, gaps.lostFromSdist, { aim: "leaveOutOfSdist", matcherOf });
   yield addTo(exclude, cover(situation, gaps.gainedInSdist, "leaveOutOfSdist"));
+}
+
+/** Flit would have to import the package, which seldom works in a build, and it cannot be told another file. */
+function statedVersion({ folder, gaps, written, files }: Situation): Repair {
+  const dynamic = folder.pyproject.option("project.dynamic");
+  if (!gaps.faults.some(({ setting }) => setting === "plain version") || !dynamic.setting) return [];
+  const holders = [...written, ...files().filter((file) => /\/_*version_*\.py$/.test(file))];
+  const [version, ...others] = new Set(holders.flatMap((file) => PLAIN_VERSION.exec(folder.textOf(file))?.[1] ?? []));
+  if (version === undefined || others.length > 0) return [];
+  const stillDynamic = dynamic.values.filter((key) => key !== "version");
+  return [...setList(dynamic, stillDynamic), ...setText(folder.pyproject.option("project.version"), version)];
 }
 
 /** The modules and packages that hold the most of what is owed, outermost first. */

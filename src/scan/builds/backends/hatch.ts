@@ -98,7 +98,9 @@ function selector(folder: BuildFolder, target: HatchTarget, inferred: string[] |
   const isIncluded = includes.length > 0 ? hatchPatterns(includes) : () => inferred === undefined;
   const ignored = isTrue(option("ignore-vcs")) ? [] : gitPatterns(folder);
   const isExcluded = hatchPatterns(["*.py[cdo]", "/dist", ...ignored, ...option("exclude").values]);
-  const isArtifact = hatchPatterns(option("artifacts").values);
+  // A hook adds the file that it writes, although git ignores it.
+  const written = ["hooks.vcs.version-file", "hooks.version.path"].flatMap((key) => option(key).values.map(tidyPath));
+  const isArtifact = hatchPatterns([...option("artifacts").values, ...written.map((path) => `/${path}`)]);
   const needsPackage = isTrue(option("only-packages"));
   const forced = pairsOf(option("force-include"));
   const sources = [
