@@ -120,6 +120,12 @@ test.each([
 });
 
 test.each([
+  [
+    "blog.models=posts",
+    { "requirements.txt": "django==3.0", "blog/__init__.py": 'default_app_config = "blog.apps.BlogConfig"\n' },
+    "blog/apps.py",
+    "self.models_module = posts",
+  ],
   ["blog.apps=blog.setup", {}, "settings.py", '["blog.setup.BlogConfig", "shop"]'],
   [
     "blog.admin=office",

@@ -75,7 +75,8 @@ export class AppConfigs {
     const { installed } = this.apps;
     const isNamed =
       !installed.has(app.module.name) && [...installed].some((entry) => entry.startsWith(`${app.module.name}.`));
-    return !isBefore32(this.repairs.map.before) && (isNamed || isPicked(app));
+    const isFound = !isBefore32(this.repairs.map.before) || namesDefault(this.repairs, app);
+    return isFound && (isNamed || isPicked(app));
   }
 
   private literal({ module }: App, text: string): string {
@@ -152,7 +153,7 @@ function methodLines(models: string | undefined, ready: readonly string[]): stri
 function makeDefault(repairs: Repairs, app: App, config: string): void {
   const { module, configs, label } = app;
   const { file } = module;
-  if (file && repairs.before.bytesOf(file).includes("default_app_config")) return;
+  if (namesDefault(repairs, app)) return;
   if (file && isBefore32(repairs.map.before)) {
     const path = repairs.map.relocation.newPath(file);
     const code = repairs.afterwards.codeOf(path);
@@ -166,6 +167,10 @@ function makeDefault(repairs: Repairs, app: App, config: string): void {
       advice: `write "${config}" in INSTALLED_APPS`,
     });
   }
+}
+
+function namesDefault({ before }: Repairs, { module: { file } }: App): boolean {
+  return file !== undefined && before.bytesOf(file).includes("default_app_config");
 }
 
 function isPicked({ configs }: App): boolean {
