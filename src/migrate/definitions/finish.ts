@@ -5,6 +5,7 @@ import type { Note } from "../note.js";
 import { untangle } from "./cycles/untangle.js";
 import type { Decided } from "./decide/decide.js";
 import { type Prepared, patchWidens } from "./decide/prepare-sources.js";
+import { isAskedFor } from "./decide/survey-module.js";
 import { headOf, spaceAfterImports } from "./imports/add-imports.js";
 import { dropIdleImports } from "./imports/idle-imports.js";
 import { dissolveSelfImports } from "./imports/self-imports.js";
@@ -34,7 +35,10 @@ export function finishImports(
     const isFront =
       isInitFile(file) && !revision.isNew(file) && !isNewPackage(file) && !revision.outline(file).facts.publicNames;
     if (isFront && statement.from && !name.startsWith("_")) return true;
-    return target.isModule && (mustLoad?.(file, target.module.name) ?? false);
+    if (!target.isModule) return false;
+    if (mustLoad?.(file, target.module.name)) return true;
+    const isBystander = !homes.has(file) && target.module.parent?.file !== file;
+    return isBystander && isAskedFor(fates, file, name);
   };
   dropIdleImports(revision, {
     formerNames: new Map(moves.map(({ from, to }) => [to.name, from.name])),

@@ -173,3 +173,21 @@ test("a destination that imported the name now has it, above the code that needs
   );
   expect(text("tasks.py")).toBe("def go(): return 1\n\n\nX = go() + go()\n");
 });
+
+test.for(["views.util.other()", 'mock.patch("p.views.util.other").getter().other()'])(
+  "an import that loses its last use stays for what reaches through it: %s",
+  async (use) => {
+    const { text } = await moved(
+      {
+        "p/__init__.py": "",
+        "p/util.py": "def slug(): return 1\ndef other(): return 2\n",
+        "p/views.py": "from p import util\ndef show(): return util.slug()\n",
+        "p/forms.py": "from p import util\ndef show(): return util.slug()\n",
+        "main.py": `from unittest import mock\nfrom p import views\nprint(views.show(), ${use})\n`,
+      },
+      ["p.util:slug=p.text"],
+    );
+    expect(text("p/views.py")).toMatch(/\butil\b.*# noqa: F401/);
+    expect(text("p/forms.py")).not.toContain("util");
+  },
+);

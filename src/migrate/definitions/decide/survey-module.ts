@@ -6,6 +6,7 @@ import { accessedBy, importedBy, type Way } from "../accesses.js";
 import type { Address, ModuleNames } from "../addresses.js";
 import type { Importers } from "../importers.js";
 import type { Home } from "../new-homes.js";
+import type { Fates } from "../redirect/fates.js";
 import { isPatch, namesSomething } from "../redirect/redirect-strings.js";
 import { isStarred } from "../redirect/star-imports.js";
 
@@ -19,7 +20,7 @@ export interface Survey {
 export function surveyModule(
   names: ModuleNames,
   importers: Importers,
-  { module }: Home,
+  { module }: Pick<Home, "module">,
   words: { moved: ReadonlySet<string>; all: ReadonlySet<string> },
   strings: readonly StringName[],
 ): Survey {
@@ -59,6 +60,14 @@ export function surveyModule(
     if (named) add(named.address, named.rest.length > 0 ? "path" : isPatch(string) ? "patch" : "read");
   }
   return { ways, files: [...files] };
+}
+
+/** Whether other code reaches a name through the module in a file, as in `views.util` or `patch("views.util.go")`. */
+export function isAskedFor({ names, importers }: Fates, file: string, name: string): boolean {
+  const module = names.resolver.importerOf(file).name;
+  const all = new Set([name]);
+  const isInCode = surveyModule(names, importers, { module }, { moved: new Set(), all }, []).ways.has(name);
+  return isInCode || spelledAfter(importers, names, module, all).length > 0;
 }
 
 /** Those of some names that a string may ask a module for, as `"billing.send"` and `f"{MODULE}.send"` do. */
