@@ -28,6 +28,7 @@ describe("a name follows where its value goes to an import", () => {
   test.for([
     'for name in ["«util»", "json"]:\n    importlib.import_module(name)',
     'NAMES = ("«util»",) + ("json",)\nMODULES = [importlib.import_module(name) for name in sorted(NAMES)]',
+    'shell.run_line_magic("load_ext", "«util»"); bot.load_extension("«util»")',
     'list(map(importlib.import_module, ["«util»"]))',
     'TABLE = [("util", "«util»")]\nfor label, name in TABLE:\n    importlib.import_module(name)',
     'TABLE = dict(util="«util»")\nimportlib.import_module(TABLE.get(sys.argv[1], "«util»"))',
@@ -126,6 +127,7 @@ describe("a name follows on other evidence", () => {
 describe("a look-alike stays, with no note", () => {
   test.for([
     'import flask\nflask.url_for("util.go")',
+    'KEY = "shop.mail"\ndef app(environ):\n    environ[KEY] = environ.get("shop.mail.send")\n    for name in environ: load(name)',
     'from importlib.metadata import entry_points\nfound = entry_points()\nfound.get("shop.mail", [])',
     'import statsd\nstatsd.incr("shop.mail.send")',
     'def get(config): return config["shop.mail.send"]',
@@ -306,4 +308,11 @@ test("a line of a log that a test expects names the package's logger anew", () =
   expect(plan(files, ["shop=acme.shop"]).text("tests/test_log.py")).toBe(
     'LINES = ["INFO acme.shop: open", "ERROR shop is shut"]\n',
   );
+});
+
+test("an import that must load its module again stays a plain one", () => {
+  const code = (statement, name) =>
+    `import sys\ndef fresh():\n    del sys.modules["${name}"]\n    ${statement}\n    return util\n`;
+  const { text } = plan({ ...FILES, "main.py": code("import util", "util") }, MOVES);
+  expect(text("main.py")).toBe(code("import app.util as util", "app.util"));
 });

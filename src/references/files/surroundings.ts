@@ -1,10 +1,11 @@
 import type { Setting } from "../../formats/setting.js";
-import { type Module, sourceFileOf } from "../../resolve/module.js";
+import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { isInitFile } from "../../scan/module-files.js";
 import { baseName, parentPath } from "../../scan/paths.js";
 import { scanProject } from "../../scan/scan.js";
 import { kindOf } from "../../scan/tree.js";
+import { defines } from "../names/dotted-name.js";
 
 /** How far a dotted name leads. */
 export interface Reach {
@@ -68,11 +69,4 @@ function reachOf(resolver: Resolver, [top = "", ...parts]: string[], near: strin
 
 function reached(module: Module, rest: Reach["rest"]): Reach {
   return { module: module.name, rest, path: module.portions[0] ?? module.file };
-}
-
-function defines({ members, project }: Resolver, module: Module, name: string): boolean {
-  const { kind } = members.find(module, name);
-  const file = sourceFileOf(module);
-  if (kind !== "unknown") return kind !== "missing";
-  return file !== undefined && project.sources.get(file).topLevel.bindings.has(name);
 }

@@ -224,6 +224,7 @@ export const KNOWN_POSITIONS = {
     ...["statsd", "stats", "metrics"].flatMap((owner) =>
       ["incr", "increment", "decr", "gauge", "timing", "timer", "histogram"].map((name) => `${owner}.${name}(0)`),
     ),
+    ...["environ", "env", "META"].flatMap((owner) => ["get", "setdefault", "pop"].map((name) => `${owner}.${name}(0)`)),
     ...["start_span(0)", "start_as_current_span(0)", "tracer.trace(0)", "sys.audit(0)", "contextvars.ContextVar(0)"],
     // Files
     ...[

@@ -20,6 +20,10 @@ const RUNS_PYTHON = /python|executable|interpreter|coverage|\bexe\b/i;
 const ASSERTS_EQUAL = /^assert_?(?:Not|Count|List|Set|Dict|Tuple|Sequence)?Equals?$|^(?:eq_|assert_equal)$/i;
 /** What these methods return is evaluated, or taken for code by whoever reads it. */
 const SPELLS_OWN_CLASS = /^(?:deconstruct|__repr__)$/;
+/** The keys of a WSGI environment are called after the module that sets them, and other programs read them. */
+const ENVIRONMENT = /\b(?:environ|env|META)(?:["']\])?$/;
+/** A first argument that says what the second is. */
+const COMES_BEFORE_MODULE = /^(?:DJANGO_SETTINGS_MODULE|(?:re|un)?load_ext|aimport)$/;
 const MATCHES = /^re\.(?:match|search|fullmatch)$|^fnmatch\.fnmatch(?:case)?$/;
 
 function fits(role: StringRole, shape: Shape): boolean {
@@ -47,6 +51,8 @@ export class NameLandmarks implements Landmarks<StringRole> {
     if (parent.kind === "subscript" && parent.index === node && this.isSysModules(code, parent.value)) {
       return { role: isChanged(code, parent) ? "changed-module-key" : "module-key" };
     }
+    if (parent.kind === "subscript" && parent.index === node && ENVIRONMENT.test(code.text(parent.value)))
+      return { role: "label" };
     if (parent.kind === "expression" && /^(?:print|raise|exec)$/.test(parent.keyword)) {
       return { role: parent.keyword === "exec" ? "code" : "shown" };
     }
@@ -119,7 +125,7 @@ export class NameLandmarks implements Landmarks<StringRole> {
   private inOtherCall({ code, shape }: Carrier, call: Call, callee: string, index: number): Found {
     const first = call.args[0]?.value;
     const keyword = call.args[index]?.keyword;
-    if (index === 1 && shape.length === 0 && code.constant(first) === "DJANGO_SETTINGS_MODULE")
+    if (index === 1 && shape.length === 0 && COMES_BEFORE_MODULE.test(code.constant(first) ?? ""))
       return { role: "name", call };
     const isKey = callee.endsWith("item") ? shape.length === 0 : shape.length === 1 && shape[0]?.in === "key";
     if (isKey && index === 1 && /(?:patch\.dict|\.(?:set|del)item)$/.test(callee) && this.isSysModules(code, first)) {

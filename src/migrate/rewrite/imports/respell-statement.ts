@@ -17,6 +17,8 @@ import {
   spellModule,
 } from "./spelling.js";
 
+const UNLOADS = /del sys\.modules|sys\.modules\.(?:pop|clear)|(?:delitem|setitem|patch\.dict)\(\s*["']?sys\.modules/;
+
 /** Resolves, maps and spells anew each name of a statement, in the order in which they must load. */
 export function respellStatement(unit: Unit, statement: ImportStatement, dotted: NewImports): NewImport[] {
   const names = unit.imports.get(statement) ?? [];
@@ -46,11 +48,17 @@ function respellPlain(unit: Unit, resolved: ResolvedImport): NewImport {
   if (relativeName(site, reach, true) === undefined) {
     if (spelled === name.name) return same;
     // `import a.b as c` keeps its form. Python 2 reads it as attributes, so there it shares the limits of `from`.
-    const keepsForm =
-      name.alias !== undefined && name.name.includes(".") && spelled.includes(".") && !unit.context.targetsPython2;
-    if (keepsForm && !isHiddenAnywhere(unit, spelled)) return { ...same, name: spelled };
+    const isPlain = name.name.includes(".") ? name.alias !== undefined : mayLoadAnew(unit, statement);
+    const keepsForm = isPlain && spelled.includes(".") && !unit.context.targetsPython2;
+    if (keepsForm && !isHiddenAnywhere(unit, spelled))
+      return { ...same, name: spelled, alias: name.alias ?? name.name };
   }
   return spellModule(site, reach, unit.context.map.before.bindsOf(unit.importer, statement, name), name);
+}
+
+/** Once a module is taken out of `sys.modules`, `import` loads it again, and `from` finds the old one in its package. */
+function mayLoadAnew({ source }: Unit, { context }: ImportStatement): boolean {
+  return context.scope === "function" && source.bytes.includes("sys.modules") && UNLOADS.test(source.text);
 }
 
 function isHiddenAnywhere(unit: Unit, name: string): boolean {
