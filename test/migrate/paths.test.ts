@@ -49,6 +49,7 @@ describe("a path reaches the same file afterwards", () => {
     [DOWN, '"%s/cart.py" % os.path.dirname(__file__)', "% os.path.dirname(os.path.dirname(__file__))"],
     [DOWN, "os.path.dirname(sys.modules[__name__].__file__) + '/cart.py'", "dirname(os.path.dirname(sys.modules"],
     [DOWN, 'resources.files(__package__) / "data" / "rates.txt"', 'files("shop") / "data"'],
+    [DOWN, 'OWN = __spec__ and __spec__.parent\nFOUND = resources.files(OWN) / "cart.py"', 'files("shop") / "cart'],
     [DOWN, 'pkgutil.get_data(__name__, "data/rates.txt")', 'get_data("shop", "data/rates.txt")'],
     [OUT, 'Path(__file__).parent / "data" / "rates.txt"', '.parent.parent / "shop" / "data" / "rates.txt"'],
     [OUT, 'Path(__file__).parent.joinpath("cart.py")', '.parent.parent.joinpath("shop", "cart.py")'],
@@ -64,6 +65,8 @@ describe("a path reaches the same file afterwards", () => {
     ["shop.rates=rates", 'os.path.join(os.path.dirname(__file__), "..", "VERSION")', '(__file__), "VERSION")'],
     [NEST, 'Path(__file__).parents[1] / "shop" / "cart.py"', 'parents[1] / "shop" / "cart.py"'],
     [NEST, 'TOP = Path(__file__).parents[1]\nFOUND = TOP / "shop" / "cart.py"', 'TOP / "acme" / "shop" / "cart.py"'],
+    [NEST, 'HERE = os.path.dirname(__file__) or "."\nFOUND = os.path.join(HERE, "../VERSION")', '"../../VERSION"'],
+    [NEST, 'FOUND = [os.path.join(root, "shop", "cart.py") for root in map(str.strip, ".")]', 'root, "acme", "shop"'],
     [NEST, 'HERE = Path(__file__).parent\nFOUND = HERE.parent / "VERSION"', 'HERE.parent.parent / "VERSION"'],
     [
       NEST,
@@ -233,4 +236,28 @@ test("paths are references, with no move in mind", () => {
     { kind: "path", path: "shop/data/rates.txt", module: undefined },
     { kind: "pattern", path: "shop/web", module: "shop.web" },
   ]);
+});
+
+test.for([
+  [
+    'os.path.join(os.path.dirname(__file__), "shop", "web")',
+    'os.path.join(os.path.dirname(__file__), "acme", "shop", "web")',
+  ],
+  ['"shop/web"', '"acme/shop/web"'],
+])("a module stays reached through the folder that is put on the path: %s", ([before, after]) => {
+  const script = (folder) => `import os, sys\nsys.path.insert(0, ${folder})\nimport version\n`;
+  const { text } = plan({ ...SHOP, "shop/rates.py": "", "shop/web/version.py": "", "build.py": script(before) }, [
+    NEST,
+  ]);
+  expect(text("build.py")).toBe(script(after));
+});
+
+test.for([
+  [DOWN, '__name__.rpartition(".")[0]', "shop"],
+  [NEST, '__name__.split(".")[0]', "acme.shop"],
+])("after %s, the resources of %s are those of %s", ([move, written, name]) => {
+  const { text } = migrate(`resources.files(${written}) / "cart.py"`, move);
+  expect(text(move === NEST ? "acme/shop/rates.py" : "shop/billing/rates.py")).toContain(
+    `resources.files("${name}") / "cart.py"`,
+  );
 });

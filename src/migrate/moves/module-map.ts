@@ -1,4 +1,5 @@
 import { leafName, lineage, parentName } from "../../python/names.js";
+import { pathSites } from "../../references/paths/path-sites.js";
 import { type Importer, NO_IMPORTER } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
@@ -71,9 +72,18 @@ export class ModuleMap {
   /** The absolute name by which an importer reaches a module afterwards. */
   nameFor(module: Module, importer: Importer, offset: number): string {
     const name = this.newName(module);
-    if (this.isUnderRoot(module)) return name;
+    if (this.isUnderRoot(module) || this.staysOnEditedPath(module, importer)) return name;
     const lookup = this.after.lookUp(this.importerAfter(importer), name, offset);
     return lookup.status === "found" && this.isSame(module, lookup.module) ? name : this.canonicalName(module);
+  }
+
+  /** The importer put the module's folder on the path. That folder moves, and the path as it is written follows it. */
+  private staysOnEditedPath(module: Module, { file }: Importer): boolean {
+    const { base } = module;
+    const move = base === undefined ? undefined : this.relocation.moveOf(base);
+    if (!move || !file?.endsWith(".py") || move !== this.relocation.moveOf(this.relocation.movingPathOf(module) ?? ""))
+      return false;
+    return pathSites(this.before, file).some(({ target, evidence }) => target === base && evidence === "certain");
   }
 
   /** Whether a module of the tree after is the one that a module of the tree before has become. */

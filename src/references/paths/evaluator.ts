@@ -6,7 +6,7 @@ import type { Resolver } from "../../resolve/resolver.js";
 import { FileNames, heldBy } from "./file-names.js";
 import type { Frame, Value } from "./frame.js";
 import { enterCall, returnedPath } from "./helper-calls.js";
-import { libraryCall, moduleValue, pathMethod, up } from "./library-calls.js";
+import { libraryCall, moduleValue, OWN_NAME, pathMethod, up } from "./library-calls.js";
 import { anchored, climbed, concatenated, joined, type Operand, type PathValue, textValue } from "./path-value.js";
 import { type Operation, withPrecedence } from "./precedence.js";
 import { formatted, literalValue } from "./templates.js";
@@ -187,6 +187,10 @@ export class Evaluator implements Frame {
       const values = this.operands(operands);
       return values.some(({ value }) => value) ? joined(values, "/", "Path") : undefined;
     }
+    // `__spec__ and __spec__.parent`, `dirname(__file__) or "."`
+    const chosen = operators.join() === "and" ? second : operators.join() === "or" ? first : undefined;
+    const own = this.evaluate(chosen);
+    if (own?.kind === "symbol" ? OWN_NAME.test(own.name) : own?.kind === "path" && own.anchor) return own;
     if (operators[0] === "+") return concatenated(operands.map((operand) => this.path(operand)));
     const template = operators.join() === "%" ? this.path(first) : undefined;
     const values = second?.kind === "tuple" ? second.items : [second];

@@ -9,6 +9,7 @@ import { kindOf } from "../../scan/tree.js";
 import { attributeOf, Bindings, type Definition } from "./bindings.js";
 import type { Frame, Value } from "./frame.js";
 import { enterCall, PATH_WORDS, returnedPath } from "./helper-calls.js";
+import { OWN_NAME } from "./library-calls.js";
 import { anchored, type PathValue, type Piece, settle, textValue } from "./path-value.js";
 import { placeRelative } from "./relative-paths.js";
 import { namesPath } from "./usage.js";
@@ -99,7 +100,8 @@ export class FileNames {
     const other = this.namesOf(file);
     const binding = other.bindings.scopes.module.variables.get(name)?.bindings.find((each) => each.offset > offset);
     const value = binding && other.bound(name, binding, other.frame);
-    return heldBy(undefined, value, false);
+    // There it is the name of that module, which is not the reader's.
+    return value?.kind === "symbol" && OWN_NAME.test(value.name) ? undefined : heldBy(undefined, value, false);
   }
 
   private unbound(node: Name): Value | undefined {

@@ -26,6 +26,7 @@ const RESOURCE_CALLS: [RegExp, ResourceCall][] = [
 ];
 
 const PATH_LIBRARY = /^(?:os\.path|posixpath|ntpath|pathlib2?|os)\./;
+export const OWN_NAME = /^__(?:name__|package__|spec__\.(?:name|parent))$/;
 const PATH_CLASS = /^(?:Pure)?(?:Posix|Windows)?Path$/;
 
 /** The value of a call to something outside the project, by its dotted name. */
@@ -152,10 +153,8 @@ function sourceOf(frame: Frame, value: Value | undefined): PathValue | undefined
 
 /** The folder in which a module's resources lie: its own for a package, else the one around it. */
 export function resourceFolder(frame: Frame, argument: Expression | undefined): PathValue | undefined {
-  if (!argument || (argument.kind === "name" && /^__(?:name|package)__$/.test(argument.name))) {
-    return anchored(frame.file, 1, "Path");
-  }
   const value = frame.evaluate(argument);
+  if (!argument || (value?.kind === "symbol" && OWN_NAME.test(value.name))) return anchored(frame.file, 1, "Path");
   const module = value?.kind === "module" ? value.module : frame.moduleNamedBy(argument);
   if (module?.origin !== "project") return undefined;
   return module.file ? anchored(module.file, 1, "Path") : anchored(module.portions[0] ?? "", 0, "Path");

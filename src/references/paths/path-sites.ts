@@ -1,6 +1,6 @@
 import type { Resolver } from "../../resolve/resolver.js";
 import type { Evidence } from "../reference.js";
-import { frameOf } from "./evaluator.js";
+import { type Evaluator, frameOf } from "./evaluator.js";
 import { type PathExpression, pathExpressions } from "./path-expressions.js";
 import { type Component, componentsOf, type PathValue, type Piece, startOf, textsOf, walkFrom } from "./path-value.js";
 import { placeRelative } from "./relative-paths.js";
@@ -21,8 +21,16 @@ export interface PathSite extends PathExpression {
 
 const PATH_IN_TEXT = /(?<=^|[\s"'`=(,[]|\\[nt])(?:\.\/)?[\w-][\w.-]*(?:\/[\w.-]+)+\.\w+/g;
 
-export function pathSites(resolver: Resolver, file: string): PathSite[] {
+const sitesByFrame = new WeakMap<Evaluator, readonly PathSite[]>();
+
+export function pathSites(resolver: Resolver, file: string): readonly PathSite[] {
   const frame = frameOf(resolver, file);
+  const sites = sitesByFrame.get(frame) ?? sitesIn(frame, resolver, file);
+  sitesByFrame.set(frame, sites);
+  return sites;
+}
+
+function sitesIn(frame: Evaluator, resolver: Resolver, file: string): PathSite[] {
   const traced = (expression: PathExpression) => trace(resolver, file, expression) ?? [];
   const sites = pathExpressions(frame, frame.syntax).flatMap((expression) => {
     const whole = alternativesOf(expression.value).flatMap((value) => traced({ ...expression, value }));

@@ -2,6 +2,7 @@ import { baseName, isOutside, parentPath } from "../../scan/paths.js";
 import type { Project } from "../../scan/project.js";
 import { scanProject } from "../../scan/scan.js";
 import { kindOf } from "../../scan/tree.js";
+import { isTestFile } from "../names/name-strength.js";
 import type { Evidence } from "../reference.js";
 import { componentsOf, type PathValue, type Piece, textsOf, walkFrom } from "./path-value.js";
 import { isListing, type Usage } from "./usage.js";
@@ -82,7 +83,9 @@ function placementOf(project: Project, file: string, path: Relative): Placement 
   if (!isFile && !isTaken && (usage === "look-alike" || (isEnding && !isBuilt) || names.length === 1)) {
     return isBuilt && names.length === 1 && path.isOpen && !isEnding ? { start, evidence: "likely" } : undefined;
   }
-  const isWhole = isFile && names.length > 1 && usage !== "look-alike" && !(isEnding && isBuilt);
+  // A test may build such a file under a folder of its own.
+  const isUnderUnknown = isEnding && isBuilt && (isTestFile(file) || !MODULE_FILE.test(names.at(-1) ?? ""));
+  const isWhole = isFile && names.length > 1 && usage !== "look-alike" && !isUnderUnknown;
   // It lies beside the file, which knows its own place, so it is joined to that somewhere.
   const isBeside = start === folder && project.sources.get(file).source.bytes.includes("__file__");
   const isSure =

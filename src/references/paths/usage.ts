@@ -38,7 +38,7 @@ const TAKERS: [Usage, string][] = [
   [
     "file",
     `open exists isfile isdir is_file is_dir stat getsize getmtime read_text read_bytes chdir copy copy2 copyfile copytree
-     run_path spec_from_file_location load_source SourceFileLoader execfile relpath addsitedir cythonize Extension
+     run_path spec_from_file_location load_source SourceFileLoader execfile relpath addsitedir syspath_prepend cythonize Extension
      testfile DocFileSuite read_csv from_pyfile FileSystemLoader StaticFiles`,
   ],
 ];
@@ -46,6 +46,7 @@ const USAGE_OF = new Map(TAKERS.flatMap(([usage, names]) => names.split(/\s+/).m
 const NAMES_A_PATH =
   /(?:dir|dirs|directory|folder|file|files|filename|filepath|root|script|cwd|_path|PATH|sources)$|(?:DIR|FOLDER|FILE|ROOT|SCRIPT)S?$/;
 const DERIVES = /^(?:r?split|r?partition|r?find|r?index|ancestor|dirpath|parts|local|Path)$/;
+const EDITS_SEARCH_PATH = /^_?sys\.path\.(?:insert|append|extend|remove)$/;
 const RUNS_PYTHON = /^(?:sys\.executable|["']python[\d.]*["'])$/;
 
 /** `around` gives the expression or statement that holds a node. */
@@ -94,6 +95,7 @@ function usageInCall(frame: Frame, call: Call, node: Expression): Usage {
   const usage = USAGE_OF.get(name);
   if (usage && (usage !== "look-alike" || call.args[0]?.value === node)) return usage;
   if (keyword && namesPath(keyword)) return "file";
+  if (EDITS_SEARCH_PATH.test(frame.source.slice(call.callee.start, call.callee.end))) return "file";
   const callee = frame.evaluate(call.callee);
   const code =
     callee?.kind === "definition" ? callee.frame.source.slice(callee.definition.start, callee.definition.end) : "";
