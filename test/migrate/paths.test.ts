@@ -66,7 +66,7 @@ describe("a path reaches the same file afterwards", () => {
     [NEST, 'Path(__file__).parents[1] / "shop" / "cart.py"', 'parents[1] / "shop" / "cart.py"'],
     [NEST, 'TOP = Path(__file__).parents[1]\nFOUND = TOP / "shop" / "cart.py"', 'TOP / "acme" / "shop" / "cart.py"'],
     [NEST, 'HERE = os.path.dirname(__file__) or "."\nFOUND = os.path.join(HERE, "../VERSION")', '"../../VERSION"'],
-    [NEST, 'FOUND = [os.path.join(root, "shop", "cart.py") for root in map(str.strip, ".")]', 'root, "acme", "shop"'],
+    [NEST, 'FOUND = os.path.join(os.getenv("TOP", "."), "shop", "cart.py")\nopen(FOUND)', '"."), "acme", "shop"'],
     [NEST, 'HERE = Path(__file__).parent\nFOUND = HERE.parent / "VERSION"', 'HERE.parent.parent / "VERSION"'],
     [
       NEST,

@@ -316,3 +316,24 @@ test("an import that must load its module again stays a plain one", () => {
   const { text } = plan({ ...FILES, "main.py": code("import util", "util") }, MOVES);
   expect(text("main.py")).toBe(code("import app.util as util", "app.util"));
 });
+
+test.for(["import shop", "import shop.mail"])("after %s, eval finds a repr's module by either name", (statement) => {
+  const main = `${statement}\nassert eval(repr(shop.cart))\n`;
+  const { text } = plan({ ...FILES, "main.py": main }, ["shop=acme.shop"]);
+  expect(text("main.py")).toContain("from acme import shop\n");
+  expect(text("main.py")).toContain(statement.replace("shop", "acme.shop"));
+});
+
+test("a test expects a label with a colon, which stays", () => {
+  const more = { "shop/log.py": 'import events\nevents.log(kind="shop:mail")\n' };
+  const options = { more, file: "tests/test_log.py", moves: ["shop=acme.shop"], prelude: "" };
+  check('assert last() == {"kind": "shop:mail"}', { ...options, notes: ["likely-string"] });
+});
+
+test("an extension in another language imports by the new name", () => {
+  const more = {
+    "fast.c": 'a = PyImport_ImportModule("«shop.mail»"); b = PyImport_ImportModule("«util»"); c = f("util");\n',
+    "lib.rs": 'let m = py.import("«util»")?;\n',
+  };
+  check("", { more });
+});

@@ -11,6 +11,7 @@ import { findPath, likelyBases } from "./written-paths.js";
 const RULE = /^[^\s#=:][^=:]*::?(?![=:])/;
 /** As the image of a serverless function names its handler. */
 const LONE_ARGUMENT = /^CMD +\[ *"([\w./]+\.\w+)(?=" *\])/gm;
+const COMPILED = /\.(?:[ch](?:c|pp|xx)?|cu|rs)$/;
 const C_IMPORT = /\b(?:PyImport_\w{1,30}|module_?::import|\.import|\.import_module)\((?:py, )?"([\w.]+)/g;
 
 export function findInShellScript(reading: Reading): void {
@@ -55,7 +56,9 @@ function findInRule(reading: Reading, rule: Span): void {
 export function findForeignImports(reading: Reading): void {
   for (const span of spansOf(C_IMPORT, reading.text)) {
     const written = writtenName(reading, span);
-    if (written.reach) addWrittenName(reading, written, "name", { evidence: "likely" });
+    // In JavaScript, `System.import("util")` means a module of its own.
+    const setting = COMPILED.test(reading.file) ? "configuration" : reading.setting;
+    if (written.reach) addWrittenName(reading, written, "name", { setting });
   }
 }
 

@@ -38,7 +38,10 @@ export class Echoes {
 
 function says({ text: said }: Composed, { name, module, text, span, unlessEchoed }: StringName): boolean {
   // The message may fill in the attribute, as `f"shop.mail.{name} is deprecated"` does.
-  const written = [name, `${module.name}.${HOLE}`].find((each) => said.text.includes(each));
+  const spelled = text.text.slice(span.start, span.end);
+  const written = [name, ...(spelled.includes(":") ? [spelled] : []), `${module.name}.${HOLE}`].find((each) =>
+    said.text.includes(each),
+  );
   const start = written === undefined ? -1 : said.text.indexOf(written);
   const end = start + (written?.length ?? 0);
   const piece = said.pieceAt(start)?.piece;

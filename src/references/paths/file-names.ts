@@ -130,9 +130,8 @@ export class FileNames {
   private withAnchor(name: string, value: Value | undefined): Value | undefined {
     if (value?.kind !== "path" || value.anchor) return value;
     const placed = placeRelative(this.resolver.project, this.frame.file, value, namesPath(name) ? "file" : "other");
-    const isWhole =
-      placed?.evidence === "certain" && placed.tail[0] === value.tail[0] && (value.isBuilt || namesPath(name));
-    return isWhole ? { ...value, anchor: anchored(placed.start).anchor } : value;
+    const isWhole = placed?.evidence === "certain" && (value.isBuilt || namesPath(name));
+    return isWhole ? { ...value, tail: placed.tail, anchor: anchored(placed.start).anchor } : value;
   }
 
   private imported({ statement, name }: Imported): Value | undefined {

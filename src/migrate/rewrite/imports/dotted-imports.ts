@@ -32,17 +32,20 @@ export function readPlainImports(unit: Unit): Map<ImportedName, PlainImport> {
       if (entry) plain.set(resolved.name, entry);
     }
   }
-  for (const entry of plain.values()) entry.changes ||= isOnlyForMembers(unit, entry, plain);
+  for (const entry of plain.values()) {
+    const isNested = () => !entry.name.name.includes(".") && absoluteName(entry.site, entry.reach).includes(".");
+    entry.changes ||= !unit.host && isNested() && (evaluatesRepr(unit) || isOnlyForMembers(unit, entry, plain));
+  }
   return plain;
 }
 
+/** A `repr` may spell a module by its old name or by its new one, so for `eval` both must be bound. */
+export function evaluatesRepr({ source }: Unit): boolean {
+  return source.bytes.includes("eval(") && /(?<![\w.])eval\(/.test(source.text) && /\brepr\(/.test(source.text);
+}
+
 /** `import lib` beside `import lib.db`, where every use goes on to `db`. As `from app import lib` it would lie unused. */
-function isOnlyForMembers(
-  unit: Unit,
-  { name, site, reach }: PlainImport,
-  all: Map<ImportedName, PlainImport>,
-): boolean {
-  if (name.name.includes(".") || unit.host || !absoluteName(site, reach).includes(".")) return false;
+function isOnlyForMembers(unit: Unit, { name }: PlainImport, all: Map<ImportedName, PlainImport>): boolean {
   const members = [...all.values()].flatMap(({ changes, name: other }) => {
     const [head, member] = other.name.split(".");
     return changes && head === name.name && member ? member : [];

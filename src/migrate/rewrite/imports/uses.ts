@@ -4,7 +4,7 @@ import type { Name } from "../../../python/parser/syntax.js";
 import { lookUp, type Scope, type Use, type Variable } from "../../../python/scopes/scopes.js";
 import type { CodeScopes } from "../../../references/uses/code-scopes.js";
 import type { Unit } from "../unit.js";
-import type { PlainImport } from "./dotted-imports.js";
+import { evaluatesRepr, type PlainImport } from "./dotted-imports.js";
 import { type Head, Holdings } from "./held-modules.js";
 import type { Reach } from "./reach.js";
 import { Needs } from "./required-imports.js";
@@ -67,6 +67,7 @@ class UseReader {
     const isGlobal = !variable.scope.parent && !unit.host;
     const isReachedFromOutside =
       scope.kind === "class" ||
+      (!unit.host && evaluatesRepr(unit)) ||
       (isGlobal &&
         (unit.facts.publicNames?.names.has(head) || unit.context.demands.keptNames.get(unit.file)?.has(head)));
     if (isReachedFromOutside || scope.declarations.get(head)?.kind === "nonlocal") this.pinned.add(variable);
