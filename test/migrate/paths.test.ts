@@ -67,6 +67,12 @@ describe("a path reaches the same file afterwards", () => {
     [NEST, 'TOP = Path(__file__).parents[1]\nFOUND = TOP / "shop" / "cart.py"', 'TOP / "acme" / "shop" / "cart.py"'],
     [NEST, 'HERE = os.path.dirname(__file__) or "."\nFOUND = os.path.join(HERE, "../VERSION")', '"../../VERSION"'],
     [NEST, 'FOUND = os.path.join(os.getenv("TOP", "."), "shop", "cart.py")\nopen(FOUND)', '"."), "acme", "shop"'],
+    [
+      NEST,
+      'def read(*parts): return open(os.path.join(os.path.dirname(__file__), *parts), "rb").read()\n' +
+        'def first(*parts): return read(*parts)[:3]\nFOUND = first("..", "VERSION")',
+      'first("..", "..", "VERSION")',
+    ],
     [NEST, 'HERE = Path(__file__).parent\nFOUND = HERE.parent / "VERSION"', 'HERE.parent.parent / "VERSION"'],
     [
       NEST,

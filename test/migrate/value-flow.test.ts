@@ -13,11 +13,12 @@ const MOVES = ["shop.mail=post.mail", "util=app.util"];
 const PRELUDE = "import importlib, sys\nfrom shop.loading import load\n";
 
 /** In `text`, each `«name»` must be rewritten, and all else must stay. */
-function check(text, { file = "main.py", more = {}, moves = MOVES, notes = [], renames = {}, prelude = PRELUDE } = {}) {
+function check(text, options = {}) {
+  const { file = "main.py", more = {}, given, moves = MOVES, notes = [], renames = {}, prelude = PRELUDE } = options;
   const names = { "shop.mail": "post.mail", util: "app.util", ...renames };
   const marked = { [file]: prelude + text, ...more };
   const before = Object.entries(marked).map(([path, code]) => [path, code.replace(/[«»]/g, "")]);
-  const planned = plan({ ...FILES, ...Object.fromEntries(before) }, moves);
+  const planned = plan({ ...FILES, ...given, ...Object.fromEntries(before) }, moves);
   for (const [path, code] of Object.entries(marked)) {
     expect(planned.text(path)).toBe(code.replace(/«(.*?)»/g, (_, name) => names[name]));
   }
@@ -119,6 +120,22 @@ describe("a name follows on other evidence", () => {
     check(text, { moves: ["shop=store"], renames: { shop: "store" }, prelude: "" });
   });
 
+  test.for([
+    'import host\nhost.need("«shop.mail»", "send")',
+    'WHERE = {"Sender": "«shop.mail»", "other": "util"}',
+    'import host\nhost.use(["«shop.mail»"], {"«shop.mail»": {"port": 25}})',
+  ])("its neighbour shows that it is a module: %s", (text) => check(text));
+
+  test("a package's assets are named after it", () => {
+    const more = {
+      "templates/page.pt": '<a href="«shop»:static/a.css" use="load: «shop»:templates/{b}.pt">shop:news</a>\n',
+      "site.ini": "[app]\njinja2.directories = «shop»:templates\n",
+    };
+    const text = 'import host\nhost.view("«shop»:templates/a.pt", "«shop»:static", "shop:index", "shop:other/a.pt")';
+    const given = { "shop/templates/a.pt": "", "shop/static/a.css": "" };
+    check(text, { more, given, moves: ["shop=acme.shop"], renames: { shop: "acme.shop" }, prelude: "" });
+  });
+
   test("a framework reads a settings module", () => {
     check('MAIL_SENDER = "«shop.mail».Sender"', { file: "site1/settings.py" });
   });
@@ -151,6 +168,10 @@ test.for([
 
 describe("what a test expects", () => {
   const file = "tests/test_mail.py";
+
+  test("no module is called after something that its package lacks", () => {
+    check('made = make(__name__)\nassert made.title() == "util.child"', { file });
+  });
 
   test("follows where only Python can have said it", () => {
     check(`assert repr(x) == "<class '«shop.mail».Sender'>"\nassert "«shop.mail».Bounce: no" in out`, { file });

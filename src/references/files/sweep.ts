@@ -1,5 +1,6 @@
 import { indexAt, type Span, spansOf } from "../../formats/lines.js";
 import { leafName } from "../../python/names.js";
+import { isAssetSpec } from "../names/asset-specs.js";
 import { isClassName, isTestFile } from "../names/name-strength.js";
 import { isMarkedAsCode, textBefore } from "./documents/markup.js";
 import type { Standing } from "./findings.js";
@@ -28,6 +29,7 @@ export function sweep(reading: Reading, within: Span, isForeign: boolean): void 
     const span = withoutPunctuation(reading.text, token);
     const text = reading.slice(span);
     if (!/[./\\:]/.test(text + reading.text[span.end]) || reading.isSettled(span)) continue;
+    if (reading.text[span.end] === ":" && sweepAsset(reading, span)) continue;
     if (/[/\\]|\.(?:py[ixw]?|pxd)$/.test(text)) sweepPath(reading, span);
     else if (!isForeign || /["']/.test(reading.text[span.start - 1] ?? "")) sweepName(reading, span);
   }
@@ -72,6 +74,16 @@ function sweepPath(reading: Reading, span: Span): void {
     evidence: isCertain ? "certain" : "likely",
     setting: settingAt(reading, span.start),
   });
+}
+
+function sweepAsset(reading: Reading, span: Span): boolean {
+  const written = writtenName(reading, span);
+  const { reach } = written;
+  const holds = (path: string) => reading.project.exists(`${reach?.path}/${path}`);
+  const isWhole = written.end === span.end && reach?.rest === "nothing";
+  if (!isWhole || !isAssetSpec(reading.text.slice(span.end, span.end + WINDOW), holds)) return false;
+  addWrittenName(reading, written, "name", { setting: "configuration" });
+  return true;
 }
 
 function sweepName(reading: Reading, span: Span): void {

@@ -9,6 +9,8 @@ const OPAQUE_EXTENSIONS: ReadonlySet<string> = new Set(
    log patch diff inv`.split(/\s+/),
 );
 
+/** Elsewhere `.pt` is a PyTorch model, which may be huge. */
+const PAGE_TEMPLATE = /(?:^|\/)(?:templates?|browser|views|viewlets|skins|tests?)\/.*\.pt$/;
 const GENERATED_OR_LEGAL =
   /[.-]min\.js$|-lock\.(?:json|yaml)$|^pylock\.|^(?:PKG-INFO|RECORD|SOURCES\.txt|\.coverage|\.DS_Store|\.mailmap|go\.sum)$|^(?:LICEN[CS]E|COPYING|AUTHORS|NOTICE)\b/;
 const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0,40}|requirements\/[^/]+)\.(?:txt|in)$/;
@@ -29,7 +31,7 @@ const SITE_MARKS = [".buildinfo", "searchindex.js", "search/search_index.json"];
 export function isWorthReading(path: string): boolean {
   const name = posix.basename(path);
   return !(
-    OPAQUE_EXTENSIONS.has(posix.extname(name).slice(1).toLowerCase()) ||
+    (OPAQUE_EXTENSIONS.has(posix.extname(name).slice(1).toLowerCase()) && !PAGE_TEMPLATE.test(path)) ||
     GENERATED_OR_LEGAL.test(name) ||
     HISTORY_FILE.test(name) ||
     HISTORY_FOLDER.test(path) ||

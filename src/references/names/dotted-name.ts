@@ -2,6 +2,8 @@ import { parentName } from "../../python/names.js";
 import type { Importer } from "../../resolve/importer.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 import { END_OF_FILE, type Resolver } from "../../resolve/resolver.js";
+import { kindOf } from "../../scan/tree.js";
+import { isAssetSpec } from "./asset-specs.js";
 
 /** How far a dotted name leads through modules, and the attributes that are left. */
 export interface Reached {
@@ -33,6 +35,12 @@ export function defines({ members, project }: Resolver, module: Module, name: st
   const file = sourceFileOf(module);
   if (kind !== "unknown") return kind !== "missing";
   return file !== undefined && project.sources.get(file).topLevel.bindings.has(name);
+}
+
+/** `after` is what follows the name in its text. */
+export function ownsAsset({ project }: Resolver, { module, attributes }: Reached, after: string): boolean {
+  const holds = (path: string) => module.portions.some((folder) => kindOf(project.tree, `${folder}/${path}`));
+  return attributes.length === 0 && module.origin === "project" && isAssetSpec(after, holds);
 }
 
 /** The absolute form of `.x` or `..x` counted from a package. */

@@ -6,6 +6,7 @@ import { comparedWith, runTimeNameIn } from "./comparisons.js";
 import type { Reached } from "./dotted-name.js";
 import type { StringRole } from "./landmarks.js";
 import { isClassName, isTestFile, type Spelling } from "./name-strength.js";
+import type { Neighbour } from "./neighbours.js";
 import { type Grounds, isPosition, type StringEnding } from "./string-name.js";
 
 /** The roles that make any string a name, the most telling first. */
@@ -37,6 +38,7 @@ export interface Candidate extends Reached {
   isOpen: boolean;
   /** Whether the project declares entry points under this name. */
   isGroup(): boolean;
+  neighbour(): Neighbour | undefined;
 }
 
 /** The first known position that makes a string a name, if it comes there with nothing put before it. */
@@ -63,12 +65,16 @@ export function namingComparison(meanings: Meanings, endings: readonly StringEnd
 /** Weighs what becomes of a string that is all a name. Undefined for a look-alike. */
 export function weigh(meanings: Meanings, candidate: Candidate, endings: readonly StringEnding[]): Grounds | undefined {
   const { spelling, file, module } = candidate;
-  const known = namingUse(endings) ?? namingComparison(meanings, endings);
+  const leadsNowhere = spelling === "word" && candidate.attributes.length > 0 && !isClassName(candidate.attributes[0]);
+  const known = namingUse(endings) ?? (leadsNowhere ? undefined : namingComparison(meanings, endings));
   // A setting is often called after the module that reads it, so for a module's name a hint yields to a key that stays.
   const isHint =
     spelling === "module" && !namingUse(endings.filter(({ at }) => !at.isAlike)) && known?.role !== "compared";
   const unlessEchoed = isHint ? "whole" : undefined;
   if (known) return { ...known, unlessEchoed };
+  const isBare = candidate.attributes.length === 0 && !candidate.isOpen && !endings.some(isLabel);
+  const neighbour = isBare ? candidate.neighbour() : undefined;
+  if (neighbour === "member") return { evidence: "certain", role: "name" };
   if (spelling === "word") return endings.some(isLabel) ? undefined : awaitingTwin(file, endings);
   if (spelling === "module" && candidate.isGroup()) return undefined;
   const has = (...roles: StringRole[]) => endings.some((ending) => isPosition(ending, ...roles));
@@ -79,6 +85,7 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
     (ending) => ending.kind === "escaped" || ending.kind === "lost" || isPosition(ending, "setting"),
   );
   if (label >= 0 && (other < 0 || label <= other)) return undefined;
+  if (neighbour === "options") return { evidence: "certain", role: "name" };
   const isShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
   // Nothing else is spelled `package.module:name`.
   const isEntryPoint = spelling === "member" && candidate.hasColon && !isShown;

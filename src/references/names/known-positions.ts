@@ -100,6 +100,7 @@ export const KNOWN_POSITIONS = {
     ...["setup_extension(0)", "config.include(0)", "config.scan(0)", "load_extension(0)", "[_target_]"],
     ...["PyInstaller.utils.hooks.collect_submodules(0)", "hiddenimports", "Analysis(hiddenimports)"],
     "*(__module__, __package__)",
+    "ast.ImportFrom(0, module)",
     "DocTestSuite(0, module)",
     "loadTestsFromName(0)",
     "loadTestsFromNames(0)",

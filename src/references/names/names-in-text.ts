@@ -1,7 +1,7 @@
 import { HOLE } from "../values/composed-text.js";
 import type { Meanings } from "../values/meanings.js";
 import { comparedWith } from "./comparisons.js";
-import { reachName } from "./dotted-name.js";
+import { ownsAsset, reachName } from "./dotted-name.js";
 import { namingComparison, namingUse } from "./evidence.js";
 import { isClassName, isTestFile, type Spelling, spellingOf } from "./name-strength.js";
 import { type Composed, type Grounds, isPosition, type StringEnding, type StringName } from "./string-name.js";
@@ -23,6 +23,8 @@ const SETTING = /(?:^|\n)[ \t]*[\w.-]+ ?= ?$/;
 const PRINTED_MODULE = /(?:\bmodule(?: named)?|' from) \\?['"]$/i;
 const AFTER_MODULE = /^(?: has no attribute|$)/;
 const PRINTED_CLASS = /(?:<(?:(?:class|type|enum) \\?')?|(?:^|\n|\[|, )\s*)$/;
+
+const CERTAIN_NAME: Grounds = { evidence: "certain", role: "name" };
 
 interface Mention {
   before: string;
@@ -57,9 +59,10 @@ export function namesInText(
       attribute: reached.attributes[0],
     };
     const isStored = pickled.length > 0 || (isBinary && mention.spelling !== "word");
+    const asAsset = ownsAsset(code.resolver, reached, mention.after) ? CERTAIN_NAME : undefined;
     const grounds: Grounds | undefined = isStored
       ? { evidence: "likely", role: "pickle" }
-      : (byContext(mention, code.file) ?? byUse(meanings, mention, code.file, endingsOf));
+      : (asAsset ?? byContext(mention, code.file) ?? byUse(meanings, mention, code.file, endingsOf));
     return grounds ? [{ ...string, ...reached, ...grounds, span, name, isOpen: false }] : [];
   });
 }
@@ -72,9 +75,7 @@ function byContext({ before, after, spelling, attribute }: Mention, file: string
     ENTRY_POINT.test(before) && /^:[A-Za-z_][\w.]*[ \t]*(?:$|\[)/m.test(after) && spelling === "module";
   const isSetting =
     SETTING.test(before) && /^[ \t]*(?:$|[\r\n])/.test(after) && spelling === "member" && isClassName(attribute);
-  return RUN_AS_MODULE.test(before) || isFilter || isEntryPoint || isSetting
-    ? { evidence: "certain", role: "name" }
-    : undefined;
+  return RUN_AS_MODULE.test(before) || isFilter || isEntryPoint || isSetting ? CERTAIN_NAME : undefined;
 }
 
 function byUse(
@@ -96,7 +97,7 @@ function byUse(
   if (known) return known;
   const isConstructed =
     spelling === "member" && /^<?$/.test(before) && endings.some((ending) => isPosition(ending, "nested"));
-  if (isConstructed) return { evidence: "certain", role: "name" };
+  if (isConstructed) return CERTAIN_NAME;
   const isQualified =
     spelling === "module" || spelling === "member" || (spelling === "open" && /^_*[A-Z]/.test(attribute ?? ""));
   const isExpected = isTestFile(file) || endings.some((ending) => comparedWith(ending) !== false);

@@ -7,10 +7,11 @@ import type { Place } from "../values/code.js";
 import { outermostComposition } from "../values/compose.js";
 import { HOLE } from "../values/composed-text.js";
 import type { Flow } from "../values/flow.js";
-import { absoluteFrom, defines, type Reached, reachName } from "./dotted-name.js";
+import { absoluteFrom, defines, ownsAsset, type Reached, reachName } from "./dotted-name.js";
 import { NAMING_ROLES, namingUse, weigh } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
 import { spellingOf } from "./name-strength.js";
+import { neighbourOf } from "./neighbours.js";
 import { type Composed, isPosition, type StringEnding, type StringName } from "./string-name.js";
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{N}_]*`;
@@ -38,6 +39,8 @@ interface Written {
 function writtenIn({ text, code }: Composed): Written | undefined {
   const [, scheme = "", written = "", tail = ""] = WHOLE_NAME.exec(text.text) ?? [];
   if (written === "" || /\s/.test(text.text)) return undefined;
+  const owner = written.includes(":") ? reachName(code.resolver, code.importer, written.replace(/:.*/, "")) : undefined;
+  if (owner && ownsAsset(code.resolver, owner, text.text.slice(text.text.indexOf(":")))) return undefined;
   const at = (name: string, isOpen: boolean) => ({
     span: { start: scheme.length, end: scheme.length + name.length },
     dotted: name.replace(":", "."),
@@ -69,7 +72,8 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
 
   const candidate = { ...reached, file: code.file, spelling, hasColon: spelled.includes(":"), isOpen: written.isOpen };
   const isGroup = () => entryPointGroups(code.resolver.project).has(text.text);
-  const grounds = weigh(flow.meanings, { ...candidate, isGroup }, endings);
+  const neighbour = () => neighbourOf(string, reached.module);
+  const grounds = weigh(flow.meanings, { ...candidate, isGroup, neighbour }, endings);
   if (!grounds) return { names: [], leads, endings };
   const name: StringName = {
     ...string,

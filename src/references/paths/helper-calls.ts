@@ -4,7 +4,8 @@ import { argumentsOf, type Frame, type Value } from "./frame.js";
 import { componentsOf, type PathValue, type Piece, SLASH, settle, UNKNOWN } from "./path-value.js";
 
 /** A function without one of these makes no path, and is not entered. */
-export const PATH_WORDS = /path|Path|__file__|\bopen\(|dir\(|glob|join|iter_modules|walk|resource|get_data|\w \/ \w/;
+export const PATH_WORDS =
+  /path|Path|__file__|\bopen\(|dir\(|glob|join|iter_modules|walk|resource|get_data|\w \/ \w|\(\*\w+\)/;
 const LONGEST_HELPER = 3000;
 
 /** A call to one of the project's functions, seen from inside. */
