@@ -42,4 +42,4 @@ function cachedBytecode(name, source) {
   return undefined;
 }
 
-module.exports = { cachedBytecode, compileAll };
+module.exports = { cachedBytecode };

@@ -1,21 +1,25 @@
 // Saves V8's bytecode for each bundle: what some sample commands run, since loading more would take longer.
 import { isAscii } from "node:buffer";
 import { createHash } from "node:crypto";
-import { readFileSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { setImmediate } from "node:timers/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { Script } from "node:vm";
-import { compileAll } from "../bin/bytecode-cache.js";
 
 const inDist = (name) => fileURLToPath(new URL(`../dist/${name}`, import.meta.url));
-const sample = fileURLToPath(new URL("../fixtures/warm-up", import.meta.url));
+// A copy, since one of the commands writes.
+const sample = mkdtempSync(join(tmpdir(), "pkgtree-warm-up-"));
+cpSync(fileURLToPath(new URL("../fixtures/warm-up", import.meta.url)), sample, { recursive: true });
 
 const SAMPLES = {
   resolve: ["resolve shop.cart --from shop/cart.py"],
   graph: ["graph"],
   cli: ["tree", "check --select unresolved-import", "why run shop.cart"],
 };
+const MIGRATIONS = ["migrate --move shop=store.shop --json", "migrate --move shop.prices=shop.base.prices --write"];
 
 function sourceOf(bundle) {
   const bytes = readFileSync(inDist(`${bundle}.js`));
@@ -33,7 +37,9 @@ async function afterRunning(bundle, commands) {
   for (const command of commands) {
     process.argv = [process.execPath, filename, "-C", sample, "--python", "none", ...command.split(" ")];
     script.runInThisContext()(createRequire(filename), filename);
-    await setImmediate();
+    // Something must be pending, or Node ends without saying that the command has.
+    setImmediate(() => {});
+    await once(process, "beforeExit");
   }
   return script.createCachedData();
 }
@@ -42,7 +48,8 @@ async function afterRunning(bundle, commands) {
 Object.defineProperty(process.versions, "v8", { value: "" });
 process.exit = () => {};
 for (const [bundle, commands] of Object.entries(SAMPLES)) save(bundle, await afterRunning(bundle, commands));
-save("migrate", compileAll(sourceOf("cli")));
+save("migrate", await afterRunning("cli", MIGRATIONS));
+rmSync(sample, { recursive: true, force: true });
 // It names the bytecode that any other Node keeps in the user's cache.
 const digest = createHash("sha256").update(Object.keys(SAMPLES).map(sourceOf).join("")).digest("hex");
 writeFileSync(inDist("sources.bytecode-digest"), digest.slice(0, 16));

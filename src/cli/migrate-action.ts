@@ -15,12 +15,14 @@ import { renderJson } from "../report/json.js";
 import { renderMigration } from "../report/migration.js";
 import { plural, printable } from "../wording.js";
 import { type ExitCode, wholeProjectOptions } from "./common.js";
+import { prepareForWriting } from "./engine.js";
 import { checkFlags, type MigrateFlags } from "./migrate-flags.js";
 import { outputColours, Progress, print, printError, printPatch, warn } from "./output.js";
 import { shellWord, withDirectory } from "./pasted.js";
 
 export async function runMigrate(flags: MigrateFlags): Promise<ExitCode> {
   checkFlags(flags);
+  if (flags.write) prepareForWriting();
   const progress = new Progress();
   const run = flags.undo ? undoLast : flags.removeShims ? removeShims : flags.interactive ? review : migrate;
   try {

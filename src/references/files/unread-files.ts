@@ -9,8 +9,6 @@ const OPAQUE_EXTENSIONS: ReadonlySet<string> = new Set(
    log patch diff inv`.split(/\s+/),
 );
 
-/** Elsewhere `.pt` is a PyTorch model, which may be huge. */
-const PAGE_TEMPLATE = /(?:^|\/)(?:templates?|browser|views|viewlets|skins|tests?)\/.*\.pt$/;
 const GENERATED_OR_LEGAL =
   /[.-]min\.js$|-lock\.(?:json|yaml)$|^pylock\.|^(?:PKG-INFO|RECORD|SOURCES\.txt|\.coverage|\.DS_Store|\.mailmap|go\.sum)$|^(?:LICEN[CS]E|COPYING|AUTHORS|NOTICE)\b/;
 const REQUIREMENTS = /(?:^|\/)(?:[\w-]{0,40}(?:requirements|constraints)[\w.-]{0,40}|requirements\/[^/]+)\.(?:txt|in)$/;
@@ -29,15 +27,21 @@ const SITE_MARKS = [".buildinfo", "searchindex.js", "search/search_index.json"];
 
 /** False for files that cannot hold a live reference. A changelog's references are history. */
 export function isWorthReading(path: string): boolean {
-  const name = posix.basename(path);
+  const name = path.slice(path.lastIndexOf("/") + 1);
+  const dot = name.lastIndexOf(".");
+  if (dot > 0 && OPAQUE_EXTENSIONS.has(name.slice(dot + 1).toLowerCase()) && !isPageTemplate(path)) return false;
   return !(
-    (OPAQUE_EXTENSIONS.has(posix.extname(name).slice(1).toLowerCase()) && !PAGE_TEMPLATE.test(path)) ||
     GENERATED_OR_LEGAL.test(name) ||
     HISTORY_FILE.test(name) ||
     HISTORY_FOLDER.test(path) ||
     REQUIREMENTS.test(path) ||
     BUILT_FOLDER.test(path)
   );
+}
+
+/** Elsewhere `.pt` is a PyTorch model, which may be huge. */
+function isPageTemplate(path: string): boolean {
+  return path.endsWith(".pt") && /(?:^|\/)(?:templates?|browser|views|viewlets|skins|tests?)\//.test(path);
 }
 
 /** Binary content, anything that a documentation tool built, or the baseline of `check`. */
