@@ -97,3 +97,9 @@ test("a module that its package hides is still loaded by a plain import", () => 
   };
   expect(plan(files, ["lib=app.lib"]).text("main.py")).toBe("from app import lib\nimport app.lib.clock\nprint(lib)\n");
 });
+
+test("a namespace that is declared to setuptools gets a parent that is one too", () => {
+  const declared = '__import__("pkg_resources").declare_namespace(__name__)\n';
+  const { text } = plan({ "zoo/__init__.py": declared, "zoo/ape.py": "" }, ["zoo=acme.zoo"]);
+  expect(text("acme/__init__.py")).toBe(declared);
+});

@@ -126,6 +126,18 @@ describe("a name follows on other evidence", () => {
     'import host\nhost.use(["«shop.mail»"], {"«shop.mail»": {"port": 25}})',
   ])("its neighbour shows that it is a module: %s", (text) => check(text));
 
+  test("the heading of a list says that it holds modules", () => {
+    const yaml =
+      "a:\n  extensions:\n    json:\n      deep: 1\n    «shop.mail»:\nplugins:\n# all\n- «shop.mail»\nkeys:\n- shop.mail\n";
+    check("", { more: { "site.yml": yaml }, notes: ["likely-string"] });
+  });
+
+  test("a package that compares a name with one that it offers gets a note", () => {
+    const given = { "shop/__init__.py": "def checked(): pass\n" };
+    const options = { given, file: "shop/lint.py", moves: ["shop=store"], prelude: "", notes: ["likely-string"] };
+    check('def is_ours(found): return found == "shop.checked"', options);
+  });
+
   test("a package's assets are named after it", () => {
     const more = {
       "templates/page.pt": '<a href="«shop»:static/a.css" use="load: «shop»:templates/{b}.pt">shop:news</a>\n',

@@ -11,7 +11,7 @@ import { isLink } from "../../scan/tree.js";
 import type { ChangeSet } from "../../transaction/change-set.js";
 import { homeOf, type Rule } from "./move-rule.js";
 import { PlannedTree } from "./planned-tree.js";
-import { movesWhole, sharedNamespaces } from "./shared-namespaces.js";
+import { initAbove, movesWhole, sharedNamespaces } from "./shared-namespaces.js";
 
 export { homeOf };
 
@@ -35,7 +35,7 @@ export class Relocation {
   readonly staleBytecode = new Set<string>();
   /** Empty `__init__` files that a module takes the place of, each with where that module goes. */
   readonly replacedInits = new Map<string, string>();
-  readonly createdPackages: { name: string; folder: string }[] = [];
+  readonly createdPackages: { name: string; folder: string; content: Buffer }[] = [];
   private readonly namespaces: ReadonlySet<string>;
 
   constructor(
@@ -84,16 +84,15 @@ export class Relocation {
 
   /** The moves alone, with no file rewritten. */
   changes(title: string): ChangeSet {
-    const empty = Buffer.alloc(0);
     return {
       title,
       files: [
         ...[...this.files].map(([path, to]) => ({ kind: "move" as const, path, to })),
         ...[...this.staleBytecode, ...this.replacedInits.keys()].map((path) => ({ kind: "delete" as const, path })),
-        ...this.createdPackages.map(({ folder }) => ({
+        ...this.createdPackages.map(({ folder, content }) => ({
           kind: "create" as const,
           path: `${folder}/__init__.py`,
-          content: empty,
+          content,
         })),
       ],
       createdFolders: [...this.folders].map(([modeOf, path]) => ({ path, modeOf })),
@@ -236,7 +235,8 @@ export class Relocation {
         seen.add(folder);
         const before = oldFolders.get(folder) ?? (this.moveOf(folder) ? undefined : folder);
         const wasNamespace = before !== undefined && holdsModules(this.tree, before);
-        if (this.needsInit || !(wasNamespace || isSpread)) this.createdPackages.push({ name, folder });
+        if (this.needsInit || !(wasNamespace || isSpread))
+          this.createdPackages.push({ name, folder, content: initAbove(this.resolver, rule.module) });
       }
     }
   }

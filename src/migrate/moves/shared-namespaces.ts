@@ -1,4 +1,5 @@
 import { lineage, parentName } from "../../python/names.js";
+import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
 import { memberOf } from "../../scan/workspace.js";
 import { homeOf, type Rule } from "./move-rule.js";
@@ -27,4 +28,11 @@ export function sharedNamespaces(resolver: Resolver, rules: readonly Rule[]): Se
     if (from.size > 1 && !rules.some(({ to }) => to === name)) shared.add(name);
   }
   return shared;
+}
+
+/** The `__init__.py` of a new package around a module. Setuptools takes a declared namespace only inside another. */
+export function initAbove({ project }: Resolver, { kind, file }: Module): Buffer {
+  const isDeclared =
+    kind === "package" && file && project.sources.get(file).source.bytes.includes("declare_namespace(");
+  return Buffer.from(isDeclared ? '__import__("pkg_resources").declare_namespace(__name__)\n' : "");
 }

@@ -16,6 +16,7 @@ const TOKEN = /(?:[\p{L}\p{N}_./*@-]|\\(?![nt"']\b))+/gu;
 const NAMES_GROUP = /\bentry[-_ ]?points?\b|\bgroup\b/i;
 const LISTS_MODULES = /(?:plugin|module|extension|import|backend)s?["']?\s*[:=][^:=]*$/i;
 const WINDOW = 200;
+const LONGEST_LIST = 200;
 
 export function settleUrls(reading: Reading): void {
   for (const span of spansOf(URL, reading.text)) {
@@ -53,7 +54,7 @@ function settingAt(reading: Reading, offset: number): Standing["setting"] {
   return /^\s*(?:#|;|\/\/|\/?\* )|\s# /.test(textBefore(reading, offset)) ? "prose" : reading.setting;
 }
 
-function sweepPath(reading: Reading, span: Span): void {
+export function sweepPath(reading: Reading, span: Span): void {
   const { project } = reading;
   const written = reading.slice(span);
   const plain = written.replaceAll("\\.", ".");
@@ -128,9 +129,24 @@ function isTellingName(reading: Reading, written: WrittenName, reach: Reach, set
   const isQuoted = /["']$/.test(before) && after[0] === before.at(-1);
   const isWholeValue = isQuoted || (/(?:^|[:=,[-])\s*$/.test(before) && /^\s*(?:$|[\r\n,\]}:#])/.test(after));
   if (setting !== "configuration" || !isWholeValue) return false;
-  if (reach.rest === "nothing") return LISTS_MODULES.test(before) || isDeepModule(reach);
+  if (reach.rest === "nothing")
+    return isDeepModule(reach) || LISTS_MODULES.test(/[:=]/.test(before) ? before : headingOf(reading, written.start));
   const isEntryPoint = reading.slice(written).includes(":");
   return isEntryPoint || isClassName(leafName(written.name)) || TOOL_FILES.some(([path]) => path.test(file));
+}
+
+/** The line that opens the list or table in which an offset stands. In YAML its items need not be indented. */
+function headingOf(reading: Reading, offset: number): string {
+  const depthOf = (line: string) => /^\s*(?:- )?/.exec(line)?.[0].length ?? 0;
+  let { start } = reading.lineAt(offset);
+  const depth = depthOf(reading.text.slice(start, offset));
+  for (let count = 0; start > 0 && count < LONGEST_LIST; count++) {
+    const line = reading.lineAt(start - 1);
+    const text = reading.slice(line);
+    if (!/^\s*(?:#|$)/.test(text) && depthOf(text) < depth) return text;
+    start = line.start;
+  }
+  return "";
 }
 
 function isDeepModule({ module, path }: Reach): boolean {

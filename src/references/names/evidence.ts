@@ -1,5 +1,6 @@
 import type { Expression } from "../../python/parser/syntax.js";
 import { dottedNameOf } from "../../python/parser/walk.js";
+import { isWithin } from "../../scan/paths.js";
 import type { Meanings } from "../values/meanings.js";
 import { originsOf } from "../values/origins.js";
 import { comparedWith, runTimeNameIn } from "./comparisons.js";
@@ -109,7 +110,9 @@ export function weigh(meanings: Meanings, candidate: Candidate, endings: readonl
   }
   const isOnlyKey =
     isCompared && endings.every((ending) => comparedWith(ending) !== false || isPosition(ending, "shown"));
-  if (isOnlyKey && spelling !== "module") return undefined;
+  // A package may seek its own functions by their full names, in code that it reads.
+  const isOwnOffer = spelling === "short" && module.portions.some((folder) => isWithin(file, folder));
+  if (isOnlyKey && spelling !== "module" && !isOwnOffer) return undefined;
   const isPassedOn = spelling !== "short" && (isCompared || other >= 0);
   return { evidence: "likely", role: "name", isPassedOn };
 }

@@ -1,6 +1,7 @@
 import { Excerpt, type Spelling } from "../../../formats/excerpt.js";
-import { indentOf, isBlank, type Line, type Span } from "../../../formats/lines.js";
+import { indentOf, isBlank, type Line, type Span, spansOf } from "../../../formats/lines.js";
 import type { Reading } from "../reading.js";
+import { sweepPath } from "../sweep.js";
 
 /** Consecutive lines of embedded text, each without its margin or prompt. */
 export interface Block {
@@ -10,6 +11,8 @@ export interface Block {
 
 export const IMPORT_STATEMENT =
   /^\s*(?:from [\w.]+ import [\w*(]|import [\w.]+(?: as \w+)?(?:, ?[\w.]+(?: as \w+)?){0,50} *(?:#|$))/;
+/** Embedded code has no `__file__` to count from, so its paths are plain literals. */
+const QUOTED_PATH = /(?<=["'])[\w.][\w.-]*(?:\/[\w.-]+)+(?=\/?["'])/g;
 const STRING_OR_COMMENT = /"[^"\n]*"|'[^'\n]*'|#.*/g;
 
 export function openBrackets(code: string): number {
@@ -58,7 +61,10 @@ export function findProgram(reading: Reading, blocks: Block[]): void {
   for (const program of [ordered.filter((block) => !fragments.has(block)), ...[...fragments].map((block) => [block])]) {
     reading.addCode(excerptOf(reading, program));
   }
-  for (const block of blocks) for (const line of block.lines) reading.settle(line);
+  for (const line of blocks.flatMap(({ lines }) => lines)) {
+    for (const path of spansOf(QUOTED_PATH, reading.text, line)) sweepPath(reading, path);
+    reading.settle(line);
+  }
 }
 
 function isFragment(lines: string[]): boolean {
