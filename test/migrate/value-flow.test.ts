@@ -357,6 +357,11 @@ test.for(["import shop", "import shop.mail"])("after %s, eval finds a repr's mod
   expect(text("main.py")).toContain(statement.replace("shop", "acme.shop"));
 });
 
+test("a test's key stays with the key that the code reads, though the module is imported by name too", () => {
+  const more = { "app.py": 'import importlib\nimportlib.import_module("«shop.mail»")\nenviron["shop.mail"]\n' };
+  check('call({"shop.mail": 1})', { more, file: "tests/test_app.py", moves: ["shop.mail=post.mail"], prelude: "" });
+});
+
 test("a test expects a label with a colon, which stays", () => {
   const more = { "shop/log.py": 'import events\nevents.log(kind="shop:mail")\n' };
   const options = { more, file: "tests/test_log.py", moves: ["shop=acme.shop"], prelude: "" };

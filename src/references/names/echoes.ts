@@ -28,10 +28,12 @@ export class Echoes {
     // Two strings of one text that the program may bring together must go the same way.
     const isAsking = name.isPassedOn || (name.unlessEchoed === "whole" && name.role === "compared");
     const hasTwin = isAsking && [name.text.text, name.name].some((text) => this.certain.has(text));
-    if (hasTwin) return [{ ...name, evidence: "certain" }];
+    const isEchoed = () => this.staying.some((other) => other.node !== name.node && says(other, name));
+    const isKey = () => name.code.parentOf(name.node)?.kind === "dict";
+    if (hasTwin && !(isKey() && isEchoed())) return [{ ...name, evidence: "certain" }];
     if (!name.unlessEchoed) return name.evidence === "likely" && name.role === "compared" ? [] : [name];
     if (this.loggers.has(name.name)) return [{ ...name, role: "logger" }];
-    if (!this.staying.some((other) => other.node !== name.node && says(other, name))) return [name];
+    if (!isEchoed()) return [name];
     return name.role === "compared" || isTestFile(name.code.file) ? [] : [{ ...name, evidence: "likely" }];
   }
 }
