@@ -375,3 +375,26 @@ test("an extension in another language imports by the new name", () => {
   };
   check("", { more });
 });
+
+test.for([
+  ['";".join(["import «shop.mail», json", "«shop.mail».send()"])'],
+  ['"\\n".join(["import «shop.mail»", "«shop.mail».send()"])'],
+])("code that is joined from lines is one program: %s", ([code]) => {
+  check(`import subprocess\nsubprocess.run([sys.executable, "-c", ${code}])`);
+});
+
+test("a test expects a repr whose class is filled in", () => {
+  const options = {
+    file: "tests/test_repr.py",
+    moves: ["shop=acme.shop"],
+    renames: { shop: "acme.shop" },
+    prelude: "",
+  };
+  check('def same(thing, rest): assert repr(thing).startswith("<«shop».{} at".format(rest))', options);
+});
+
+test("a logger that is named after its package through a variable takes the test's name along", () => {
+  const given = { "shop/log.py": "import logging\nOWN = __spec__.parent\nlog = logging.getLogger(OWN)\n" };
+  const options = { given, moves: ["shop=acme.shop"], renames: { shop: "acme.shop" }, prelude: "" };
+  check('def test(record): assert record.name == "«shop»"', { ...options, file: "tests/test_log.py" });
+});

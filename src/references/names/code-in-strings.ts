@@ -49,6 +49,8 @@ export function findInCode({ code, text, language, evidence }: StringCode, surro
     const span = { start, end: start + piece.text.length };
     start = span.end;
     if (piece.kind === "literal") excerpt.add(piece.text, span, (written) => written);
+    // The separator of a `join`.
+    else if (piece.kind === "constant" && !piece.node) excerpt.pad(piece.text);
     else
       excerpt.pad(
         language === "shell" && /python|exe/i.test(piece.node ? code.text(piece.node) : "") ? "python" : "_field_",

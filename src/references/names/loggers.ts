@@ -38,10 +38,14 @@ export class Loggers {
 
   private hasHelper(file: string): boolean {
     const { flow } = this;
-    const isArgument = (bytes: Buffer, at: number) => bytes[at - 1] === 40;
-    return flow.base.offsetsOf("__name__", file, isArgument).some((offset) => {
+    const isPassedOn = (bytes: Buffer, at: number) => /(?:\(| = )$/.test(bytes.toString("latin1", at - 3, at));
+    const offsets = ["__name__", "__package__", "__spec__"].flatMap((own) =>
+      flow.base.offsetsOf(own, file, isPassedOn),
+    );
+    return offsets.some((offset) => {
       const code = flow.base.codeOf(file);
-      const node = code.expressionAt(offset);
+      const own = code.expressionAt(offset);
+      const node = own && code.text(own) === "__spec__" ? code.expressionAt(own.end) : own;
       const endings = node ? flow.from({ code, node }, { isLoose: false }) : [];
       return endings.some((ending) => isPosition(ending, "logger") && ending.at.prefix === "");
     });

@@ -86,10 +86,7 @@ function byUse(
 ): Grounds | undefined {
   const { before, after, spelling, attribute } = mention;
   const startsItem = /(?:^\^?\(*(?:\?:)?|[,|]\s*)$/.test(before);
-  const isPrinted =
-    attribute === undefined || spelling === "word"
-      ? PRINTED_MODULE.test(before) || (/\bmodule $/.test(before) && AFTER_MODULE.test(after))
-      : isPrintedClass(mention);
+  const isPrinted = attribute === undefined || spelling === "word" ? isPrintedModule(mention) : isPrintedClass(mention);
   if (spelling === "word" && !startsItem && !isPrinted) return undefined;
   const endings = endingsOf();
   const isItem = startsItem && /^(?:$|[,|:($)\\.])/.test(after);
@@ -106,6 +103,12 @@ function byUse(
   }
   if (spelling === "short" && isTestFile(file)) return { evidence: "likely", role: "compared", isPassedOn: true };
   return isQualified || isPrinted ? { evidence: "likely", role: "prose" } : undefined;
+}
+
+/** `No module named 'a'`, `module a has no attribute`, and `f"<a.{name} object"`. */
+function isPrintedModule({ before, after }: Mention): boolean {
+  const opensClass = /<(?:class \\?')?$/.test(before) && after.startsWith(`.${HOLE}`);
+  return opensClass || PRINTED_MODULE.test(before) || (/\bmodule $/.test(before) && AFTER_MODULE.test(after));
 }
 
 /** `<class 'a.B'>`, `<a.B object`, and `a.B: message` at the foot of a traceback. */
