@@ -398,3 +398,14 @@ test("a logger that is named after its package through a variable takes the test
   const options = { given, moves: ["shop=acme.shop"], renames: { shop: "acme.shop" }, prelude: "" };
   check('def test(record): assert record.name == "«shop»"', { ...options, file: "tests/test_log.py" });
 });
+
+test.for([
+  ["__package__", "shop.cart=shop.basket.cart", "shop/basket/cart.py", '"shop"'],
+  ["__spec__.parent", "shop.cart=basket.cart", "basket/cart.py", '"shop"'],
+  ['__name__.split(".")[0]', "shop=acme.shop", "acme/shop/cart.py", '"acme.shop"'],
+  ["__package__", "shop=acme.shop", "acme/shop/cart.py", "__package__"],
+  ["__name__", "shop.cart=basket.cart", "basket/cart.py", "__name__"],
+])("a module that logs as %s goes on logging as its package, or as itself: %s", ([own, move, path, after]) => {
+  const code = (name) => `import logging\nlog = logging.getLogger(${name})\n`;
+  expect(plan({ ...FILES, "shop/cart.py": code(own) }, [move]).text(path)).toBe(code(after));
+});

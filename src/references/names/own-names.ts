@@ -24,9 +24,9 @@ export function readOwnName(flow: Flow<StringRole>, { code, node: own }: Place):
   const endings = flow.from({ code, node }, { isLoose: false });
   const isDistribution = endings.some((ending) => isPosition(ending, "distribution"));
   const grounds = isDistribution ? ({ evidence: "certain", role: "distribution" } as const) : namingUse(endings);
-  // A relative name is respelled itself, and a logger is meant to follow its module. One's own resources are paths.
-  if (!grounds || ["anchor", "logger"].includes(grounds.role)) return undefined;
-  if (grounds.role === "resource" && node === own) return undefined;
+  // A relative name is respelled itself, one's own resources are paths, and one's own logger is meant to follow.
+  if (!grounds || grounds.role === "anchor" || (grounds.role === "resource" && node === own)) return undefined;
+  if (grounds.role === "logger" && name === code.importer.name) return undefined;
   const text = new ComposedText([{ kind: "own-name", text: name, node, code }]);
   return { code, node, text, ...reached, ...grounds, name, span: { start: 0, end: name.length }, isOpen: false };
 }
