@@ -409,3 +409,29 @@ test.for([
   const code = (name) => `import logging\nlog = logging.getLogger(${name})\n`;
   expect(plan({ ...FILES, "shop/cart.py": code(own) }, [move]).text(path)).toBe(code(after));
 });
+
+describe("when a package gets a parent", () => {
+  const options = { moves: ["shop=acme.shop"], renames: { shop: "acme.shop" }, prelude: "" };
+  const migrated = (path, code) =>
+    plan({ ...FILES, [path]: code }, options.moves).text(path.replace(/^shop/, "acme/shop"));
+
+  test.for([
+    'import pytest\npytest.mark.filterwarnings("ignore:old:DeprecationWarning:«shop»")',
+    'import subprocess, sys\nsubprocess.run([sys.executable] + ["-m", "«shop»"])',
+    'import host\nhost.label(id="shop.mail.Sender")\nassert str(kind) == "<class \'«shop».mail.Sender\'>"',
+  ])("%s", (text) => check(text, { ...options, file: "tests/test_a.py" }));
+
+  test.for([
+    ['path.write_text("import shop")', 'path.write_text("from acme import shop")'],
+    ['run(["flake8", "shop", "-o", "shop"])', 'run(["flake8", "acme/shop", "-o", "shop"])'],
+  ])("%s", ([before, wanted]) => expect(migrated("tests/test_a.py", before)).toBe(wanted));
+
+  test.for([
+    ["gettext.translation(__package__)", 'gettext.translation("shop")'],
+    ["platformdirs.user_cache_dir(__name__)", 'platformdirs.user_cache_dir("shop")'],
+    ['metadata.entry_points(group=f"{__name__}.senders")', 'metadata.entry_points(group="shop.senders")'],
+  ])("what is called after it outside the code keeps its name: %s", ([before, wanted]) => {
+    const prelude = "import gettext, platformdirs\nfrom importlib import metadata\n";
+    expect(migrated("shop/__init__.py", prelude + before)).toBe(prelude + wanted);
+  });
+});

@@ -34,11 +34,10 @@ export function readCode(string: Composed, endingsOf: () => StringEnding[]): Str
     return text.search(IMPORTING_CALL) >= 0 ? { ...string, language: "fragment", evidence: "certain" } : undefined;
   }
   const isOnlyShown = endings.length > 0 && endings.every((ending) => isPosition(ending, "shown"));
-  return {
-    ...string,
-    language: "python",
-    evidence: goesTo("code") || (isProgram && !isOnlyShown) ? "certain" : "likely",
-  };
+  const call = string.code.parentOf(string.node);
+  const isWritten = call?.kind === "call" && /\.write(?:_text|_?line)?$/.test(string.code.text(call.callee));
+  const isCertain = goesTo("code") || ((isProgram || isWritten) && !isOnlyShown);
+  return { ...string, language: "python", evidence: isCertain ? "certain" : "likely" };
 }
 
 /** What the code refers to. Offsets count in the string's text, and its paths are left to the finder of paths. */

@@ -50,9 +50,10 @@ function says({ text: said }: Composed, { name, module, text, span, unlessEchoed
   const isFixed = piece?.kind === "literal" || (piece?.kind === "constant" && piece.home?.node.kind === "string");
   if (start < 0 || !isFixed || /^\.?\w/.test(said.text.slice(end, end + 2))) return false;
   const [before, after] = [wordBefore(said.text, start), wordAfter(said.text, end)];
-  // A lone word is also the name of the distribution, of a command and of much else.
-  if (before === "" && after === "") return name.includes(".");
   const [expectedBefore, expectedAfter] = [wordBefore(text.text, span.start), wordAfter(text.text, span.end)];
+  // A lone word is also the name of the distribution, of a command and of much else. No label prints `<class`.
+  if (before === "" && after === "")
+    return name.includes(".") && !/<(?:class )?\\?'?$/.test(text.text.slice(0, span.start));
   if (unlessEchoed === "whole") return false;
   return expectedBefore === "" ? expectedAfter === "" || expectedAfter === after : expectedBefore === before;
 }

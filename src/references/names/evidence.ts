@@ -53,6 +53,12 @@ export function namingUse(endings: readonly StringEnding[]): Grounds | undefined
   return isInCode ? { evidence: "certain", role: "name" } : undefined;
 }
 
+/** What is built on a module's own name must not change with it, where it names the project to the outside. */
+export function keptName(endings: readonly StringEnding[]): Grounds | undefined {
+  const isKept = endings.some((ending) => isPosition(ending, "distribution"));
+  return isKept ? { evidence: "certain", role: "distribution" } : undefined;
+}
+
 /** A comparison with a name that Python supplies. */
 export function namingComparison(meanings: Meanings, endings: readonly StringEnding[]): Grounds | undefined {
   for (const ending of endings) {

@@ -185,23 +185,26 @@ export const KNOWN_POSITIONS = {
       ["debug", "info", "warning", "error", "exception", "critical"].map((level) => `${owner}.${level}(*)`),
     ),
   ],
-  /** The name under which a project is installed, which stays when its package moves. */
+  /** A name under which a project is installed or known, which stays when its package moves. */
   distribution: [
     ...["version", "distribution", "metadata", "requires", "files"].flatMap((name) => [
       `importlib.metadata.${name}(0, distribution_name)`,
       `importlib_metadata.${name}(0, distribution_name)`,
     ]),
     ...["pkg_resources.get_distribution(0)", "pkg_resources.require(0)", "version_option(package_name)"],
+    ...[
+      "entry_points(group)",
+      "iter_entry_points(0, group)",
+      "load_setuptools_entrypoints(0)",
+      "ExtensionManager(0, namespace)",
+    ],
+    ...["translation", "bindtextdomain", "textdomain", "install"].map((name) => `gettext.${name}(0, domain)`),
+    ...["cache", "config", "data", "log", "state"].flatMap((kind) => [`user_${kind}_dir(0)`, `user_${kind}_path(0)`]),
+    ...["PlatformDirs(0)", "AppDirs(0)", "click.get_app_dir(0)", "ArgumentParser(prog)"],
   ],
   /** Often spelled like a module and never one, so it stays even under `--strings all`. */
   label: [
-    ...[
-      "iter_entry_points(0)",
-      "load_entry_point(1)",
-      "ExtensionManager(0)",
-      "DriverManager(0)",
-      "*(group, namespace)",
-    ],
+    ...["load_entry_point(1)", "DriverManager(0)", "*(group, namespace)"],
     ...["*(id, ids, label, app_label, endpoint, reason, title, help, description, prog, verbose_name, related_name)"],
     ...[
       "[id]",

@@ -44,7 +44,7 @@ export class NameLandmarks implements Landmarks<StringRole> {
     const { code, node, shape } = at;
     if (parent.kind === "call") return parent.callee === node ? undefined : this.inCall(at, parent, isLoose);
     if (parent.kind === "list" || parent.kind === "tuple")
-      return afterFlag(at, parent.items, code.text(parent.items[0] ?? node));
+      return afterFlag(at, parent.items, code.text(sumAround(code, parent) ?? parent.items[0] ?? node));
     if (parent.kind === "dict") {
       return this.underKey(at, code.constant(parent.entries.find(({ value }) => value === node)?.key));
     }
@@ -157,6 +157,12 @@ function takesName(role: Role, callee: string, call: Call, { shape }: Carrier): 
   // `monkeypatch.setattr(module, "name", value)` takes an object, and no dotted string.
   const positional = call.args.filter(({ keyword }) => keyword === undefined).length;
   return !/monkeypatch\.setattr$/i.test(callee) || positional <= 2;
+}
+
+/** `[sys.executable] + ["-m", "util"]` */
+function sumAround(code: Code, list: Expression): Expression | undefined {
+  const parent = code.parentOf(list);
+  return parent?.kind === "operation" ? parent.operands[0] : undefined;
 }
 
 /** `[sys.executable, "-m", "util"]`, or the same with `-c`. `program` is the text that shows what is run. */

@@ -70,7 +70,7 @@ export function namesInText(
 function byContext({ before, after, spelling, attribute }: Mention, file: string): Grounds | undefined {
   if (isTestFile(file) && LOG_LEVEL.test(before) && after.startsWith(":"))
     return { evidence: "certain", role: "logger" };
-  const isFilter = WARNING_FILTER.test(before) && spelling !== "word";
+  const isFilter = WARNING_FILTER.test(before) && (spelling !== "word" || /Warning:$/.test(before));
   const isEntryPoint =
     ENTRY_POINT.test(before) && /^:[A-Za-z_][\w.]*[ \t]*(?:$|\[)/m.test(after) && spelling === "module";
   const isSetting =

@@ -5,9 +5,9 @@ import { type Code, isExpression, type Place } from "../values/code.js";
 import { ComposedText } from "../values/composed-text.js";
 import type { Flow } from "../values/flow.js";
 import { reachName } from "./dotted-name.js";
-import { namingUse } from "./evidence.js";
+import { keptName, namingUse } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
-import { isPosition, type StringName } from "./string-name.js";
+import type { StringName } from "./string-name.js";
 
 const TAKES_TOP = /^\.(?:split|partition)\(\s*["']\.["'](?:,\s*(?:maxsplit=)?1)?\s*\)\[0\]$/;
 const TAKES_PARENT = /^\.(?:rpartition\(\s*["']\.["']|rsplit\(\s*["']\.["'],\s*(?:maxsplit=)?1)\s*\)\[0\]$/;
@@ -22,8 +22,7 @@ export function readOwnName(flow: Flow<StringRole>, { code, node: own }: Place):
   const reached = reachName(code.resolver, code.importer, name);
   if (!reached) return undefined;
   const endings = flow.from({ code, node }, { isLoose: false });
-  const isDistribution = endings.some((ending) => isPosition(ending, "distribution"));
-  const grounds = isDistribution ? ({ evidence: "certain", role: "distribution" } as const) : namingUse(endings);
+  const grounds = keptName(endings) ?? namingUse(endings);
   // A relative name is respelled itself, one's own resources are paths, and one's own logger is meant to follow.
   if (!grounds || grounds.role === "anchor" || (grounds.role === "resource" && node === own)) return undefined;
   if (grounds.role === "logger" && name === code.importer.name) return undefined;

@@ -15,7 +15,7 @@ const ENDS_ITEM = /^(?:[\r\n,)]| as | +#)/;
 const ENDS_PREFIX = /^(?:\.?["']|\.\w*[{%]|\.\w*_["'])/;
 /** Only what is built on a module's own name, or takes it apart, or asks for its distribution, can go stale. */
 const USES_OWN_NAME =
-  /(?<![\w.])__package__|(?<=(?<![\w.])__spec__\.)parent|(?<=\{|% ?\(?|format\(|\[|=\s|(?:version|distribution|metadata|require)\w*\()__name__(?! ==)|(?<![\w.])__name__(?= \+|\.r?(?:split|partition))/g;
+  /(?<![\w.])__package__|(?<=(?<![\w.])__spec__\.)parent|(?<=\{|% ?\(?|format\(|\[|=\s|(?:version|distribution|metadata|require|entry_?points|translation|domain|_dir)\w*\(|(?:group|prog)=)__name__(?! ==)|(?<![\w.])__name__(?= \+|\.r?(?:split|partition))/g;
 
 const PLAIN_CALL = /^import_(?:module|string)\(\s*((?:[^()]|\([^()]*\))*)\)/;
 

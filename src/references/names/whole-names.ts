@@ -8,7 +8,7 @@ import { outermostComposition } from "../values/compose.js";
 import { HOLE } from "../values/composed-text.js";
 import type { Flow } from "../values/flow.js";
 import { absoluteFrom, defines, ownsAsset, type Reached, reachName } from "./dotted-name.js";
-import { NAMING_ROLES, namingUse, weigh } from "./evidence.js";
+import { keptName, NAMING_ROLES, namingUse, weigh } from "./evidence.js";
 import type { StringRole } from "./landmarks.js";
 import { spellingOf } from "./name-strength.js";
 import { neighbourOf } from "./neighbours.js";
@@ -73,7 +73,8 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
   const candidate = { ...reached, file: code.file, spelling, hasColon: spelled.includes(":"), isOpen: written.isOpen };
   const isGroup = () => entryPointGroups(code.resolver.project).has(text.text);
   const neighbour = () => neighbourOf(string, reached.module);
-  const grounds = weigh(flow.meanings, { ...candidate, isGroup, neighbour }, endings);
+  const isOwn = text.pieces[0]?.kind === "own-name";
+  const grounds = (isOwn && keptName(endings)) || weigh(flow.meanings, { ...candidate, isGroup, neighbour }, endings);
   if (!grounds) return { names: [], leads, endings };
   const name: StringName = {
     ...string,

@@ -1,6 +1,7 @@
 import { leafName } from "../../python/names.js";
 import type { Call, Expression, Statement } from "../../python/parser/syntax.js";
 import { argumentOf } from "../../python/parser/walk.js";
+import { PROGRAMS } from "../files/commands/known-programs.js";
 import type { Frame } from "./frame.js";
 
 /** What is done with a path. */
@@ -39,7 +40,7 @@ const TAKERS: [Usage, string][] = [
     "file",
     `open exists isfile isdir is_file is_dir stat getsize getmtime read_text read_bytes chdir copy copy2 copyfile copytree
      run_path spec_from_file_location load_source SourceFileLoader execfile relpath addsitedir syspath_prepend cythonize Extension
-     testfile DocFileSuite read_csv from_pyfile FileSystemLoader StaticFiles`,
+     testfile DocFileSuite check_files read_csv from_pyfile FileSystemLoader StaticFiles`,
   ],
 ];
 const USAGE_OF = new Map(TAKERS.flatMap(([usage, names]) => names.split(/\s+/).map((name) => [name, usage])));
@@ -73,7 +74,8 @@ export function usageOf(
     case "tuple":
     case "set": {
       const [first = node] = parent.items;
-      if (RUNS_PYTHON.test(frame.source.slice(first.start, first.end))) return "file";
+      if (RUNS_PYTHON.test(frame.source.slice(first.start, first.end)) || isChecked(frame, parent.items, node))
+        return "file";
       const usage = usageOf(frame, parent, around);
       const holder = around(parent);
       const isHanded = holder?.kind === "call" || (holder?.kind === "operation" && around(holder)?.kind === "call");
@@ -86,6 +88,13 @@ export function usageOf(
     default:
       return "other";
   }
+}
+
+/** `["flake8", "--strict", "shop"]`, where a word that follows a short flag is that flag's value. */
+function isChecked(frame: Frame, words: readonly Expression[], node: Expression): boolean {
+  const program = words[0]?.kind === "string" && words[0] !== node ? frame.text(words[0]) : undefined;
+  if (!program || !Object.hasOwn(PROGRAMS, program) || PROGRAMS[program]?.operands !== "path") return false;
+  return !/^-\w$|^--(?:cov|package|module)$/.test(frame.text(words[words.indexOf(node) - 1]) ?? "");
 }
 
 function usageInCall(frame: Frame, call: Call, node: Expression): Usage {
