@@ -435,3 +435,9 @@ describe("when a package gets a parent", () => {
     expect(migrated("shop/__init__.py", prelude + before)).toBe(prelude + wanted);
   });
 });
+
+test("a package that a call imports keeps the submodule that is read from it", () => {
+  const main = 'import pytest\nlib = pytest.importorskip("shop")\nlib.mail.send()\n';
+  const files = { ...FILES, "shop/__init__.py": "from .mail import send\n", "main.py": main };
+  expect(plan(files, ["shop.mail=shop.out.mail"]).text("shop/__init__.py")).toContain("from .out import mail\n");
+});

@@ -88,7 +88,7 @@ export function readWholeName(flow: Flow<StringRole>, string: Composed, asIfTher
     return { names: [{ ...name, evidence: "likely" }], leads, endings };
   }
   const hasOtherUse =
-    spelling === "word" && !grounds.awaitsTwin && string.node.kind === "string" && endings.some(isOtherUse);
+    spelling === "word" && !isOwn && !grounds.awaitsTwin && string.node.kind === "string" && endings.some(isOtherUse);
   return hasOtherUse ? withTwoUses(flow, name, leads, endings) : { names: [name], leads, endings };
 }
 

@@ -123,12 +123,20 @@ export class BorrowedUses {
               other.variable?.bindings[0]?.imported ? holdings.moduleOf(other) : undefined,
             ),
           );
-          if (!passed.has(child.parent) || (isLoadedByParent(context, child) && demandBinding(context, child)))
-            continue;
+          const isHeld = passed.has(child.parent) || (index === 1 && this.importedByCall(use) === child.parent?.name);
+          if (!isHeld || (isLoadedByParent(context, child) && demandBinding(context, child))) continue;
           reportUse(this.unit, use, index + 1, child);
         }
       }
     }
+  }
+
+  /** `lib = pytest.importorskip("lib")` */
+  private importedByCall({ variable }: Use): string | undefined {
+    const { code } = this.unit;
+    const value = variable?.bindings[0]?.value;
+    const isImport = value?.kind === "call" && /import/.test(code.text(value.callee));
+    return isImport ? code.constant(value.args[0]?.value) : undefined;
   }
 
   /** `import p` serves `p.new.place` as well as it served `p.old`. */
