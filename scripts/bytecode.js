@@ -17,7 +17,7 @@ cpSync(fileURLToPath(new URL("../fixtures/warm-up", import.meta.url)), sample, {
 const SAMPLES = {
   resolve: ["resolve shop.cart --from shop/cart.py"],
   graph: ["graph"],
-  cli: ["tree", "check --select unresolved-import", "why run shop.cart"],
+  cli: ["tree", "check --select unresolved-import,contract", "why run shop.cart"],
 };
 const MIGRATIONS = ["migrate --move shop=store.shop --json", "migrate --move shop.prices=shop.base.prices --write"];
 

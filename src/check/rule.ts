@@ -47,9 +47,10 @@ export class CheckContext implements ImportGraph {
     readonly project: Project,
     private readonly request: CheckRequest,
   ) {
+    // First, so that the second thread starts during the scan.
+    this.lazyResolver = startSkimming(project, request.patterns).resolver;
     const { sources, others } = scanProject(project);
     this.files = [...sources, ...others.filter((file) => isBareScript(project, file))];
-    this.lazyResolver = startSkimming(project, request.patterns).resolver;
     this.products = new BuildProducts(project);
     this.silences = new Silences(project);
   }

@@ -1,6 +1,7 @@
 import type { ImportStatement } from "../../python/lexer/import-statement.js";
 import { topName } from "../../python/names.js";
 import { Code } from "../../references/values/code.js";
+import { isInitFile } from "../../scan/module-files.js";
 import { parentPath } from "../../scan/paths.js";
 import { isStandardAnywhere } from "../../scan/standard-library.js";
 import { findMoved, type Moved } from "../moved-modules.js";
@@ -20,7 +21,8 @@ const ENTRY_POINT = /[=:][ "']*(\w+(?:\.\w+)*:\w+|\w+(?:\.\w+)+)/g;
 export function findMovedTop(context: CheckContext, file: string, name: string): Moved | undefined {
   const { resolver, missing, index, products } = context;
   const [top = "", ...rest] = name.split(/[.:]/);
-  if (rest.length === 0 || index.named(top).length === 0) return undefined;
+  const mayOwn = (home: string) => isInitFile(home) || resolver.project.sources.get(home).mayBind(rest[0] as string);
+  if (rest.length === 0 || !index.named(top).some(mayOwn)) return undefined;
   if (reachFrom(resolver, file, top) || isStandardAnywhere(top) || products.isDeclared(top)) return undefined;
   if (missing.isDeclared(top) || missing.isWrapped(top)) return undefined;
   if (missing.unknownPaths.mayAdd(top) || missing.unknownPaths.serves(file)) return undefined;
