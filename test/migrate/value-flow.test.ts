@@ -417,6 +417,8 @@ describe("when a package gets a parent", () => {
 
   test.for([
     'import pytest\npytest.mark.filterwarnings("ignore:old:DeprecationWarning:«shop»")',
+    'import sys\nrun([sys.executable, "-m", "coverage", "run", "-m", "«shop»"])',
+    'for each in offered: setattr(each, "__module__", "«shop»")',
     'import subprocess, sys\nsubprocess.run([sys.executable] + ["-m", "«shop»"])',
     'import host\nhost.label(id="shop.mail.Sender")\nassert str(kind) == "<class \'«shop».mail.Sender\'>"',
   ])("%s", (text) => check(text, { ...options, file: "tests/test_a.py" }));

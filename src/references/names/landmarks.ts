@@ -17,13 +17,14 @@ type Found = Position<StringRole> | undefined;
 const TAKES_ANY_SHAPE = new Set<StringRole>(["nested", "shown", "label", "expected", "setting"]);
 const TAKES_NO_LIST = new Set<StringRole>(["import", "dunder-import", "patch", "module-key", "anchor", "code"]);
 const RUNS_PYTHON = /python|executable|interpreter|coverage|\bexe\b/i;
+const RUNS_MODULES = /^["'](?:coverage|cProfile|profile|pdb|trace|debugpy)["']$/;
 const ASSERTS_EQUAL = /^assert_?(?:Not|Count|List|Set|Dict|Tuple|Sequence)?Equals?$|^(?:eq_|assert_equal)$/i;
 /** What these methods return is evaluated, or taken for code by whoever reads it. */
 const SPELLS_OWN_CLASS = /^(?:deconstruct|__repr__)$/;
 /** The keys of a WSGI environment are called after the module that sets them, and other programs read them. */
 const ENVIRONMENT = /\b(?:environ|env|META)(?:["']\])?$/;
-/** A first argument that says what the second is. */
-const COMES_BEFORE_MODULE = /^(?:DJANGO_SETTINGS_MODULE|(?:re|un)?load_ext|aimport)$/;
+/** An argument that says what the next one is. */
+const COMES_BEFORE_MODULE = /^(?:DJANGO_SETTINGS_MODULE|__module__|__package__|(?:re|un)?load_ext|aimport)$/;
 const MATCHES = /^re\.(?:match|search|fullmatch)$|^fnmatch\.fnmatch(?:case)?$/;
 
 function fits(role: StringRole, shape: Shape): boolean {
@@ -125,7 +126,7 @@ export class NameLandmarks implements Landmarks<StringRole> {
   private inOtherCall({ code, shape }: Carrier, call: Call, callee: string, index: number): Found {
     const first = call.args[0]?.value;
     const keyword = call.args[index]?.keyword;
-    if (index === 1 && shape.length === 0 && COMES_BEFORE_MODULE.test(code.constant(first) ?? ""))
+    if (shape.length === 0 && COMES_BEFORE_MODULE.test(code.constant(call.args[index - 1]?.value) ?? ""))
       return { role: "name", call };
     const isKey = callee.endsWith("item") ? shape.length === 0 : shape.length === 1 && shape[0]?.in === "key";
     if (isKey && index === 1 && /(?:patch\.dict|\.(?:set|del)item)$/.test(callee) && this.isSysModules(code, first)) {
@@ -173,7 +174,10 @@ function afterFlag({ code, node, shape }: Carrier, words: readonly Expression[],
   if (!flag || !/^-[bBEIsSuO]*[mc]$/.test(flag)) return undefined;
   const earlier = words.slice(0, words.indexOf(before as Expression)).map((word) => code.text(word));
   // pytest and git have flags of these letters too.
-  const isOther = earlier.some((word) => /^["'](?:-m|pytest|git|commit|sh|bash)["']$/.test(word));
+  const isOther = earlier.some(
+    (word, index) =>
+      /^["'](?:-m|pytest|git|commit|sh|bash)["']$/.test(word) && !RUNS_MODULES.test(earlier[index + 1] ?? ""),
+  );
   const isPython =
     earlier.some((word) => RUNS_PYTHON.test(word)) || (earlier.length === 0 && RUNS_PYTHON.test(program));
   if (flag.endsWith("c")) return isPython && !isOther ? { role: "code" } : undefined;

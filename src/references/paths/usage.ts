@@ -73,9 +73,7 @@ export function usageOf(
     case "list":
     case "tuple":
     case "set": {
-      const [first = node] = parent.items;
-      if (RUNS_PYTHON.test(frame.source.slice(first.start, first.end)) || isChecked(frame, parent.items, node))
-        return "file";
+      if (isFileOfCommand(frame, parent.items, node)) return "file";
       const usage = usageOf(frame, parent, around);
       const holder = around(parent);
       const isHanded = holder?.kind === "call" || (holder?.kind === "operation" && around(holder)?.kind === "call");
@@ -90,11 +88,13 @@ export function usageOf(
   }
 }
 
-/** `["flake8", "--strict", "shop"]`, where a word that follows a short flag is that flag's value. */
-function isChecked(frame: Frame, words: readonly Expression[], node: Expression): boolean {
-  const program = words[0]?.kind === "string" && words[0] !== node ? frame.text(words[0]) : undefined;
-  if (!program || !Object.hasOwn(PROGRAMS, program) || PROGRAMS[program]?.operands !== "path") return false;
-  return !/^-\w$|^--(?:cov|package|module)$/.test(frame.text(words[words.indexOf(node) - 1]) ?? "");
+/** `[sys.executable, "run.py"]` and `["flake8", "--strict", "shop"]`, but for what a flag takes as a name. */
+function isFileOfCommand(frame: Frame, words: readonly Expression[], node: Expression): boolean {
+  const [first = node] = words;
+  const program = first.kind === "string" && first !== node ? (frame.text(first) ?? "") : "";
+  const checksFiles = Object.hasOwn(PROGRAMS, program) && PROGRAMS[program]?.operands === "path";
+  if (!checksFiles && !RUNS_PYTHON.test(frame.source.slice(first.start, first.end))) return false;
+  return !/^-[mpko]$|^--(?:cov|package|module)$/.test(frame.text(words[words.indexOf(node) - 1]) ?? "");
 }
 
 function usageInCall(frame: Frame, call: Call, node: Expression): Usage {

@@ -28,6 +28,10 @@ const BACKEND_NAMES = new Map<string, BackendName>([
   ["pbr", "pbr"],
 ]);
 
+function backendCalled(written: string): BackendName | undefined {
+  return BACKEND_NAMES.get(topName(written.replace(":", ".")));
+}
+
 /** The folders that a wheel may be built in: the project's own, and each member of a workspace. */
 export function buildFolders(project: Project): string[] {
   const { sources, others } = scanProject(project);
@@ -44,7 +48,7 @@ export function unmodelledBackend(folder: BuildFolder): { name: string; place: P
     return { name: "pbr", place: folder.name.place };
   const { values, place } = folder.pyproject.option("build-system.build-backend");
   const [name = "setuptools"] = values;
-  return BACKEND_NAMES.has(topName(name)) ? undefined : { name, place };
+  return backendCalled(name) ? undefined : { name, place };
 }
 
 /** pbr takes over from inside setuptools. An unknown backend beside settings for setuptools most likely wraps that. */
@@ -53,7 +57,7 @@ function declaredBackend(folder: BuildFolder): BackendName | undefined {
   if (folder.file("setup.py").has("pbr")) return "pbr";
   const [declared] = pyproject.option("build-system.build-backend").values;
   if (declared === undefined) return pyproject.has("tool.poetry.name") ? "poetry" : "setuptools";
-  return BACKEND_NAMES.get(topName(declared)) ?? (pyproject.has("tool.setuptools") ? "setuptools" : undefined);
+  return backendCalled(declared) ?? (pyproject.has("tool.setuptools") ? "setuptools" : undefined);
 }
 
 /** Undefined where nothing is built, or by a backend that is not modelled. */

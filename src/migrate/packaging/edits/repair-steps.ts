@@ -35,7 +35,9 @@ export function setText(option: Option, value: string | boolean): Repair {
   return [
     stepOn(option, ({ file, keys, setting }) => {
       const literal = typeof value === "string" ? literalIn(file, value) : String(value);
-      return setting ? replaced(file.text, setting.span, literal) : withNewSetting(file, keys, literal);
+      if (!setting) return withNewSetting(file, keys, literal);
+      // In an INI file the value starts right after the equals sign.
+      return replaced(file.text, setting.span, (file.text[setting.span.start] === " " ? " " : "") + literal);
     }),
   ];
 }

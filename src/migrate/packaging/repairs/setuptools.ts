@@ -7,6 +7,7 @@ import type { Situation } from "../build-gaps.js";
 import { type Aim, cover, filesOf, narrowed } from "../cover.js";
 import { addLines, addTo, type Repair, setList } from "../edits/repair-steps.js";
 import { looseModuleRepairs, packageRepairs } from "./setuptools-packages.js";
+import { versionAttributeRepair } from "./version-source.js";
 
 export function* setuptoolsRepairs(situation: Situation): Iterable<Repair> {
   const { folder, gaps } = situation;
@@ -17,6 +18,7 @@ export function* setuptoolsRepairs(situation: Situation): Iterable<Repair> {
   const manifest = (files: string[], aim: Aim) =>
     addLines(folder.toProject("MANIFEST.in"), manifestLines(situation, files, aim));
 
+  yield versionAttributeRepair(situation, packages);
   yield* packageRepairs(situation, options, packages);
   if (!options.has("package-data") && folder.exists("MANIFEST.in")) yield manifest(data, "archive");
   yield listed("package-data", data, "install");

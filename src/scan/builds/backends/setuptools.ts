@@ -7,6 +7,7 @@ import { fnmatcher, Globs, tidyPath } from "../build-globs.js";
 import { manifestVerdicts } from "../setuptools/manifest.js";
 import { entriesOf, SetuptoolsOptions, setuptoolsOption } from "../setuptools/options.js";
 import { Packages } from "../setuptools/packages.js";
+import { versionAttributeFaults } from "../setuptools/version-attribute.js";
 
 const IMPLICIT_DATA = ["*.pyi", "py.typed"];
 const ALWAYS_IN_SDIST = /^(?:tests?\/test[^/]*\.py|setup\.(?:py|cfg)|pyproject\.toml|README(?:\.(?:rst|txt|md))?)$/;
@@ -62,6 +63,7 @@ export const setuptools: Backend = (folder) => {
     isEmpty: false,
     faults: [
       ...packageFaults(folder, options, packages),
+      ...versionAttributeFaults(folder, packages),
       ...folder.missingPaths(...sources, ...cythonized, ...readFiles(folder, options)),
     ],
     unread: unreadSettings(folder, options, [...sources, ...cythonized]),
