@@ -267,3 +267,13 @@ test.for([
     `resources.files("${name}") / "cart.py"`,
   );
 });
+
+test("for a module of a package, the program that runs may be any script", () => {
+  const code = 'def main(): return Path(sys.argv[0]).parent\nif __name__ == "__main__": main()\nFOUND = 1';
+  expect(migrate(code, DOWN).text("shop/billing/rates.py")).toBe(codeOf(code));
+});
+
+test("a path in the pattern of a test's output follows", () => {
+  const { text } = migrate("1", CART, { "test_a.py": 'result.fnmatch_lines(["*/shop/cart.py:*: Warning"])\n' });
+  expect(text("test_a.py")).toContain("*/shop/basket/cart.py:*");
+});

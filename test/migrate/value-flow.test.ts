@@ -443,3 +443,13 @@ test("a package that a call imports keeps the submodule that is read from it", (
   const files = { ...FILES, "shop/__init__.py": "from .mail import send\n", "main.py": main };
   expect(plan(files, ["shop.mail=shop.out.mail"]).text("shop/__init__.py")).toContain("from .out import mail\n");
 });
+
+test("a package whose attributes are listed gains no submodule that it had bound to something else", () => {
+  const init = 'from .mail import mail\n__all__ = ["mail"]\n';
+  const files = {
+    "shop/__init__.py": init,
+    "shop/mail.py": "mail = 1\n",
+    "main.py": 'import shop\nvars(shop)["mail"]\n',
+  };
+  expect(plan(files, ["shop.mail=shop.out.mail"]).text("shop/__init__.py")).toBe(init.replace(".mail", ".out.mail"));
+});

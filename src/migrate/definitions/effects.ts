@@ -2,7 +2,7 @@ import { leafName } from "../../python/names.js";
 import { type Block, isDecorator, leavesOf } from "../../python/outline/blocks.js";
 import { holds, isGlobal, type Outline, outlineOf, type TimedUse } from "../../python/outline/outline.js";
 import { rootOf } from "../../python/outline/top-definitions.js";
-import type { Expression, Statement } from "../../python/parser/syntax.js";
+import type { Call, Expression, Statement } from "../../python/parser/syntax.js";
 import { chainOf, dottedNameOf, forEachStatement } from "../../python/parser/walk.js";
 import { isProjectFile, type ModuleNames } from "./addresses.js";
 import { definitionsByName } from "./exodus.js";
@@ -88,13 +88,12 @@ function changesGlobals(outline: Outline, block: Block): boolean {
   forEachStatement(block.statements, (statement: Statement) => {
     changes ||= statement.kind === "global" || (statement.kind === "assign" && statement.targets.some(isShared));
   });
-  return (
-    changes ||
-    outline.calls.some(
-      ({ start, callee }) =>
-        holds(block, start) && callee.kind === "attribute" && MUTATES.test(callee.attribute.name) && isShared(callee),
-    )
-  );
+  const mutates = ({ callee, args }: Call) => {
+    if (callee.kind === "attribute") return MUTATES.test(callee.attribute.name) && isShared(callee);
+    const owner = dottedNameOf(callee) === "setattr" ? outline.asUse(args[0]?.value) : undefined;
+    return owner !== undefined && isGlobal(owner);
+  };
+  return changes || outline.calls.some((call) => holds(block, call.start) && mutates(call));
 }
 
 function isWatched(names: ModuleNames, outline: Outline, bases: readonly Expression[], depth: number): boolean {

@@ -3,6 +3,8 @@ import type { Source } from "../../python/source.js";
 import { isScript } from "../../resolve/importer.js";
 import type { Module } from "../../resolve/module.js";
 import type { Resolver } from "../../resolve/resolver.js";
+import { hasInit } from "../../scan/module-files.js";
+import { parentPath } from "../../scan/paths.js";
 import { FileNames, heldBy } from "./file-names.js";
 import type { Frame, Value } from "./frame.js";
 import { enterCall, returnedPath } from "./helper-calls.js";
@@ -177,8 +179,13 @@ export class Evaluator implements Frame {
       return position === undefined ? undefined : heldBy(undefined, value.items[position]?.value, false);
     if (value?.kind !== "symbol") return undefined;
     if (value.name === "sys.modules") return moduleValue(this.moduleNamedBy(index));
-    const isProgram = position === 0 && value.name === "sys.argv" && isScript(this.shared.resolver.project, this.file);
-    return isProgram ? anchored(this.file) : undefined;
+    return position === 0 && value.name === "sys.argv" && this.isProgram ? anchored(this.file) : undefined;
+  }
+
+  /** A module of a package may be started by any script, such as the one that an installer writes. */
+  private get isProgram(): boolean {
+    const { project } = this.shared.resolver;
+    return isScript(project, this.file) && !hasInit(project.tree, parentPath(this.file));
   }
 
   private operation({ operators, operands }: Operation): Value | undefined {

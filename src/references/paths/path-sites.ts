@@ -19,7 +19,7 @@ export interface PathSite extends PathExpression {
   isInText: boolean;
 }
 
-const PATH_IN_TEXT = /(?<=^|[\s"'`=(,[]|\\[nt])(?:\.\/)?[\w-][\w.-]*(?:\/[\w.-]+)+\.\w+/g;
+const PATH_IN_TEXT = /(?<=^|[\s"'`=(,[]|\\[nt]|\*\/)(?:\.\/)?[\w-][\w.-]*(?:\/[\w.-]+)+\.\w+/g;
 
 const sitesByFrame = new WeakMap<Evaluator, readonly PathSite[]>();
 

@@ -138,3 +138,26 @@ test("a refusal names the line as it is before the modules move", () => {
     hint: expect.stringContaining("--move shapes:Shape=squares"),
   });
 });
+
+test("a function that its decorator sets on a class is still loaded", async () => {
+  const { text } = await moved(
+    {
+      "p/__init__.py": "from . import methods\nfrom .base import Context\n",
+      "p/base.py": "class Context: pass\ndef defun(f):\n    setattr(Context, f.__name__, f)\n    return f\n",
+      "p/methods.py": "from .base import defun\n@defun\ndef one(self): return 1\n",
+      "main.py": "import p\nprint(p.Context().one())\n",
+    },
+    ["p.methods:one=p.more"],
+  );
+  expect(text("p/methods.py")).toContain("more");
+});
+
+test.for(["def pytest_addoption(parser)", "def setup(app)", "@hookimpl\ndef lint(file)"])(
+  "a plug-in goes on offering its hook: %s",
+  async (head) => {
+    const [, name] = /def (\w+)/.exec(head);
+    const files = { "p/__init__.py": "from . import plugin\n", "p/plugin.py": `from host import *\n${head}: pass\n` };
+    const { text } = await moved(files, [`p.plugin:${name}=p.hooks`]);
+    expect(text("p/plugin.py")).toContain(`from .hooks import ${name}`);
+  },
+);

@@ -1,5 +1,4 @@
 import { leafName, parentName } from "../../../python/names.js";
-import { isDecorator } from "../../../python/outline/blocks.js";
 import { holds, type Outline, outlineOf, type TimedUse } from "../../../python/outline/outline.js";
 import { dottedNameOf } from "../../../python/parser/walk.js";
 import type { Source } from "../../../python/source.js";
@@ -15,7 +14,12 @@ import type { Spot } from "../revision.js";
 
 /** Names that a framework asks a module for. */
 const CONVENTIONS: [file: RegExp, name: RegExp][] = [
-  [/(?:^|\/)conftest\.py$/, /^(?:pytest_\w+|collect_ignore\w*)$/],
+  [/(?:^|\/)conftest\.py$/, /^collect_ignore\w*$/],
+  // The hooks of pytest, unittest, Markdown, Pyramid and IPython.
+  [
+    /\.py$/,
+    /^(?:pytest_\w+|load_tests|(?:setUp|tearDown)Module|makeExtension|includeme|(?:un)?load_ipython_extension)$/,
+  ],
   [/(?:^|\/)settings(?:\/\w+)?\.py$/, /^[A-Z][A-Z\d_]*$/],
   [/(?:^|\/)urls(?:\/\w+)?\.py$/, /^(?:urlpatterns|app_name|handler\d{3})$/],
   [/\/management\/commands\/\w+\.py$/, /^Command$/],
@@ -23,6 +27,10 @@ const CONVENTIONS: [file: RegExp, name: RegExp][] = [
   [/\/templatetags\/\w+\.py$/, /^register$/],
   [/(?:^|\/)[aw]sgi\.py$/, /^application$/],
 ];
+
+/** What Sphinx, Pylint and mypy call in a plug-in, and the decorators of what pluggy collects from one. */
+const PLUG_IN_HOOK =
+  /^def (?:setup\(app\b|register\(linter\b|plugin\(_?version\b)|^@.*\b(?:fixture|hookimpl|hookspec)\b/;
 
 const LISTS_NAMES = /^(?:dir|vars|getmembers\w*|getattr|hasattr)$/;
 const LOADS_MODULES =
@@ -111,8 +119,10 @@ function quotedAt({ bytes }: Source, text: string): number {
 function byConvention(outline: Outline, name: string): Spot | undefined {
   const { facts, source } = outline;
   const [block] = definitionsByName(outline).get(name)?.blocks ?? [];
-  const isFixture = block?.statements.some((each) => isDecorator(each) && /\bfixture\b/.test(source.after(each.start)));
-  const isKnown = isFixture || CONVENTIONS.some(([file, word]) => file.test(facts.path) && word.test(name));
+  const isHook = block?.statements.some((each) =>
+    PLUG_IN_HOOK.test(source.before(each.start) + source.after(each.start)),
+  );
+  const isKnown = isHook || CONVENTIONS.some(([file, word]) => file.test(facts.path) && word.test(name));
   return block && isKnown ? { file: facts.path, offset: block.statements[0].start } : undefined;
 }
 

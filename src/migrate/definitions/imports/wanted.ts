@@ -1,5 +1,6 @@
 import { isWithinName, joinNames, leafName, parentName, topName } from "../../../python/names.js";
 import type { Imported } from "../../../python/outline/outline.js";
+import { isScript } from "../../../resolve/importer.js";
 import type { Resolver } from "../../../resolve/resolver.js";
 import type { Style } from "../../../scan/settings.js";
 import type { Address, ModuleNames } from "../addresses.js";
@@ -41,10 +42,12 @@ export function mannerOf(names: ModuleNames, file: string, imported: Imported): 
   return { dots: 0, omits: module.endsWith(`.${written}`) ? module.slice(0, -written.length - 1) : "" };
 }
 
-/** How the first of some files that imports from its own top package does so, unless a style is set. */
+/** How the first of some files, or else their package, imports from its own top package, unless a style is set. */
 export function habitOf(resolver: Resolver, files: readonly string[], style: Style | undefined): Manner {
   if (style === "absolute" || style === "relative") return { dots: style === "absolute" ? 0 : Infinity, omits: "" };
-  for (const file of files) {
+  const isRun = files.some((file) => isScript(resolver.project, file));
+  const inits = (isRun ? [] : files).flatMap((file) => resolver.moduleAt(file).parent?.file ?? []);
+  for (const file of [...files, ...inits]) {
     const top = resolver.importerOf(file).packageParts[0];
     const levels = resolver.project.sources
       .get(file)

@@ -36,7 +36,9 @@ export function demandReflectedSubmodules(context: Context): void {
     );
     const asksForIt = (file: string) =>
       codeBase.quotes(file, leaf) && reflects.test(codeBase.bytesOf(file).toString("latin1"));
-    if (isLoadedByParent(context, module) && codeBase.filesWith(leaf).some(asksForIt)) demandBinding(context, module);
+    const isAttribute =
+      isLoadedByParent(context, module) && context.map.before.members.find(module.parent, leaf).kind === "module";
+    if (isAttribute && codeBase.filesWith(leaf).some(asksForIt)) demandBinding(context, module);
   }
 }
 
