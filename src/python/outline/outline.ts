@@ -75,7 +75,9 @@ export class Outline {
     const { source, syntax, imports } = facts;
     [this.source, this.syntax] = [source, syntax];
     this.blocks = blocksOf(source, syntax);
-    this.futures = imports.flatMap(({ from, names }) => (from?.module === "__future__" ? names.map(boundName) : []));
+    this.futures = imports.flatMap(({ from, names }) =>
+      from?.module === "__future__" ? names.map(({ name }) => name) : [],
+    );
     this.scopes = analyzeScopes(syntax, { boundNames: (_, name) => (name.name === "*" ? [] : [boundName(name)]) });
     for (const use of this.scopes.uses) this.add(use, use.scope.deferred ? "call" : "load");
     const quoted = new Set<StringLiteral>();

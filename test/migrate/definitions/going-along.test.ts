@@ -180,3 +180,12 @@ test("a new module ships if the old one was listed", async () => {
   );
   expect(text("pyproject.toml")).toMatch(/py-modules = \[.*"tasks"/);
 });
+
+test("a flag from __future__ goes along under its alias", async () => {
+  const flag = "from __future__ import annotations as _annotations\n";
+  const files = {
+    "util.py": `${flag}def go(later: Absent): return 1\n`,
+    "main.py": "import util\nprint(util.go(1))\n",
+  };
+  expect((await moved(files, ["util:go=run"])).text("run.py")).toContain(flag);
+});

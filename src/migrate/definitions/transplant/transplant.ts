@@ -126,10 +126,11 @@ function copyFutures(parting: Parting, home: Home): void {
   const isAnnotated = [...leaving].some(
     ([block, to]) => to === home && outline.usesIn(block).some(({ when }) => when === "type"),
   );
-  for (const name of outline.futures) {
+  const flags = outline.facts.imports.flatMap(({ from, names }) => (from?.module === "__future__" ? names : []));
+  for (const { name, alias } of flags) {
     const matters = !hasCode || (name === "annotations" && isAnnotated);
     if (matters && !target.futures.includes(name))
-      additions.top.push(wantedName({ module: "__future__", name }, ABSOLUTE));
+      additions.top.push({ ...wantedName({ module: "__future__", name }, ABSOLUTE), alias });
   }
 }
 
