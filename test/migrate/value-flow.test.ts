@@ -453,3 +453,8 @@ test("a package whose attributes are listed gains no submodule that it had bound
   };
   expect(plan(files, ["shop.mail=shop.out.mail"]).text("shop/__init__.py")).toBe(init.replace(".mail", ".out.mail"));
 });
+
+test("a patch of a function that hides its own module stays with the package", () => {
+  const given = { "shop/__init__.py": "from .mail import mail\n", "shop/mail.py": "def mail(): pass\n" };
+  check('from unittest import mock\nmock.patch("shop.mail")\nimportlib.import_module("«shop.mail»")', { given });
+});

@@ -1,4 +1,4 @@
-import { isWithinName, topName } from "../../../python/names.js";
+import { isWithinName, leafName, parentName, topName } from "../../../python/names.js";
 import { absoluteFrom } from "../../../references/names/dotted-name.js";
 import type { StringName } from "../../../references/names/string-name.js";
 import { isFrameworksString } from "../../frameworks/kept-names.js";
@@ -28,8 +28,12 @@ export function respellName(unit: Unit, name: StringName): void {
   noteConsequences(unit, name, wanted);
 }
 
-function wantedFor(context: Context, { code, name, module, role }: StringName): string {
+function wantedFor(context: Context, { code, name, module, attributes, role }: StringName): string {
   if (role === "distribution") return name;
+  // A patch replaces an attribute, and after `from .clock import clock` that is the function.
+  const owner = role === "patch" && attributes.length === 0 ? module.parent : undefined;
+  if (owner && context.map.before.members.find(owner, leafName(name)).kind === "definition")
+    return `${renamed(context, code.importer, parentName(name))}.${leafName(name)}`;
   if (role === "top-name" && !name.includes(".")) return topName(renamed(context, code.importer, name));
   if (role !== "logger" || renamed(context, code.importer, name) === name) return renamed(context, code.importer, name);
   // A logger's name is only a module's by custom. It follows the part of its tree that Python names.
