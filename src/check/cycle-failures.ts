@@ -1,5 +1,6 @@
 import { reachableFrom, stronglyConnected } from "../graph/traversal.js";
 import { isScript } from "../resolve/importer.js";
+import { EVERY_BRANCH, NO_BRANCH } from "../resolve/load-steps.js";
 import { ancestryOf, type Module } from "../resolve/module.js";
 import { hasInit, isTestFile } from "../scan/module-files.js";
 import { baseName, joinPath, parentPath } from "../scan/paths.js";
@@ -49,7 +50,10 @@ class Trials {
   ) {
     const { resolver, steps } = context;
     const matters = (module: Module) => leadToRisk.has(module.file ?? "");
-    this.rehearsals = [new Rehearsal(resolver, steps, matters, true), new Rehearsal(resolver, steps, matters, false)];
+    this.rehearsals = [
+      new Rehearsal(resolver, steps, matters, EVERY_BRANCH),
+      new Rehearsal(resolver, steps, matters, NO_BRANCH),
+    ];
     this.allowance = [...leadToRisk].reduce((sum, file) => sum + MOST_REPLAYS * steps.ofFile(file).length, FREE_STEPS);
   }
 
@@ -126,7 +130,7 @@ function mayFail(context: CheckContext, members: readonly string[]): boolean {
   const isMember = ({ file }: Module) => files.has(file ?? "");
   const gates = new Set(members.flatMap((file) => ancestryOf(resolver.moduleAt(file)).find(isMember) ?? []));
   if (gates.size > MOST_REPLAYS && !failsAtWorst(context, members, isMember)) return false;
-  const rehearsal = new Rehearsal(resolver, steps, isMember, true);
+  const rehearsal = new Rehearsal(resolver, steps, isMember, EVERY_BRANCH);
   return gates.size > MOST_MEMBERS_TRIED || [...gates].some((gate) => rehearsal.run([gate], []));
 }
 

@@ -1,5 +1,5 @@
 import type { ImportStatement } from "../python/lexer/import-statement.js";
-import type { LoadStep, LoadSteps } from "../resolve/load-steps.js";
+import type { LoadStep, LoadSteps, World } from "../resolve/load-steps.js";
 import type { Module } from "../resolve/module.js";
 import type { ResolvedImport, Resolver } from "../resolve/resolver.js";
 import { findTooEarly, type TooEarly } from "./half-loaded.js";
@@ -8,6 +8,8 @@ export interface CycleFailure extends TooEarly {
   file: string;
   /** The imports under way, from the half-loaded module to the statement that needs it. */
   steps: LoadStep[];
+  /** Those that led to the half-loaded module. */
+  approach: LoadStep[];
 }
 
 interface Frame {
@@ -32,7 +34,7 @@ export class Rehearsal {
     private readonly loadSteps: LoadSteps,
     /** Only modules from which a cycle can be reached are worth entering. */
     private readonly matters: (module: Module) => boolean,
-    private readonly takesBranches: boolean,
+    private readonly isTaken: World,
   ) {}
 
   /** Imports some modules in a fresh interpreter, then runs the imports of a script. */
@@ -66,10 +68,6 @@ export class Rehearsal {
         findTooEarly(this.resolver, file, statement, atWorst) !== undefined);
     this.risks.set(statement, may);
     return may;
-  }
-
-  private isTaken(step: LoadStep): boolean {
-    return this.takesBranches || !step.isConditional;
   }
 
   private load(asked: readonly Module[], started: Set<Module>, earlier: ReadonlySet<Module>): CycleFailure | undefined {
@@ -107,11 +105,8 @@ export class Rehearsal {
           const underWay = tooEarly ? frames.map(current) : [];
           this.stepsTaken += underWay.length;
           if (tooEarly && !underWay.some(({ statement }) => isCaught(statement))) {
-            return {
-              ...tooEarly,
-              file: step.file,
-              steps: underWay.slice(frames.indexOf(loading.get(tooEarly.module) as Frame)),
-            };
+            const head = frames.indexOf(loading.get(tooEarly.module) as Frame);
+            return { ...tooEarly, file: step.file, steps: underWay.slice(head), approach: underWay.slice(0, head) };
           }
           frame.touchesLoading = false;
         }

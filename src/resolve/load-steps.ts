@@ -13,6 +13,14 @@ export interface LoadStep {
   isConditional: boolean;
 }
 
+/** Which of the steps that may or may not run are taken to. */
+export type World = (step: LoadStep) => boolean;
+
+export const EVERY_BRANCH: World = () => true;
+export const NO_BRANCH: World = ({ isConditional }) => !isConditional;
+/** No optional library is installed, so a `try` around imports gets nowhere. */
+export const NOTHING_OPTIONAL: World = ({ isConditional, statement }) => !isConditional && !statement.context.guarded;
+
 /** What each file asks for as it loads, in the interpreter's order. */
 export class LoadSteps {
   readonly branches: Branches;

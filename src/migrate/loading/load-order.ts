@@ -1,4 +1,4 @@
-import type { LoadStep, LoadSteps } from "../../resolve/load-steps.js";
+import { EVERY_BRANCH, type LoadStep, type LoadSteps } from "../../resolve/load-steps.js";
 import { type Module, sourceFileOf } from "../../resolve/module.js";
 
 /** A fresh interpreter, as far as which of the project's files it has run, and in what order. */
@@ -10,13 +10,14 @@ export class LoadOrder {
 
   constructor(
     private readonly steps: LoadSteps,
+    private readonly isTaken = EVERY_BRANCH,
     private readonly started = new Set<Module>(),
     private readonly loading = new Set<Module>(),
   ) {}
 
   /** Goes on from here, with a record of its own. */
   fork(): LoadOrder {
-    return new LoadOrder(this.steps, new Set(this.started), new Set(this.loading));
+    return new LoadOrder(this.steps, this.isTaken, new Set(this.started), new Set(this.loading));
   }
 
   /** Imports the modules in turn, and stops short at the first step that `stopsAt` picks. */
@@ -27,7 +28,7 @@ export class LoadOrder {
       if (module.origin !== "project" || this.started.has(module)) return;
       this.started.add(module);
       this.loading.add(module);
-      frames.push({ module, steps: this.steps.ofModule(module).values() });
+      frames.push({ module, steps: this.steps.ofModule(module).filter(this.isTaken).values() });
     };
     for (const module of modules) {
       enter(module, "");

@@ -1,4 +1,5 @@
 import { spliceEdits } from "../../formats/edit.js";
+import { ancestryOf } from "../../resolve/module.js";
 import { Resolver } from "../../resolve/resolver.js";
 import type { Project } from "../../scan/project.js";
 import { readShim } from "../../scan/shims.js";
@@ -10,7 +11,7 @@ import { PlannedTree, projectWith } from "../moves/planned-tree.js";
 import type { Draft } from "./draft.js";
 import { ImportRules, packageDocstring } from "./lint-rules.js";
 import { arrangeImports } from "./sorting/arrange.js";
-import { OrderGuard } from "./sorting/order-guard.js";
+import { OrderGuard, WORLDS } from "./sorting/order-guard.js";
 import { HouseStyles } from "./style/house-style.js";
 import { wrapGrownLines } from "./wrapping/wrap-lines.js";
 
@@ -28,7 +29,8 @@ export function tidy(project: Project, migration: Migration, options: MigrationO
   for (let pending = drafts; pending.length > 0; ) {
     const contents = pending.map((draft) => [draft.path, tidyFile(draft, resolver, guard, keepsRelative)] as const);
     changes = withContents(project.tree, changes, new Map(contents));
-    const culprits = guard.doubtful.size > 0 ? breakingCycles(guard.doubtful, resolver, resolverOver(changes)) : [];
+    const culprits =
+      guard.doubtful.size + guard.reordered.size > 0 ? breakingCycles(guard, resolver, resolverOver(changes)) : [];
     for (const file of culprits) guard.pin(file);
     pending = drafts.filter(({ path }) => culprits.includes(path));
   }
@@ -82,13 +84,18 @@ function hasNothingToKeep({ style, facts: { imports } }: Draft): boolean {
   });
 }
 
-/** The files that could be imported first before their imports were sorted, and now cannot. */
-function breakingCycles(files: ReadonlySet<string>, unsorted: Resolver, sorted: Resolver): string[] {
-  const [failureBefore, failureAfter] = [firstImportIn(unsorted), firstImportIn(sorted)];
-  const broken = [...files].flatMap((file) => {
-    const failure = failureAfter(file);
-    if (!failure || failureBefore(file)) return [];
-    return failure.steps.find((step) => files.has(step.file))?.file ?? file;
+/** The files whose new order keeps one from being imported first. New orders may also fail only together. */
+function breakingCycles({ doubtful, reordered }: OrderGuard, unsorted: Resolver, sorted: Resolver): string[] {
+  const packages = [...reordered].flatMap((file) => ancestryOf(sorted.moduleAt(file))[0]?.file ?? []);
+  const broken = WORLDS.flatMap((world) => {
+    const [failureBefore, failureAfter] = [firstImportIn(unsorted, world), firstImportIn(sorted, world)];
+    return [...new Set([...doubtful, ...packages])].flatMap((file) => {
+      const failure = failureAfter(file);
+      if (!failure || failureBefore(file)) return [];
+      const nearestFirst = [...failure.approach.toReversed(), ...failure.steps].map((step) => step.file);
+      const culprit = nearestFirst.find((each) => reordered.has(each) || doubtful.has(each));
+      return culprit ?? (doubtful.has(file) ? file : []);
+    });
   });
   return [...new Set(broken)];
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { plan } from "../support.js";
 import { isort, ruff, written } from "./support.js";
 
 const BLOCK = "from shop.mail import send\nfrom shop.money import euro\n";
@@ -121,6 +122,28 @@ describe("an order that may matter is kept, and fenced off from the sorter", () 
     ],
   ])("%s", ([, mail, money]) => {
     expect(written({ ...ruff(), "main.py": BLOCK, "shop/mail.py": mail, "shop/money.py": money })).toBe(fenced);
+  });
+
+  test("only an optional import would enter the cycle at its good end", () => {
+    const files = {
+      "shop/__init__.py": "try:\n    import speedups\n    from shop import mail\nexcept ImportError:\n    pass\n",
+      "shop/mail.py": "EARLY = 1\nfrom shop.money import X\n",
+      "shop/money.py": "from shop.mail import EARLY\nX = 1\n",
+    };
+    expect(written({ ...ruff(), "main.py": BLOCK, ...files })).toBe(fenced);
+  });
+
+  test("two new orders fail only together", () => {
+    const files = {
+      ...ruff(),
+      "lib/__init__.py": "from lib import a, b\n",
+      "lib/a.py": "from lib.early import EARLY\n",
+      "lib/b.py": "from lib.early import EARLY\nfrom lib.late import X\n",
+      "lib/early.py": "EARLY = 1\nfrom lib.late import X\n",
+      "lib/late.py": "from lib.early import EARLY\nX = 1\n",
+    };
+    const { text } = plan(files, ["lib.a=lib.z.a", "lib.early=lib.z.early"]);
+    expect(text("lib/b.py")).toContain("# isort: off\nfrom lib.z.early import EARLY\n");
   });
 
   test("two stars bring one name", () => {

@@ -1,8 +1,9 @@
-import { lineEndOf } from "../../../formats/lines.js";
+import { applyEdits } from "../../../formats/edit.js";
+import { lineEndOf, type Span } from "../../../formats/lines.js";
 import { keyNames, type Setting } from "../../../formats/setting.js";
 import { isValidToml } from "../../../formats/toml.js";
 import { isIdentifier } from "../../../python/names.js";
-import type { BuildFile } from "../../../scan/builds/build-file.js";
+import { BuildFile } from "../../../scan/builds/build-file.js";
 import { endOfLine, inserted, outerSpan, withMemberAfter } from "./list-members.js";
 
 /** A string in the quotes that the file mostly uses. */
@@ -26,12 +27,31 @@ function withArgument(file: BuildFile, keys: string[], literal: string): string 
   const entry = `${literalIn(file, key)}: ${literal}`;
   if (!parent) return withArgument(file, outer, `{${entry}}`);
   const { holder } = parent;
-  if (!holder || (holder.kind === "call" && !isIdentifier(key))) return undefined;
+  if (!holder) return undefined;
+  if (holder.kind === "call" && !isIdentifier(key)) {
+    const text = withBraces(file, parent.span, holder.members);
+    return text && withArgument(new BuildFile(file.path, text), keys, literal);
+  }
   const member = holder.kind === "call" ? `${key}=${literal}` : entry;
   const last = holder.members.at(-1);
   if (last) return withMemberAfter(file, last, member);
   const inside = holder.open + file.text.slice(holder.open).search(/[({]/) + 1;
   return inserted(file.text, inside, /^\s*[)}]/.test(file.text.slice(inside)) ? member : `${member}, `);
+}
+
+/** `dict(shop=[...])` as `{"shop": [...]}`, which can take a key with a dot. */
+function withBraces(file: BuildFile, call: Span, members: readonly Span[]): string | undefined {
+  const { text } = file;
+  const keywords = members.map(({ start }) => /^(\w+) *= */.exec(text.slice(start)));
+  if (!text.startsWith("dict(", call.start) || keywords.includes(null)) return undefined;
+  return applyEdits(text, [
+    { start: call.start, end: call.start + "dict(".length, text: "{" },
+    ...members.map(({ start }, index) => {
+      const [written = "", name = ""] = keywords[index] ?? [];
+      return { start, end: start + written.length, text: `${literalIn(file, name)}: ` };
+    }),
+    { start: call.end - 1, end: call.end, text: "}" },
+  ]);
 }
 
 /** The settings from a header up to the next. */

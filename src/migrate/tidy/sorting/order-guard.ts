@@ -1,7 +1,7 @@
 import { runsAtLoad } from "../../../python/lexer/import-context.js";
 import type { ImportedName } from "../../../python/lexer/import-statement.js";
 import { topName } from "../../../python/names.js";
-import { LoadSteps } from "../../../resolve/load-steps.js";
+import { EVERY_BRANCH, LoadSteps, NOTHING_OPTIONAL, type World } from "../../../resolve/load-steps.js";
 import { ancestryOf, sourceFileOf } from "../../../resolve/module.js";
 import type { ResolvedImport, Resolver } from "../../../resolve/resolver.js";
 import { EffectReader } from "../../loading/load-effects.js";
@@ -9,10 +9,14 @@ import { LoadOrder } from "../../loading/load-order.js";
 import type { Member } from "./entries.js";
 import type { Block } from "./import-blocks.js";
 
+/** An optional import that comes first can hide a cycle which fails without it. */
+export const WORLDS = [EVERY_BRANCH, NOTHING_OPTIONAL];
+
 /** Tells whether sorting a block could change what the program does. */
 export class OrderGuard {
   /** Files whose new order enters a cycle another way. Only a rehearsal of the result can clear them. */
   readonly doubtful = new Set<string>();
+  readonly reordered = new Set<string>();
   private readonly pinned = new Set<string>();
   private readonly steps: LoadSteps;
   private readonly effects: EffectReader;
@@ -25,6 +29,7 @@ export class OrderGuard {
   /** From now on the file keeps its order. */
   pin(file: string): void {
     this.doubtful.delete(file);
+    this.reordered.delete(file);
     this.pinned.add(file);
   }
 
@@ -39,7 +44,9 @@ export class OrderGuard {
     const { context } = block.entries[0].statement;
     // The imports before one that fails have run, and those after it have not.
     if (context.guarded && this.passesOutsider(was, is)) return false;
-    return !this.rebinds(was, is) && (context.typeChecking || !this.loadsDiffer(file, block, was, is));
+    const isHarmless = !this.rebinds(was, is) && (context.typeChecking || !this.loadsDiffer(file, block, was, is));
+    if (isHarmless && runsAtLoad(context)) this.reordered.add(file);
+    return isHarmless;
   }
 
   /** Whether an import from outside the project changes its place. */
@@ -69,8 +76,18 @@ export class OrderGuard {
   }
 
   private loadsDiffer(file: string, block: Block, was: ResolvedImport[], is: ResolvedImport[]): boolean {
+    return WORLDS.some((world) => this.loadsDifferIn(world, file, block, was, is));
+  }
+
+  private loadsDifferIn(
+    world: World,
+    file: string,
+    block: Block,
+    was: ResolvedImport[],
+    is: ResolvedImport[],
+  ): boolean {
     const { statement } = block.entries[0];
-    const start = new LoadOrder(this.steps).load(
+    const start = new LoadOrder(this.steps, world).load(
       ancestryOf(this.resolver.moduleAt(file)),
       (step) => runsAtLoad(statement.context) && step.file === file && step.statement.start >= statement.start,
     );
