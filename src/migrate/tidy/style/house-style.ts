@@ -1,6 +1,6 @@
 import { globMatcher, matchesGlob } from "../../../formats/globs.js";
 import { baseName, parentPath, pathWithin } from "../../../scan/paths.js";
-import type { FileTree } from "../../../scan/tree.js";
+import { type FileTree, namesIn } from "../../../scan/tree.js";
 import { Homes } from "../sorting/homes.js";
 import { isortSorter } from "../sorting/isort-order.js";
 import { ruffSorter } from "../sorting/ruff-order.js";
@@ -34,6 +34,7 @@ const FLAKE8 = [
   ...places("tool.flake8", "pyproject.toml"),
   ...["pycodestyle", "pep8"].flatMap((section) => places(section, "setup.cfg", "tox.ini")),
 ];
+const MAY_BE_SETTINGS = /^\.|\.(?:toml|cfg|ini)$|^pylintrc$/;
 const FLAKE8_RULES = /^[EFW]\d/;
 const PER_FILE = /([^\s:,]+)\s*:((?:[\s,]*[A-Z]+\d*\b)+)/g;
 const PYLINT = [
@@ -88,6 +89,8 @@ export class HouseStyles {
 
   private toolsIn(folder: string): Tools {
     const { files, hooks } = this;
+    if (folder !== "" && !namesIn(files.tree, folder).some((name) => MAY_BE_SETTINGS.test(name)))
+      return this.toolsIn(parentPath(folder));
     const withHook = (tool: string, where: readonly SettingsPlace[]) => {
       const [stated, hook] = [files.nearest(folder, where), hooks.get(tool)];
       return (stated ?? hook) && new ToolSettings(stated?.folder ?? "", { ...stated?.table, ...hook?.table });
