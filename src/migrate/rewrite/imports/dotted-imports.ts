@@ -32,9 +32,13 @@ export function readPlainImports(unit: Unit): Map<ImportedName, PlainImport> {
       if (entry) plain.set(resolved.name, entry);
     }
   }
-  for (const entry of plain.values()) {
-    const isNested = () => !entry.name.name.includes(".") && absoluteName(entry.site, entry.reach).includes(".");
-    entry.changes ||= !unit.host && isNested() && (evaluatesRepr(unit) || isOnlyForMembers(unit, entry, plain));
+  const evaluates = plain.size > 0 && evaluatesRepr(unit);
+  const changing = [...plain.values()].flatMap(({ changes, name }) => (changes ? name.name : []));
+  const dotted = [...new Set(changing)].map((name) => name.split("."));
+  for (const entry of unit.host ? [] : plain.values()) {
+    const { name } = entry.name;
+    const isNested = () => !name.includes(".") && absoluteName(entry.site, entry.reach).includes(".");
+    entry.changes ||= isNested() && (evaluates || isOnlyForMembers(unit, name, dotted));
   }
   return plain;
 }
@@ -45,14 +49,9 @@ export function evaluatesRepr({ source }: Unit): boolean {
 }
 
 /** `import lib` beside `import lib.db`, where every use goes on to `db`. As `from app import lib` it would lie unused. */
-function isOnlyForMembers(unit: Unit, { name }: PlainImport, all: Map<ImportedName, PlainImport>): boolean {
-  const members = [...all.values()].flatMap(({ changes, name: other }) => {
-    const [head, member] = other.name.split(".");
-    return changes && head === name.name && member ? member : [];
-  });
-  return (
-    members.length > 0 && unit.code.usesNamed(name.name).every(({ chain }) => members.includes(chain[1]?.name ?? ""))
-  );
+function isOnlyForMembers(unit: Unit, name: string, dotted: readonly string[][]): boolean {
+  const members = dotted.flatMap(([head, member]) => (head === name && member ? member : []));
+  return members.length > 0 && unit.code.usesNamed(name).every(({ chain }) => members.includes(chain[1]?.name ?? ""));
 }
 
 function readPlainImport(unit: Unit, resolved: ResolvedImport): PlainImport | undefined {

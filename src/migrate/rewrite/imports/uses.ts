@@ -44,7 +44,8 @@ class UseReader {
     const uses = this.scopes.uses.filter(isOfInterest).map((use) => ({ use, head: this.holdings.headOf(use) }));
 
     for (const { use, head } of uses) if (use.variable && head.isMixed) this.pinned.add(use.variable);
-    for (const entry of changing) this.keepImport(entry);
+    const isEvaluated = changing.length > 0 && !this.unit.host && evaluatesRepr(this.unit);
+    for (const entry of changing) this.keepImport(entry, isEvaluated);
     for (const { use, head } of uses) {
       if (use.variable) this.boundUse(use, use.variable, head);
       else this.borrowed.unbound(use);
@@ -57,7 +58,7 @@ class UseReader {
     return this.needs;
   }
 
-  private keepImport(entry: PlainImport): void {
+  private keepImport(entry: PlainImport, isEvaluated: boolean): void {
     const { unit } = this;
     const { statement } = entry.site;
     const scope = this.scopes.scopeOfImport.get(statement) as Scope;
@@ -67,7 +68,7 @@ class UseReader {
     const isGlobal = !variable.scope.parent && !unit.host;
     const isReachedFromOutside =
       scope.kind === "class" ||
-      (!unit.host && evaluatesRepr(unit)) ||
+      isEvaluated ||
       (isGlobal &&
         (unit.facts.publicNames?.names.has(head) || unit.context.demands.keptNames.get(unit.file)?.has(head)));
     if (isReachedFromOutside || scope.declarations.get(head)?.kind === "nonlocal") this.pinned.add(variable);

@@ -5,7 +5,7 @@ import { codeOf, type Entry, type Member, namesBoundBy } from "./entries.js";
 import { type Block, blocksOf, type Written } from "./import-blocks.js";
 import { layOut, type Spacing } from "./lay-out.js";
 import type { Paragraph, Sorter } from "./sorter.js";
-import { tidyInPlace } from "./unsorted.js";
+import { repeatsAModule, tidyInPlace } from "./unsorted.js";
 
 export interface Arranging {
   /** Whether the block's names may be imported in this order. */
@@ -23,6 +23,7 @@ export function arrangeImports(draft: Draft, arranging: Arranging): Edit[] {
   const headings = style.sorters.flatMap((sorter) => sorter.headings);
   const blocks = blocksOf(source, facts.imports, headings);
   const oldBlocks = old ? blocksOf(old.facts.source, old.facts.imports, headings) : [];
+  const hasOneNameEach = oldBlocks.some(repeatsAModule);
   const [texts, oldTexts] = [new Set(blocks.map(textOf)), new Set(oldBlocks.map(textOf))];
   const gone = oldBlocks.filter((block) => !texts.has(textOf(block)));
   const changed = blocks.filter((block) => !oldTexts.has(textOf(block)));
@@ -40,7 +41,7 @@ export function arrangeImports(draft: Draft, arranging: Arranging): Edit[] {
       },
     };
     const sorter = style.sorters.find((now, at) => !was || isSorted(was, old?.style.sorters[at] ?? now));
-    const inPlace = () => tidyInPlace(draft, block, was, oldBlocks, spacing);
+    const inPlace = () => tidyInPlace(draft, block, was, hasOneNameEach, spacing);
     if (!sorter || block.isExempt) return inPlace();
     const paragraphs = sorter.arrange(entries);
     const order = paragraphs.flatMap((paragraph) => paragraph.entries.flatMap(({ members }) => members));

@@ -15,7 +15,7 @@ export function tidyInPlace(
   draft: Draft,
   block: Block,
   was: Block | undefined,
-  oldBlocks: readonly Block[],
+  hasOneNameEach: boolean,
   spacing: Spacing,
 ): Edit[] {
   const { facts, style } = draft;
@@ -23,7 +23,7 @@ export function tidyInPlace(
   const isNew = ({ text }: Written) => !oldTexts.has(text);
   // What the move did not touch stays as it was written, and an alias keeps its own statement, as isort would have it.
   const isJoinable = (entry: Written) => isNew(entry) && entry.members.every(({ alias }) => alias === undefined);
-  const keepsApart = style.sorters.some(({ isSingleLine }) => isSingleLine) || oldBlocks.some(repeatsAModule);
+  const keepsApart = style.sorters.some(({ isSingleLine }) => isSingleLine) || hasOneNameEach;
   const width = style.sorters[0]?.layout.width ?? style.width;
   const isTooLong = ({ text }: Written) =>
     width !== undefined && (block.indent + text).split(/\r\n?|\n/).some((line) => widthOf(withoutPragma(line)) > width);
@@ -61,7 +61,7 @@ function canJoin(previous: Written, entry: Written): boolean {
 }
 
 /** The file's habit is one name a statement. */
-function repeatsAModule({ entries }: Block): boolean {
+export function repeatsAModule({ entries }: Block): boolean {
   const isBare = ({ members }: Written) => members.length === 1 && members[0]?.alias === undefined;
   return entries.some((entry, index) => {
     const previous = entries[index - 1];
