@@ -1,6 +1,6 @@
-import { isPkgtreeError } from "../../errors.js";
 import { isTestFile } from "../../scan/module-files.js";
 import { scanProject } from "../../scan/scan.js";
+import { unlessBad } from "../../scan/text-file.js";
 import { type FileTree, kindOf } from "../../scan/tree.js";
 import type { Note } from "../note.js";
 import type { Context } from "../rewrite/context.js";
@@ -74,12 +74,7 @@ function pickleFileNotes({ map }: Context, modules: readonly MovedModule[]): Not
 }
 
 function startOf(tree: FileTree, file: string): string {
-  try {
-    return tree.read(file).toString("latin1", 0, SEARCHED_BYTES);
-  } catch (error) {
-    if (isPkgtreeError(error)) return "";
-    throw error;
-  }
+  return unlessBad(() => tree.read(file))?.toString("latin1", 0, SEARCHED_BYTES) ?? "";
 }
 
 /** A compiled module's entry point carries its name, and Cython compiles the full name in. */

@@ -87,9 +87,10 @@ function hasNothingToKeep({ style, facts: { imports } }: Draft): boolean {
 /** The files whose new order keeps one from being imported first. New orders may also fail only together. */
 function breakingCycles({ doubtful, reordered }: OrderGuard, unsorted: Resolver, sorted: Resolver): string[] {
   const packages = [...reordered].flatMap((file) => ancestryOf(sorted.moduleAt(file))[0]?.file ?? []);
+  const entries = [...new Set([...doubtful, ...packages])];
   const broken = WORLDS.flatMap((world) => {
     const [failureBefore, failureAfter] = [firstImportIn(unsorted, world), firstImportIn(sorted, world)];
-    return [...new Set([...doubtful, ...packages])].flatMap((file) => {
+    return entries.flatMap((file) => {
       const failure = failureAfter(file);
       if (!failure || failureBefore(file)) return [];
       const nearestFirst = [...failure.approach.toReversed(), ...failure.steps].map((step) => step.file);

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { baseName } from "../../scan/paths.js";
 
 const OPAQUE_EXTENSIONS: ReadonlySet<string> = new Set(
   `png jpg jpeg gif bmp ico icns webp avif tif tiff svg svgz eps ps psd ai xcf pdf doc docx xls xlsx ppt pptx odt ods odg
@@ -27,7 +28,7 @@ const SITE_MARKS = [".buildinfo", "searchindex.js", "search/search_index.json"];
 
 /** False for files that cannot hold a live reference. A changelog's references are history. */
 export function isWorthReading(path: string): boolean {
-  const name = path.slice(path.lastIndexOf("/") + 1);
+  const name = baseName(path);
   const dot = name.lastIndexOf(".");
   if (dot > 0 && OPAQUE_EXTENSIONS.has(name.slice(dot + 1).toLowerCase()) && !isPageTemplate(path)) return false;
   return !(

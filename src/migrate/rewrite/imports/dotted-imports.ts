@@ -32,10 +32,11 @@ export function readPlainImports(unit: Unit): Map<ImportedName, PlainImport> {
       if (entry) plain.set(resolved.name, entry);
     }
   }
-  const evaluates = plain.size > 0 && evaluatesRepr(unit);
+  if (unit.host || plain.size === 0) return plain;
+  const evaluates = evaluatesRepr(unit);
   const changing = [...plain.values()].flatMap(({ changes, name }) => (changes ? name.name : []));
   const dotted = [...new Set(changing)].map((name) => name.split("."));
-  for (const entry of unit.host ? [] : plain.values()) {
+  for (const entry of plain.values()) {
     const { name } = entry.name;
     const isNested = () => !name.includes(".") && absoluteName(entry.site, entry.reach).includes(".");
     entry.changes ||= isNested() && (evaluates || isOnlyForMembers(unit, name, dotted));
