@@ -1,5 +1,5 @@
 import { DOT, isNameByte } from "../../python/bytes.js";
-import { topName } from "../../python/names.js";
+import { boundName } from "../../python/outline/outline.js";
 import type { Name, Statement } from "../../python/parser/syntax.js";
 import { chainOf, forEachStatement } from "../../python/parser/walk.js";
 import type { PythonFile } from "../../python/python-file.js";
@@ -32,7 +32,7 @@ export class RepeatedUses {
 
   constructor(private readonly facts: PythonFile) {
     const names = facts.imports.flatMap((statement) => statement.names);
-    this.imported = new Set(names.map(({ name, alias }) => alias ?? topName(name)));
+    this.imported = new Set(names.map(boundName));
   }
 
   /**
